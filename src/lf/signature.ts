@@ -1,0 +1,58 @@
+import { type Constant, familyOf } from "./expr.js";
+
+export type Fixity =
+  | { readonly kind: "infix"; readonly associativity: "left" | "right" | "none"; readonly precedence: number }
+  | { readonly kind: "prefix" | "postfix"; readonly precedence: number };
+
+/** From `%name`: what to call free variables and bound variables of a family's types. */
+export interface NamePreference {
+  readonly free: string;
+  readonly bound?: string;
+}
+
+/** The constants declared so far, in order, with what the directives said about them. It only grows. */
+export class Signature {
+  readonly constants: Constant[] = [];
+  readonly fixities = new Map<Constant, Fixity>();
+  readonly namePreferences = new Map<Constant, NamePreference>();
+  readonly tabled = new Set<Constant>();
+  readonly deterministic = new Set<Constant>();
+  private readonly byName = new Map<string, Constant>();
+  private readonly byFamily = new Map<Constant, Constant[]>();
+
+  /** Adds a constant, which shadows any earlier one of its name. An undefined object is a clause of its family. */
+  declare(declaration: Omit<Constant, "tag" | "id">): Constant {
+    const { name, type, implicit, definition, position } = declaration;
+    const constant: Constant = {
+      tag: "constant",
+      id: this.constants.length,
+      name,
+      type,
+      implicit,
+      definition,
+      position,
+    };
+    this.constants.push(constant);
+    this.byName.set(name, constant);
+    if (!definition) this.addClause(constant);
+    return constant;
+  }
+
+  /** Lets search use an object. Only `%clause` does this for a defined one. */
+  addClause(constant: Constant): void {
+    const family = familyOf(constant.type);
+    if (!family) return;
+    const clauses = this.byFamily.get(family);
+    if (clauses) clauses.push(constant);
+    else this.byFamily.set(family, [constant]);
+  }
+
+  lookup(name: string): Constant | undefined {
+    return this.byName.get(name);
+  }
+
+  /** The clauses that conclude in `family`, in order of declaration. */
+  clausesOf(family: Constant): readonly Constant[] {
+    return this.byFamily.get(family) ?? [];
+  }
+}

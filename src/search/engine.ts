@@ -1,0 +1,74 @@
+import type { Constant, Expr, Variable } from "../lf/expr.js";
+
+/** An answer to a goal, in LF. Nothing in it has been checked yet. */
+export interface Solution {
+  /** One for each variable of the goal. */
+  readonly values: readonly Expr[];
+  /** The variables left in the values, the proof and the constraints, each typed by those before it. */
+  readonly free: readonly Variable[];
+  /** Closed equations outside the pattern fragment, on which the answer rests. */
+  readonly constraints: readonly (readonly [Expr, Expr])[];
+  /** Present if it was asked for and there are no constraints. Equal closed subproofs are one object. */
+  readonly proof?: Expr;
+}
+
+/**
+ * A search for one goal, run in slices. It reads no clock: whoever drives it owns the limits on time, memory
+ * and facts, and checks them between slices.
+ */
+export interface Engine {
+  /**
+   * Does about `work` units of work, each about a microsecond's worth, and says whether the search has ended.
+   * It returns early once `count` reaches `wanted`. The same calls always do the same work.
+   */
+  advance(work: number, wanted: number): boolean;
+  /** Units of work done so far. */
+  readonly spent: number;
+  /** Answers are numbered from 0 as they are found; this is how many have been. */
+  readonly found: number;
+  /** How many of them are live, that is, not generalised by a later one. */
+  readonly count: number;
+  /** How many live answers rest on no constraint. */
+  readonly unconditional: number;
+  isLive(answer: number): boolean;
+  /** The number of symbols in an answer's values written out as trees; may be astronomically large. */
+  sizeOf(answer: number): number;
+  solution(answer: number, withProof: boolean): Solution;
+  /** Facts, demands or table entries held: what `--max-facts` limits. */
+  readonly facts: number;
+  /** Why having ended would not mean that no other proof exists. Empty if nothing was cut off. */
+  readonly cutOffs: readonly CutOff[];
+  /** Counters for `--stats`, by camel-case name. All have `facts`, `rules`, `unifications` and `failedUnifications`. */
+  stats(): Record<string, number>;
+}
+
+export interface CutOff {
+  /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf does. */
+  readonly kind: "depth" | "parameter" | "deterministic";
+  readonly message: string;
+}
+
+export interface EngineOptions {
+  /** Terms in facts and goals may nest this deep; depth-first search also bounds its nesting of goals by it. */
+  readonly maxDepth?: number;
+}
+
+export interface InverseOptions extends EngineOptions {
+  readonly loop?: "rules" | "facts";
+  /** False for the plain inverse method. */
+  readonly magic?: boolean;
+  /** Families saturated without demand, and families saturated only on demand. */
+  readonly forward?: readonly Constant[];
+  readonly backward?: readonly Constant[];
+}
+
+export interface DepthFirstOptions extends EngineOptions {
+  /** Whether `solution` may be asked for proofs. */
+  readonly proofs?: boolean;
+}
+
+export interface TabledOptions extends DepthFirstOptions {
+  readonly table?: "declared" | "all";
+  readonly tableCheck?: "variant" | "subsumption";
+  readonly tableDepth?: number;
+}
