@@ -1,0 +1,48 @@
+import type { Expr } from "./expr.js";
+
+/** The immediate subexpressions, from left to right. */
+export function childrenOf(expr: Expr): readonly Expr[] {
+  switch (expr.tag) {
+    case "type":
+      return [];
+    case "pi":
+      return [expr.domain, expr.body];
+    case "lam":
+      return [expr.body];
+    case "root":
+      return expr.args;
+  }
+}
+
+/**
+ * The value of a DAG, computed once for each node, children first and from left to right, without recursion.
+ * `values` receives them all, and a node that it holds already is not entered.
+ */
+export function fold<Node, Value>(
+  start: Node,
+  children: (node: Node) => readonly Node[],
+  combine: (node: Node, below: Value[]) => Value,
+  values: Map<Node, Value> = new Map(),
+): Value {
+  const nodes = [start];
+  const entered: (readonly Node[] | undefined)[] = [undefined];
+  while (nodes.length > 0) {
+    const node = nodes[nodes.length - 1];
+    const below = entered[nodes.length - 1];
+    if (below) {
+      const results = below.map((child) => values.get(child) as Value);
+      values.set(node, combine(node, results));
+    } else if (!values.has(node)) {
+      const next = children(node);
+      entered[nodes.length - 1] = next;
+      for (let at = next.length - 1; at >= 0; at--) {
+        nodes.push(next[at]);
+        entered.push(undefined);
+      }
+      continue;
+    }
+    nodes.pop();
+    entered.pop();
+  }
+  return values.get(start) as Value;
+}

@@ -1,0 +1,45 @@
+import { type Expr, lam, pi, root, type Variable } from "./expr.js";
+import { apply } from "./substitute.js";
+import { childrenOf, fold } from "./traverse.js";
+
+/**
+ * Puts closed, η-long `values` for free variables, all at once and hereditarily. Sharing is kept, and a part without
+ * any of the variables is returned as it is. It ends if the values are well typed.
+ */
+export function instantiate(expr: Expr, values: ReadonlyMap<Variable, Expr>): Expr {
+  if (values.size === 0) return expr;
+  return fold<Expr, Expr>(expr, childrenOf, (node, below) => {
+    const variable = variableAt(node);
+    const value = variable && values.get(variable);
+    if (value) return apply(value, below);
+    if (childrenOf(node).every((child, at) => child === below[at])) return node;
+    switch (node.tag) {
+      case "pi":
+        return pi(node.name, below[0], below[1]);
+      case "lam":
+        return lam(node.name, below[0]);
+      case "root":
+        return root(node.head, below);
+      default:
+        return node;
+    }
+  });
+}
+
+/** The variables that occur in `exprs`, from left to right; not those that occur only in their types. */
+export function variablesOf(exprs: readonly Expr[]): Variable[] {
+  const found = new Set<Variable>();
+  const seen = new Map<Expr, void>();
+  const enter = (node: Expr): readonly Expr[] => {
+    const variable = variableAt(node);
+    if (variable) found.add(variable);
+    return childrenOf(node);
+  };
+  for (const expr of exprs) fold(expr, enter, () => {}, seen);
+  return [...found];
+}
+
+/** The head of `expr`, if it is a free variable. */
+export function variableAt(expr: Expr): Variable | undefined {
+  return expr.tag === "root" && typeof expr.head === "object" && expr.head.tag === "variable" ? expr.head : undefined;
+}

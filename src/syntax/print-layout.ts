@@ -1,0 +1,177 @@
+import type { Constant, Expr, Lam, Pi, Root } from "../lf/expr.js";
+import type { Fixity, Signature } from "../lf/signature.js";
+import { dependentProducts, PrintLimitError } from "./print-measure.js";
+import { boundHint, explicitName, type Names, Scope } from "./print-names.js";
+
+export interface Style {
+  readonly signature: Signature;
+  readonly explicit: boolean;
+  readonly names: Names;
+  /** Names for the loose indices, outermost first. */
+  readonly context: readonly string[];
+  /** Proper subterms that are written as a name. */
+  readonly abbreviations?: ReadonlyMap<Expr, string>;
+  /** Constants from this place in the signature onwards shadow nothing. */
+  readonly horizon?: number;
+}
+
+/** Where an expression stands, which decides its parentheses. */
+type Place = "alone" | "domain" | "argument" | { readonly operator: Fixity; readonly side: "left" | "right" };
+
+type Task =
+  | string
+  | { readonly kind: "write"; readonly expr: Expr; readonly place: Place; readonly type?: Expr }
+  | { readonly kind: "bind"; readonly hint?: string; readonly type: Expr }
+  | { readonly kind: "unbind" };
+
+const UNBIND: Task = { kind: "unbind" };
+const MAX_CHARACTERS = 250_000_000;
+const PIECES_PER_CHUNK = 8192;
+
+function write(expr: Expr, place: Place, type?: Expr): Task {
+  return { kind: "write", expr, place, type };
+}
+
+/** Whether an application of an operator of fixity `inner` reads back at `place` without parentheses. */
+function standsBare(inner: Fixity, place: Place): boolean {
+  if (typeof place === "string") return place !== "argument";
+  const { operator, side } = place;
+  if (inner.precedence !== operator.precedence) return inner.precedence > operator.precedence;
+  if (inner.kind !== "infix" || operator.kind !== "infix") return inner.kind === operator.kind;
+  return inner.associativity === side && operator.associativity === side;
+}
+
+/** Writes an expression out as a tree, from a stack of tasks. The caller has bounded its size. */
+export function layOut(expr: Expr, style: Style, type?: Expr): string {
+  return new Layout(expr, style).run(type);
+}
+
+class Layout {
+  private readonly scope: Scope;
+  /** The types of the bound variables, where known. They only suggest names, so they are never instantiated. */
+  private readonly types: (Expr | undefined)[] = [];
+  private dependent: Set<Pi> | undefined;
+
+  constructor(
+    private readonly whole: Expr,
+    private readonly style: Style,
+  ) {
+    this.scope = new Scope((name) => style.names.has(name));
+    for (const name of style.context) this.scope.push(name);
+  }
+
+  run(type?: Expr): string {
+    const tasks = [write(this.whole, "alone", type)];
+    const pieces: string[] = [];
+    let text = "";
+    let length = 0;
+    for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
+      if (typeof task === "string") {
+        length += task.length;
+        if (length > MAX_CHARACTERS) throw new PrintLimitError(MAX_CHARACTERS, "characters");
+        if (pieces.push(task) === PIECES_PER_CHUNK) text += pieces.splice(0).join("");
+      } else if (task.kind === "write") {
+        const parts = this.partsOf(task.expr, task.place, task.type);
+        for (let at = parts.length - 1; at >= 0; at--) tasks.push(parts[at]);
+      } else if (task.kind === "bind") {
+        if (task.hint === undefined) this.scope.push("");
+        else this.scope.bind(task.hint);
+        this.types.push(task.type);
+      } else {
+        this.scope.pop();
+        this.types.pop();
+      }
+    }
+    return text + pieces.join("");
+  }
+
+  private partsOf(expr: Expr, place: Place, type?: Expr): Task[] {
+    const abbreviation = expr === this.whole ? undefined : this.style.abbreviations?.get(expr);
+    if (abbreviation !== undefined) return [abbreviation];
+    switch (expr.tag) {
+      case "type":
+        return ["type"];
+      case "pi":
+        return enclose(this.product(expr), place === "alone");
+      case "lam":
+        return enclose(this.abstraction(expr, type), place === "alone");
+      case "root":
+        return this.application(expr, place);
+    }
+  }
+
+  private product(expr: Pi): Task[] {
+    const { domain, body } = expr;
+    // No Π stands within an object, so the first one met holds all the others.
+    this.dependent ??= dependentProducts(expr);
+    if (!this.dependent.has(expr)) {
+      return [write(domain, "domain"), " -> ", { kind: "bind", type: domain }, write(body, "alone"), UNBIND];
+    }
+    // The name is written before the domain, but comes into scope after it.
+    const hint = boundHint(this.style.signature, expr.name, domain);
+    const name = this.scope.bind(hint);
+    this.scope.pop();
+    return [
+      `{${name}:`,
+      write(domain, "alone"),
+      "} ",
+      { kind: "bind", hint, type: domain },
+      write(body, "alone"),
+      UNBIND,
+    ];
+  }
+
+  private abstraction(expr: Lam, type?: Expr): Task[] {
+    const product = type?.tag === "pi" ? type : undefined;
+    const name = this.scope.bind(boundHint(this.style.signature, expr.name, product?.domain));
+    this.types.push(product?.domain);
+    return [`[${name}] `, write(expr.body, "alone", product?.body), UNBIND];
+  }
+
+  private application({ head, args }: Root, place: Place): Task[] {
+    const { signature, explicit, names } = this.style;
+    let name: string;
+    let type: Expr | undefined;
+    let hidden = 0;
+    let fixity: Fixity | undefined;
+    if (typeof head === "number") {
+      name = this.scope.at(head) ?? `?${head}`;
+      type = this.types[this.types.length - 1 - head];
+    } else if (head.tag === "variable") {
+      name = names.nameOf(head);
+      type = head.type;
+    } else {
+      name = this.constantName(head);
+      type = head.type;
+      hidden = explicit ? 0 : head.implicit;
+      fixity = explicit ? undefined : signature.fixities.get(head);
+    }
+    if (args.length <= hidden) return [name];
+
+    const types: (Expr | undefined)[] = [];
+    for (; type?.tag === "pi"; type = type.body) types.push(type.domain);
+    const argument = (at: number, where: Place): Task => write(args[at], where, types[at]);
+
+    let parts: Task[] = [name];
+    let at = hidden;
+    if (fixity && args.length - hidden >= (fixity.kind === "infix" ? 2 : 1)) {
+      const left = fixity.kind === "prefix" ? [] : [argument(at++, { operator: fixity, side: "left" }), " "];
+      const right = fixity.kind === "postfix" ? [] : [" ", argument(at++, { operator: fixity, side: "right" })];
+      if (at === args.length) return enclose([...left, name, ...right], standsBare(fixity, place));
+      parts = ["(", ...left, name, ...right, ")"];
+    }
+    for (; at < args.length; at++) parts.push(" ", argument(at, "argument"));
+    return enclose(parts, place !== "argument");
+  }
+
+  private constantName(constant: Constant): string {
+    const { signature, explicit, horizon = Infinity } = this.style;
+    if (explicit) return explicitName(constant, signature);
+    const visible = signature.lookup(constant.name) ?? constant;
+    return visible === constant || visible.id >= horizon ? constant.name : `%${constant.name}%`;
+  }
+}
+
+function enclose(parts: Task[], bare: boolean): Task[] {
+  return bare ? parts : ["(", ...parts, ")"];
+}

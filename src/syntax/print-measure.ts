@@ -1,0 +1,62 @@
+import type { Expr, Pi } from "../lf/expr.js";
+import { childrenOf, fold } from "../lf/traverse.js";
+
+/** How many symbols a printed term may have, unless the caller says otherwise. */
+export const PRINT_LIMIT = 10_000_000;
+
+export class PrintLimitError extends Error {
+  override readonly name = "PrintLimitError";
+
+  constructor(
+    readonly limit: number,
+    unit: "symbols" | "characters" = "symbols",
+  ) {
+    super(`the term is too large to print: the limit on printed size is ${limit.toLocaleString("en-US")} ${unit}`);
+  }
+}
+
+/** The subexpressions that are printed. */
+export function shownChildren(expr: Expr, explicit: boolean): readonly Expr[] {
+  if (explicit || expr.tag !== "root" || typeof expr.head === "number" || expr.head.tag === "variable") {
+    return childrenOf(expr);
+  }
+  return expr.head.implicit === 0 ? expr.args : expr.args.slice(expr.head.implicit);
+}
+
+/** The number of heads and binders in `expr` as printed. It is found on the DAG, and may be `Infinity`. */
+export function printedSize(expr: Expr, explicit = false): number {
+  return fold<Expr, number>(
+    expr,
+    (node) => shownChildren(node, explicit),
+    (_, sizes) => sizes.reduce((sum, size) => sum + size, 1),
+  );
+}
+
+/** The Πs within `type` whose variable occurs, if only in an implicit argument. One pass finds them all. */
+export function dependentProducts(type: Pi): Set<Pi> {
+  const dependent = new Set<Pi>();
+  const binders: Pi[] = [];
+  const pending: [type: Expr, depth: number, binder?: Pi][] = [[type, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [part, depth, binder] = next;
+    if (binder) binders[depth - 1] = binder;
+    if (part.tag === "pi") pending.push([part.body, depth + 1, part], [part.domain, depth]);
+    else for (const index of freeIndices(part)) if (index < depth) dependent.add(binders[depth - 1 - index]);
+  }
+  return dependent;
+}
+
+function freeIndices(atom: Expr): number[] {
+  const indices: number[] = [];
+  const seenAtDepth: Set<Expr>[] = [];
+  const pending: [Expr, number][] = [[atom, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [expr, depth] = next;
+    if (expr.loose <= depth || seenAtDepth[depth]?.has(expr)) continue;
+    seenAtDepth[depth] ??= new Set();
+    seenAtDepth[depth].add(expr);
+    if (expr.tag === "root" && typeof expr.head === "number" && expr.head >= depth) indices.push(expr.head - depth);
+    for (const child of childrenOf(expr)) pending.push([child, expr.tag === "lam" ? depth + 1 : depth]);
+  }
+  return indices;
+}

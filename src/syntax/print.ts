@@ -1,0 +1,145 @@
+import type { Constant, Expr } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import { fold } from "../lf/traverse.js";
+import { variableAt } from "../lf/variables.js";
+import { layOut, type Style } from "./print-layout.js";
+import { PRINT_LIMIT, PrintLimitError, printedSize, shownChildren } from "./print-measure.js";
+import { explicitName, freeHint, Names } from "./print-names.js";
+
+export { PRINT_LIMIT, PrintLimitError, printedSize } from "./print-measure.js";
+export { explicitConstant, explicitName, Names } from "./print-names.js";
+
+export interface PrintOptions {
+  /**
+   * Writes every argument, every application in prefix form and every constant by its `explicitName`. The text
+   * reads back to the same term wherever constants are read with no implicit arguments and no fixities.
+   */
+  readonly explicit?: boolean;
+  /** Names for the loose indices, outermost first. */
+  readonly context?: readonly string[];
+  /** The most symbols to print; more throw a `PrintLimitError`. */
+  readonly limit?: number;
+  /** Share one among all the parts of an answer. */
+  readonly names?: Names;
+  /** The type of the expression, from which outermost λs without a hint get their names. */
+  readonly type?: Expr;
+}
+
+/** A term whose repeated parts are named. Each definition mentions only those before it. */
+export interface SharedText {
+  readonly definitions: readonly { readonly name: string; readonly text: string }[];
+  readonly body: string;
+}
+
+/** Up to this many symbols, a tree is easier to read than definitions. */
+const LARGE_TREE = 2000;
+/** A repeated term smaller than this is no longer than a reference to it. */
+const WORTH_NAMING = 4;
+
+/** An expression in Twelf's concrete syntax. */
+export function printExpr(expr: Expr, signature: Signature, options: PrintOptions = {}): string {
+  return print(expr, styleOf(signature, options), options.limit, options.type);
+}
+
+/** A constant's kind or type. Its implicit Πs are left out, unless the printing is explicit. */
+export function printDeclaration(constant: Constant, signature: Signature, options: PrintOptions = {}): string {
+  const { style, type } = open(constant, signature, options);
+  return print(type, style, options.limit);
+}
+
+/** The whole declaration, `c : A.` or `c : A = M.` Explicit ones, in order, make a signature that loads. */
+export function printConstant(constant: Constant, signature: Signature, options: PrintOptions = {}): string {
+  const { style, type, definition } = open(constant, signature, options);
+  const name = style.explicit ? explicitName(constant, signature) : constant.name;
+  const body = definition ? ` = ${print(definition, style, options.limit, type)}` : "";
+  return `${name} : ${print(type, style, options.limit)}${body}.`;
+}
+
+/** Like `printExpr`, but a tree of more than `threshold` symbols has its shared closed subterms printed once. */
+export function printShared(
+  expr: Expr,
+  signature: Signature,
+  options: PrintOptions & { readonly threshold?: number } = {},
+): SharedText {
+  const { limit = PRINT_LIMIT, threshold = LARGE_TREE } = options;
+  const plain = styleOf(signature, options);
+  if (printedSize(expr, plain.explicit) <= Math.min(threshold, limit)) {
+    return { definitions: [], body: print(expr, plain, limit, options.type) };
+  }
+
+  const children = (node: Expr): readonly Expr[] => shownChildren(node, plain.explicit);
+  const uses = new Map<Expr, number>();
+  fold<Expr, void>(expr, children, (node) => {
+    nameHead(node, plain.names);
+    for (const child of children(node)) uses.set(child, (uses.get(child) ?? 0) + 1);
+  });
+
+  const abbreviations = new Map<Expr, string>();
+  let total = 0;
+  const bodySize = fold<Expr, number>(expr, children, (node, sizes) => {
+    const size = sum(sizes);
+    if (node.tag !== "root" || node.loose > 0 || size < WORTH_NAMING || (uses.get(node) ?? 0) < 2) return size;
+    abbreviations.set(node, plain.names.reserve(`d${abbreviations.size + 1}`));
+    total += size;
+    return 1;
+  });
+  if (total + bodySize > limit) throw new PrintLimitError(limit);
+
+  const style = { ...plain, abbreviations };
+  const definitions = Array.from(abbreviations, ([node, name]) => ({ name, text: layOut(node, style) }));
+  return { definitions, body: layOut(expr, style, options.type) };
+}
+
+/** The definitions as Twelf declarations, one a line, and then the body. */
+export function joinShared({ definitions, body }: SharedText): string {
+  return definitions.map(({ name, text }) => `${name} = ${text}.\n`).join("") + body;
+}
+
+function styleOf(signature: Signature, options: PrintOptions): Style {
+  const { explicit = false, context = [], names = new Names(signature) } = options;
+  return { signature, explicit, context, names };
+}
+
+/** Names the free variables before any binder, so that none is captured, and refuses before writing anything. */
+function print(expr: Expr, style: Style, limit = PRINT_LIMIT, type?: Expr): string {
+  fold<Expr, number>(
+    expr,
+    (node) => {
+      nameHead(node, style.names);
+      return shownChildren(node, style.explicit);
+    },
+    (_, sizes) => {
+      const size = sum(sizes);
+      if (size > limit) throw new PrintLimitError(limit);
+      return size;
+    },
+  );
+  return layOut(expr, style, type);
+}
+
+function nameHead(node: Expr, names: Names): void {
+  const variable = variableAt(node);
+  if (variable) names.nameOf(variable);
+}
+
+/** The size of a node whose children have these sizes. */
+function sum(sizes: readonly number[]): number {
+  return sizes.reduce((total, size) => total + size, 1);
+}
+
+/** Moves a constant's implicit binders into the context, under names that read back as free variables. */
+function open(
+  constant: Constant,
+  signature: Signature,
+  options: PrintOptions,
+): { style: Style; type: Expr; definition?: Expr } {
+  const style = styleOf(signature, options);
+  const context: string[] = [];
+  let { type, definition } = constant;
+  while (!style.explicit && context.length < constant.implicit && type.tag === "pi") {
+    context.push(style.names.reserve(freeHint(signature, type.name, type.domain)));
+    type = type.body;
+    if (definition?.tag === "lam") definition = definition.body;
+  }
+  return { style: { ...style, context, horizon: constant.id }, type, definition };
+}
