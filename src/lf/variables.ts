@@ -4,15 +4,17 @@ import { childrenOf, fold } from "./traverse.js";
 
 /**
  * Puts closed, η-long `values` for free variables, all at once and hereditarily. Sharing is kept, and a part without
- * any of the variables is returned as it is. It ends if the values are well typed.
+ * any of the variables is returned as it is; one that `isGround` vouches for is not even entered.
+ * It ends if the values are well typed.
  */
-export function instantiate(expr: Expr, values: ReadonlyMap<Variable, Expr>): Expr {
+export function instantiate(expr: Expr, values: ReadonlyMap<Variable, Expr>, isGround?: (part: Expr) => boolean): Expr {
   if (values.size === 0) return expr;
-  return fold<Expr, Expr>(expr, childrenOf, (node, below) => {
+  const children = (node: Expr): readonly Expr[] => (isGround?.(node) ? [] : childrenOf(node));
+  return fold<Expr, Expr>(expr, children, (node, below) => {
     const variable = variableAt(node);
     const value = variable && values.get(variable);
     if (value) return apply(value, below);
-    if (childrenOf(node).every((child, at) => child === below[at])) return node;
+    if (children(node).every((child, at) => child === below[at])) return node;
     switch (node.tag) {
       case "pi":
         return pi(node.name, below[0], below[1]);
