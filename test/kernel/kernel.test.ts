@@ -4,7 +4,7 @@ import { Kernel, KernelError } from "../../src/kernel/index.js";
 import { type Expr, lam, pi, root, TYPE } from "../../src/lf/expr.js";
 import { ap, arithmetic, arrow, iterate, variable } from "../lf/build.js";
 
-const { signature, declare, nat, z, s, pair, fix, even, evenZ, evenS, numeral, evenProof, treeProof } = arithmetic();
+const { declare, nat, z, s, pair, fix, even, evenZ, evenS, numeral, evenProof, treeProof } = arithmetic();
 const successor = lam("n", ap(s, ap(0)));
 const eq = declare("eq", arrow(nat, nat, TYPE));
 const refl = declare("refl", pi("N", nat, ap(eq, ap(0), ap(0))));
@@ -14,7 +14,7 @@ describe("check", () => {
   test("accepts declarations, and hypothetical and higher-order proofs", () => {
     const kernel = new Kernel();
     expect(() => {
-      for (const constant of signature.constants) kernel.checkDeclaration(constant);
+      for (const constant of arithmetic().signature.constants) kernel.checkDeclaration(constant);
       kernel.checkDeclaration(declare("pred", arrow(nat, TYPE), 0, lam("n", arrow(ap(even, ap(0)), nat))));
       kernel.check(lam("n", lam("u", ap(evenS, ap(1), ap(0)))), evenS.type);
       const all = declare("all", pi("F", arrow(nat, nat), ap(eq, ap(0, z), ap(fix, lam("x", ap(1, ap(0)))))));
