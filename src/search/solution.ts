@@ -1,0 +1,28 @@
+import type { Expr, Goal, Variable } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import { instantiate } from "../lf/variables.js";
+import { Reifier } from "../terms/reify.js";
+import type { Term, Terms } from "../terms/terms.js";
+import type { Solution } from "./engine.js";
+
+/** An answer as an engine holds it: closed terms with no parameters, which share their variables. */
+export interface RawSolution {
+  readonly values: readonly Term[];
+  /** `EQUATION` terms. */
+  readonly constraints: readonly Term[];
+  /** With every argument, implicit or not. A constant at a head stands for itself, even if it is defined. */
+  readonly proof?: Term;
+}
+
+export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: RawSolution): Solution {
+  const reifier = new Reifier(terms, signature);
+  const known = new Map<Variable, Expr>();
+  for (const [i, variable] of goal.variables.entries()) {
+    known.set(variable, reifier.reify(raw.values[i], instantiate(variable.type, known)));
+  }
+  const proof = raw.proof === undefined ? undefined : reifier.reify(raw.proof, instantiate(goal.type, known));
+  const constraints = raw.constraints.map(
+    (equation) => [reifier.untyped(terms.arg(equation, 0)), reifier.untyped(terms.arg(equation, 1))] as const,
+  );
+  return { values: [...known.values()], free: reifier.free(), constraints, proof };
+}

@@ -1,0 +1,163 @@
+import { apply, lambda } from "./binders.js";
+import { grown } from "./ints.js";
+import { indexOf, kindOf, LAM, type Sym, sym, VARIABLE } from "./symbol.js";
+import { NONE, type Term, type Terms, VARIABLES } from "./terms.js";
+
+/** The level of a variable that may mention every parameter. */
+export const ANY_LEVEL = 2 ** 27;
+
+const ALLOCATED = -1;
+const POSTPONED = -2;
+/** Trail entries at or below this lowered the level of a variable. */
+const LOWERED = -3;
+
+/**
+ * A substitution under construction, with backtracking.
+ *
+ * A term is read in a *frame*: its variable `i` is the cell `frame + i`. That renames clauses and facts apart
+ * without copying them. In frame 0 a variable is its own cell. A cell has a *level*: its value may mention
+ * only the parameters below that, which is the eigenvariable condition.
+ */
+export class Bindings {
+  /** Postponed equations, as closed `EQUATION` terms in frame 0. The array is never changed in place. */
+  constraints: readonly Term[] = [];
+  values: Int32Array = new Int32Array(64);
+  frames: Int32Array = new Int32Array(64);
+  levels: Int32Array = new Int32Array(64);
+  /** The cells met since `startNumbering`, by their new numbers. */
+  readonly numbered: number[] = [];
+  private numbers: Int32Array = new Int32Array(64);
+  private numberingStamp = 0;
+  private cells = 0;
+  private trail: Int32Array = new Int32Array(256);
+  private trailed = 0;
+  private readonly earlierConstraints: (readonly Term[])[] = [];
+
+  constructor(readonly terms: Terms) {}
+
+  /** The frame of `count` new unbound cells. */
+  allocate(count: number, level: number = ANY_LEVEL): number {
+    const frame = this.cells;
+    if (count === 0) return frame;
+    this.cells += count;
+    if (this.cells > this.values.length) {
+      this.values = grown(this.values, this.cells);
+      this.frames = grown(this.frames, this.cells);
+      this.levels = grown(this.levels, this.cells);
+      this.numbers = grown(this.numbers, this.cells);
+    }
+    for (let cell = frame; cell < this.cells; cell++) this.levels[cell] = level;
+    this.record(ALLOCATED, frame);
+    return frame;
+  }
+
+  /** The head of a new variable, in frame 0. */
+  fresh(level: number): Sym {
+    return sym(VARIABLE, this.allocate(1, level));
+  }
+
+  /** Binds an unbound cell, with no occurs or scope check. */
+  assign(cell: number, term: Term, frame: number): void {
+    this.values[cell] = term;
+    this.frames[cell] = frame;
+    this.record(cell, 0);
+  }
+
+  lower(cell: number, level: number): void {
+    this.record(LOWERED - cell, this.levels[cell]);
+    this.levels[cell] = level;
+  }
+
+  setConstraints(constraints: readonly Term[]): void {
+    this.earlierConstraints.push(this.constraints);
+    this.constraints = constraints;
+    this.record(POSTPONED, 0);
+  }
+
+  /** The present state, for `undo`. The empty state is 0. */
+  mark(): number {
+    return this.trailed;
+  }
+
+  /** Takes back all bindings, cells, levels and constraints since `mark`. */
+  undo(mark: number): void {
+    const { trail } = this;
+    while (this.trailed > mark) {
+      const old = trail[--this.trailed];
+      const entry = trail[--this.trailed];
+      if (entry >= 0) this.values[entry] = NONE;
+      else if (entry === ALLOCATED) this.cells = old;
+      else if (entry === POSTPONED) this.constraints = this.earlierConstraints.pop() ?? [];
+      else this.levels[LOWERED - entry] = old;
+    }
+  }
+
+  private record(entry: number, old: number): void {
+    if (this.trailed === this.trail.length) this.trail = grown(this.trail, 0);
+    this.trail[this.trailed++] = entry;
+    this.trail[this.trailed++] = old;
+  }
+
+  /** The normal form of `term` under the substitution, in frame 0. */
+  resolve(term: Term, frame: number): Term {
+    return this.terms.has(term, VARIABLES) ? this.rebuild(term, frame, this.terms.memo.stamp(), false) : term;
+  }
+
+  /** Begins a run of `renumber` calls that share their variables. Bind nothing until the last of them. */
+  startNumbering(): void {
+    this.numbered.length = 0;
+    this.numberingStamp = this.terms.memo.stamp();
+  }
+
+  /** Like `resolve`, with variables numbered from 0 by first occurrence, so that variants come out identical. */
+  renumber(term: Term, frame: number): Term {
+    return this.rebuild(term, frame, this.numberingStamp, true);
+  }
+
+  private numberOf(cell: number): number {
+    const number = this.numbers[cell];
+    if (number < this.numbered.length && this.numbered[number] === cell) return number;
+    this.numbers[cell] = this.numbered.length;
+    return this.numbered.push(cell) - 1;
+  }
+
+  private rebuild(term: Term, frame: number, stamp: number, renumbering: boolean): Term {
+    const { terms } = this;
+    if (!terms.has(term, VARIABLES)) return term;
+    let head = terms.head(term);
+    const arity = terms.arity(term);
+    if (kindOf(head) === VARIABLE) {
+      const cell = frame + indexOf(head);
+      if (this.values[cell] !== NONE) {
+        if (arity === 0) return this.rebuildValue(cell, stamp, renumbering);
+        // Reduction can drop and reorder variables, so it comes before numbering.
+        if (renumbering) return this.rebuild(this.resolve(term, frame), 0, stamp, true);
+        const args = terms.args(term).map((arg) => this.rebuild(arg, frame, stamp, false));
+        return apply(terms, this.rebuildValue(cell, stamp, false), args);
+      }
+      const number = renumbering ? this.numberOf(cell) : cell;
+      if (arity === 0 && renumbering) return terms.variable(number);
+      head = sym(VARIABLE, number);
+    } else if (head === LAM) {
+      return lambda(terms, this.rebuild(terms.arg(term, 0), frame, stamp, renumbering));
+    }
+    const shared = terms.branches(term);
+    const known = shared ? (terms.memo.get(stamp, term, frame) as Term) : NONE;
+    if (known !== NONE) return known;
+    for (let i = 0; i < arity; i++) terms.push(this.rebuild(terms.arg(term, i), frame, stamp, renumbering));
+    const result = terms.build(head, arity);
+    if (shared) terms.memo.set(stamp, term, frame, result);
+    return result;
+  }
+
+  private rebuildValue(cell: number, stamp: number, renumbering: boolean): Term {
+    const { terms } = this;
+    const value = this.values[cell] as Term;
+    if (!terms.has(value, VARIABLES)) return value;
+    const known = terms.memo.get(stamp, NONE, cell) as Term;
+    if (known !== NONE) return known;
+    const result = this.rebuild(value, this.frames[cell], stamp, renumbering);
+    terms.memo.set(stamp, NONE, cell, result);
+    return result;
+  }
+}

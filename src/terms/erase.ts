@@ -1,0 +1,71 @@
+import type { Constant, Expr, Root, Variable } from "../lf/expr.js";
+import { apply, lambda } from "./binders.js";
+import { BOUND, CONSTANT, type Sym, sym } from "./symbol.js";
+import type { Term, Terms } from "./terms.js";
+
+export function constantSym(constant: Constant): Sym {
+  return sym(CONSTANT, constant.id);
+}
+
+/** From canonical LF to search terms: types are erased, definitions unfolded, and η-redexes contracted. */
+export class Eraser {
+  private readonly known = new Map<Expr, Term>();
+  private readonly leaves: Term[] = [];
+
+  /** `variables` gives the term for each free variable of the goal. */
+  constructor(
+    readonly terms: Terms,
+    private readonly variables: ReadonlyMap<Variable, Term> = new Map(),
+  ) {}
+
+  /** An object or an atomic type. `scope` has a closed term for each of its loose indices, outermost first. */
+  erase(expr: Expr, scope: readonly Term[] = []): Term {
+    return this.translate(expr, scope, 0, undefined);
+  }
+
+  /** `open` remembers the subterms with loose indices, by depth; it is made only for terms that may share some. */
+  private translate(expr: Expr, scope: readonly Term[], depth: number, open: Map<Expr, Term>[] | undefined): Term {
+    if (expr.tag === "lam") return lambda(this.terms, this.part(expr.body, scope, depth + 1, open ?? []));
+    if (expr.tag !== "root") throw new Error("only objects and atomic types are erased");
+    const { terms } = this;
+    const { head, args } = expr;
+    const inner = open ?? (expr.loose > 0 ? [] : undefined);
+    for (let i = 0; i < args.length; i++) terms.push(this.part(args[i], scope, depth, inner));
+    if (typeof head === "number") {
+      if (head < depth) return terms.build(sym(BOUND, head), args.length);
+      return apply(terms, scope[scope.length - 1 - (head - depth)], terms.pop(args.length));
+    }
+    if (head.tag === "constant" && !head.definition) return terms.build(constantSym(head), args.length);
+    const spine = terms.pop(args.length);
+    return apply(terms, this.meaningOf(head), spine);
+  }
+
+  private meaningOf(head: Constant | Variable): Term {
+    const value =
+      head.tag === "variable"
+        ? this.variables.get(head)
+        : head.definition && this.part(head.definition, [], 0, undefined);
+    if (value === undefined) throw new Error(`${head.name} is not a variable of the goal`);
+    return value;
+  }
+
+  private part(expr: Expr, scope: readonly Term[], depth: number, open: Map<Expr, Term>[] | undefined): Term {
+    if (expr.tag === "root" && expr.args.length === 0) return this.leaf(expr, scope, depth);
+    if (expr.loose > 0 && open) open[depth] ??= new Map();
+    const known = expr.loose > 0 && open ? open[depth] : this.known;
+    let term = known.get(expr);
+    if (term === undefined) {
+      term = this.translate(expr, scope, depth, open);
+      known.set(expr, term);
+    }
+    return term;
+  }
+
+  private leaf(expr: Root, scope: readonly Term[], depth: number): Term {
+    const { head } = expr;
+    if (typeof head === "number" || head.tag === "variable") return this.translate(expr, scope, depth, undefined);
+    while (this.leaves.length <= head.id) this.leaves.push(0 as Term);
+    this.leaves[head.id] ||= this.translate(expr, scope, depth, undefined);
+    return this.leaves[head.id];
+  }
+}

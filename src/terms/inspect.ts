@@ -1,0 +1,51 @@
+import { indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
+import { PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
+
+function collect(terms: Terms, root: Term, flag: number, kind: number, found: Set<number>): Set<number> {
+  const stamp = terms.memo.stamp();
+  const pending = [root];
+  for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
+    if (!terms.has(term, flag)) continue;
+    if (terms.branches(term)) {
+      if (terms.memo.get(stamp, term, 0)) continue;
+      terms.memo.set(stamp, term, 0, 1);
+    }
+    if (kindOf(terms.head(term)) === kind) found.add(indexOf(terms.head(term)));
+    for (let i = terms.arity(term) - 1; i >= 0; i--) pending.push(terms.arg(term, i));
+  }
+  return found;
+}
+
+/** Adds the variables of `term` to `found`, in order of first occurrence. */
+export function variablesOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
+  return collect(terms, term, VARIABLES, VARIABLE, found);
+}
+
+/** Adds the parameters of `term` to `found`, in order of first occurrence. */
+export function parametersOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
+  return collect(terms, term, PARAMETERS, PARAMETER, found);
+}
+
+/** Whether `term` is a variable with no arguments. */
+export function isVariable(terms: Terms, term: Term): boolean {
+  return kindOf(terms.head(term)) === VARIABLE && terms.arity(term) === 0;
+}
+
+/** The number of symbols in `root` written out as a tree. `sizes` carries what is known from call to call. */
+export function treeSize(terms: Terms, root: Term, sizes = new Map<Term, number>()): number {
+  const pending = [root];
+  while (pending.length > 0) {
+    const term = pending[pending.length - 1];
+    const waiting = pending.length;
+    let size = 1;
+    for (const arg of sizes.has(term) ? [] : terms.args(term)) {
+      const known = terms.arity(arg) === 0 ? 1 : sizes.get(arg);
+      if (known === undefined) pending.push(arg);
+      else size += known;
+    }
+    if (pending.length > waiting) continue;
+    if (!sizes.has(term)) sizes.set(term, size);
+    pending.pop();
+  }
+  return sizes.get(root) ?? 1;
+}

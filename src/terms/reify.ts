@@ -1,0 +1,213 @@
+import { type Expr, familyOf, type Head, lam, pi, root, TYPE, type Variable } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import { etaExpand, shift, substitute } from "../lf/substitute.js";
+import { bodyOf } from "./binders.js";
+import { BOUND, CONSTANT, indexOf, kindOf, LAM, type Sym } from "./symbol.js";
+import { LOOSE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
+
+/** A free variable whose type stays a guess until it is seen in a pattern. */
+interface Unknown {
+  readonly variable: { readonly tag: "variable"; readonly name: string; type: Expr };
+  typed: boolean;
+  /** Where it was first seen outside a pattern. */
+  use?: { readonly args: readonly Expr[]; readonly type: Expr; readonly context: readonly Expr[] };
+}
+
+/**
+ * From search terms back to canonical LF, directed by their types. Every head that is neither a constant nor
+ * a bound variable becomes a free variable, typed by where it stands. Equal closed terms become one object.
+ *
+ * One reifier serves one answer, so that its parts agree on the free variables.
+ */
+export class Reifier {
+  private readonly closed = new Map<Term, Expr>();
+  private readonly unknowns = new Map<Sym, Unknown>();
+  /** The types of the bound variables, outermost first. */
+  private readonly context: Expr[] = [];
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly signature: Signature,
+  ) {}
+
+  /** The canonical form of the closed `term` at `type`. */
+  reify(term: Term, type: Expr): Expr {
+    if (this.terms.depth(term) > SHALLOW) this.prepare(term);
+    return this.check(term, type);
+  }
+
+  /** A term whose type is not known, such as a side of a constraint: good for printing only. */
+  untyped(term: Term): Expr {
+    const { terms } = this;
+    const head = terms.head(term);
+    if (head === LAM) return lam("", this.untyped(terms.arg(term, 0)));
+    const args = terms.args(term).map((arg) => this.untyped(arg));
+    if (kindOf(head) === BOUND) return root(indexOf(head), args);
+    return root(
+      kindOf(head) === CONSTANT ? this.signature.constants[indexOf(head)] : this.unknown(head, TYPE).variable,
+      args,
+    );
+  }
+
+  /** The free variables met by `reify`, each after those that its type mentions. */
+  free(): Variable[] {
+    const pending = [...this.unknowns.values()].filter((unknown) => unknown.typed || unknown.use);
+    for (const { variable, typed, use } of pending) {
+      if (typed || !use) continue;
+      const domains = use.args.map((arg) => typeOfArgument(arg, use.context) ?? use.type);
+      variable.type = domains.reduceRight((body, domain) => pi("", domain, body), use.type);
+    }
+    const ordered = new Set<Variable>();
+    const seen = new Set<Expr>();
+    function visit(expr: Expr): void {
+      if (seen.has(expr)) return;
+      seen.add(expr);
+      if (expr.tag === "pi") visit(expr.domain);
+      if (expr.tag === "pi" || expr.tag === "lam") visit(expr.body);
+      if (expr.tag !== "root") return;
+      expr.args.forEach(visit);
+      if (typeof expr.head === "object" && expr.head.tag === "variable") add(expr.head);
+    }
+    function add(variable: Variable): void {
+      visit(variable.type);
+      ordered.add(variable);
+    }
+    for (const { variable } of pending) add(variable);
+    return [...ordered];
+  }
+
+  /** Converts the closed constant-headed parts of `start` from the leaves up, so that `check` never goes deep. */
+  private prepare(start: Term): void {
+    const { terms } = this;
+    const seen = new Set([start]);
+    const pending = [start];
+    for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
+      for (const arg of terms.args(term)) {
+        if (seen.has(arg) || this.closed.has(arg) || terms.depth(arg) <= SHALLOW) continue;
+        seen.add(arg);
+        pending.push(arg);
+      }
+    }
+    // A node is younger than its parts.
+    for (const handle of Int32Array.from(seen).sort()) {
+      const term = handle as Term;
+      if (terms.has(term, LOOSE) || kindOf(terms.head(term)) !== CONSTANT) continue;
+      let rest = this.signature.constants[indexOf(terms.head(term))].type;
+      for (let i = terms.arity(term); i > 0 && rest.tag === "pi"; i--) rest = rest.body;
+      if (rest.tag !== "pi") this.check(term, rest);
+    }
+  }
+
+  private check(term: Term, type: Expr): Expr {
+    const { terms } = this;
+    const isClosed = !terms.has(term, LOOSE);
+    const known = isClosed && terms.head(term) !== LAM ? this.closed.get(term) : undefined;
+    if (known) return known;
+    if (type.tag === "pi") {
+      this.context.push(type.domain);
+      const body = this.check(bodyOf(terms, term), type.body);
+      this.context.pop();
+      return lam(type.name, body);
+    }
+    const result = this.neutral(term, type);
+    if (isClosed) this.closed.set(term, result);
+    return result;
+  }
+
+  private neutral(term: Term, type: Expr): Expr {
+    const symbol = this.terms.head(term);
+    const index = indexOf(symbol);
+    if (kindOf(symbol) === CONSTANT) {
+      const constant = this.signature.constants[index];
+      return this.spine(constant, constant.type, term);
+    }
+    if (kindOf(symbol) === BOUND) return this.spine(index, this.typeOfBound(index), term);
+    const unknown = this.unknown(symbol, type);
+    if (!unknown.typed) {
+      const inferred = this.typeOfPattern(term, type);
+      if (!inferred) {
+        const args = this.terms.args(term).map((arg) => this.guess(arg));
+        unknown.use ??= { args, type, context: [...this.context] };
+        return root(unknown.variable, args);
+      }
+      unknown.variable.type = inferred;
+      unknown.typed = true;
+    }
+    return this.spine(unknown.variable, unknown.variable.type, term);
+  }
+
+  private spine(head: Head, headType: Expr, term: Term): Expr {
+    const { terms } = this;
+    const args: Expr[] = [];
+    let rest = headType;
+    for (let i = 0; i < terms.arity(term); i++) {
+      if (rest.tag !== "pi") throw new Error("a search term has too many arguments");
+      const arg = terms.arg(term, i);
+      const known =
+        terms.has(arg, LOOSE | VARIABLES | PARAMETERS) || terms.head(arg) === LAM ? undefined : this.closed.get(arg);
+      args.push(known ?? this.check(arg, substitute(rest.domain, args)));
+      rest = rest.body;
+    }
+    return root(head, args);
+  }
+
+  /** An argument of a variable that has no type yet. Its own head tells what its type is, if anything does. */
+  private guess(term: Term): Expr {
+    const head = this.terms.head(term);
+    let type: Expr | undefined;
+    if (kindOf(head) === CONSTANT) type = this.signature.constants[indexOf(head)].type;
+    else if (kindOf(head) === BOUND) type = this.typeOfBound(indexOf(head));
+    else if (this.unknowns.get(head)?.typed) type = this.unknowns.get(head)?.variable.type;
+    if (!type) return this.untyped(term);
+    for (let i = this.terms.arity(term); i > 0 && type.tag === "pi"; i--) type = type.body;
+    return this.check(term, type);
+  }
+
+  private typeOfBound(index: number): Expr {
+    return shift(this.context[this.context.length - 1 - index], index + 1);
+  }
+
+  private unknown(head: Sym, type: Expr): Unknown {
+    let unknown = this.unknowns.get(head);
+    if (!unknown) {
+      const family = familyOf(type);
+      const name = (family && this.signature.namePreferences.get(family)?.free) ?? "X";
+      unknown = { variable: { tag: "variable", name, type: TYPE }, typed: false };
+      this.unknowns.set(head, unknown);
+    }
+    return unknown;
+  }
+
+  /** If `F x₁ … xₙ : A` for distinct bound variables, then `F : Πx₁ … xₙ. A`, provided that this is closed. */
+  private typeOfPattern(term: Term, type: Expr): Expr | undefined {
+    const { terms } = this;
+    const args = terms.args(term);
+    if (args.some((arg, i) => kindOf(terms.head(arg)) !== BOUND || terms.arity(arg) > 0 || args.indexOf(arg) < i)) {
+      return undefined;
+    }
+    const indices = args.map((arg) => indexOf(terms.head(arg)));
+    // Moves a type from the context to the scope of the first `count` arguments; what is not there stays loose.
+    const strengthen = (expr: Expr, count: number): Expr => {
+      const values = Array.from({ length: expr.loose }, (_, index) => {
+        const position = indices.indexOf(index);
+        return etaExpand(position >= 0 && position < count ? count - 1 - position : count, this.typeOfBound(index));
+      });
+      return substitute(expr, values.reverse());
+    };
+    const result = indices.reduceRight(
+      (body, index, position) => pi("", strengthen(this.typeOfBound(index), position), body),
+      strengthen(type, indices.length),
+    );
+    return result.loose === 0 ? result : undefined;
+  }
+}
+
+/** Terms no deeper than this are converted by plain recursion. */
+const SHALLOW = 64;
+
+function typeOfArgument(arg: Expr, context: readonly Expr[]): Expr | undefined {
+  if (arg.tag !== "root") return undefined;
+  let type = typeof arg.head === "number" ? context[context.length - 1 - arg.head] : arg.head.type;
+  for (let i = arg.args.length; i > 0 && type.tag === "pi"; i--) type = type.body;
+  return type.tag === "type" ? undefined : substitute(type, arg.args);
+}

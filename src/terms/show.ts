@@ -1,0 +1,60 @@
+import type { Fixity, Signature } from "../lf/signature.js";
+import { BOUND, CONSTANT, indexOf, kindOf, LAM, PARAMETER, type Sym } from "./symbol.js";
+import type { Term, Terms } from "./terms.js";
+
+/** Listings elide what lies beyond this many symbols of one term. */
+const MAX_SYMBOLS = 2000;
+
+/**
+ * A search term as text, for listings of rules, clauses and tables: with fixities, and with every argument,
+ * since that is what the engines work on. `nameOf` names variables, parameters and local constants.
+ */
+export function showTerm(
+  terms: Terms,
+  signature: Signature,
+  root: Term,
+  nameOf: (head: Sym) => string | undefined = () => undefined,
+): string {
+  let budget = MAX_SYMBOLS;
+
+  function name(head: Sym, depth: number): string {
+    if (kindOf(head) === CONSTANT) return signature.constants[indexOf(head)].name;
+    if (kindOf(head) === BOUND) return `x${depth - indexOf(head)}`;
+    return nameOf(head) ?? `${kindOf(head) === PARAMETER ? "#" : "X"}${indexOf(head) + 1}`;
+  }
+
+  function fixityOf(term: Term): Fixity | undefined {
+    const head = terms.head(term);
+    const fixity = kindOf(head) === CONSTANT ? signature.fixities.get(signature.constants[indexOf(head)]) : undefined;
+    return fixity && terms.arity(term) === (fixity.kind === "infix" ? 2 : 1) ? fixity : undefined;
+  }
+
+  function enclosed(term: Term, depth: number): string {
+    return terms.arity(term) === 0 ? show(term, depth) : `(${show(term, depth)})`;
+  }
+
+  function operand(term: Term, depth: number, outer: Fixity, side: "left" | "right"): string {
+    const inner = fixityOf(term);
+    const chained = inner === outer && outer.kind === "infix" && outer.associativity === side;
+    const tighter = inner ? inner.kind === "infix" && inner.precedence > outer.precedence : terms.head(term) !== LAM;
+    return chained || tighter ? show(term, depth) : enclosed(term, depth);
+  }
+
+  function show(term: Term, depth: number): string {
+    if (budget-- <= 0) return "…";
+    const args = terms.args(term);
+    if (terms.head(term) === LAM) return `[x${depth + 1}] ${show(args[0], depth + 1)}`;
+    const head = name(terms.head(term), depth);
+    const fixity = fixityOf(term);
+    switch (fixity?.kind) {
+      case "infix":
+        return `${operand(args[0], depth, fixity, "left")} ${head} ${operand(args[1], depth, fixity, "right")}`;
+      case "postfix":
+        return `${enclosed(args[0], depth)} ${head}`;
+      default:
+        return [head, ...args.map((arg) => enclosed(arg, depth))].join(" ");
+    }
+  }
+
+  return show(root, 0);
+}

@@ -1,0 +1,272 @@
+import { grown, Memo, mix } from "./ints.js";
+import {
+  BOUND,
+  FIRST_FRESH_LOCAL,
+  indexOf,
+  kindOf,
+  LAM,
+  LOCAL,
+  PARAMETER,
+  SET,
+  SLOT,
+  type Sym,
+  sym,
+  VARIABLE,
+} from "./symbol.js";
+
+/** An interned term. Two handles are equal exactly when their terms are. A handle is positive. */
+export type Term = number & { readonly brand: "Term" };
+
+/** No term. */
+export const NONE = 0 as Term;
+
+/** What occurs somewhere in a term. */
+export const VARIABLES = 1;
+export const PARAMETERS = 2;
+export const LOOSE = 4;
+/** A variable with arguments. */
+export const FLEXIBLE = 8;
+export const SLOTS = 16;
+/** An abstraction with a variable in it. */
+export const OPEN_LAMBDA = 32;
+
+/** A node is its symbol, its arity above its flags, its depth, its first parent, and its arguments. */
+export const INFO = 1;
+export const DEPTH = 2;
+const PARENT = 3;
+export const ARGS = 4;
+
+/**
+ * The terms of one search: untyped, β-normal, η-short and hash-consed, so that equality is `===`.
+ *
+ * Each node remembers the first node that had it as last argument, and only other nodes enter the hash
+ * table. A numeral or a list is therefore built and found without a cache miss.
+ */
+export class Terms {
+  /** Replaced when it grows: read it again after building a term. */
+  heap: Int32Array = new Int32Array(1 << 12);
+  readonly memo = new Memo();
+  readonly emptySet: Term;
+  private top = ARGS;
+  private table: Int32Array = new Int32Array(1 << 10);
+  private tabled = 0;
+  private stack: Int32Array = new Int32Array(256);
+  private pushed = 0;
+  private locals = FIRST_FRESH_LOCAL;
+  private readonly variables: Term[] = [];
+
+  constructor() {
+    this.emptySet = this.build(SET, 0);
+  }
+
+  /** Words in use: it grows with every new term, so it measures work too. */
+  get size(): number {
+    return this.top;
+  }
+
+  head(term: Term): Sym {
+    return this.heap[term] as Sym;
+  }
+
+  arity(term: Term): number {
+    return this.heap[term + INFO] >>> 8;
+  }
+
+  arg(term: Term, index: number): Term {
+    return this.heap[term + ARGS + index] as Term;
+  }
+
+  args(term: Term): Term[] {
+    const args: Term[] = [];
+    for (let i = 0, n = this.arity(term); i < n; i++) args.push(this.arg(term, i));
+    return args;
+  }
+
+  has(term: Term, flags: number): boolean {
+    return (this.heap[term + INFO] & flags) !== 0;
+  }
+
+  /** 1 for a leaf. */
+  depth(term: Term): number {
+    return this.heap[term + DEPTH];
+  }
+
+  /** One more than the greatest loose index; 0 if there is none. */
+  loose(term: Term): number {
+    return this.has(term, LOOSE) ? this.heap[term + ARGS + this.arity(term)] : 0;
+  }
+
+  /** One more than the greatest parameter; 0 if there is none. */
+  parameters(term: Term): number {
+    return this.has(term, PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 1] : 0;
+  }
+
+  /** The handle itself if there is no parameter, or else a negative hash that ignores the parameters' names. */
+  shape(term: Term): number {
+    return this.has(term, PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 2] : term;
+  }
+
+  /** Whether sharing could make it worth while for a traversal to remember this node. */
+  branches(term: Term): boolean {
+    return this.heap[term + DEPTH] > 6 && this.heap[term + INFO] >>> 8 > 1;
+  }
+
+  freshLocal(): Sym {
+    return sym(LOCAL, this.locals++);
+  }
+
+  variable(index: number): Term {
+    while (this.variables.length <= index) this.variables.push(this.build(sym(VARIABLE, this.variables.length), 0));
+    return this.variables[index];
+  }
+
+  bound(index: number): Term {
+    return this.build(sym(BOUND, index), 0);
+  }
+
+  parameter(index: number): Term {
+    return this.build(sym(PARAMETER, index), 0);
+  }
+
+  /** `head args`. Abstractions are made by `lambda` in binders.ts, which keeps them η-short. */
+  app(head: Sym, args: readonly Term[]): Term {
+    for (let i = 0; i < args.length; i++) this.push(args[i]);
+    return this.build(head, args.length);
+  }
+
+  /** The set of `members`, which it sorts in place. */
+  set(members: Term[]): Term {
+    if (members.length > 1) members.sort((a, b) => a - b);
+    let count = 0;
+    for (let i = 0; i < members.length; i++) {
+      if (i > 0 && members[i] === members[i - 1]) continue;
+      this.push(members[i]);
+      count++;
+    }
+    return this.build(SET, count);
+  }
+
+  /** Sets an argument aside for `build`. Pushes and builds nest, so a recursive traversal allocates nothing. */
+  push(arg: Term): void {
+    if (this.pushed === this.stack.length) this.stack = grown(this.stack, 0);
+    this.stack[this.pushed++] = arg;
+  }
+
+  /** Takes back the last `count` arguments pushed. */
+  pop(count: number): Term[] {
+    const args: Term[] = [];
+    this.pushed -= count;
+    for (let i = 0; i < count; i++) args.push(this.stack[this.pushed + i] as Term);
+    return args;
+  }
+
+  /** `head` applied to the last `arity` arguments pushed. */
+  build(head: Sym, arity: number): Term {
+    this.pushed -= arity;
+    const { stack, pushed: from } = this;
+    if (arity > 0) {
+      const last = stack[from + arity - 1];
+      const parent = this.heap[last + PARENT];
+      if (parent === NONE) {
+        const term = this.create(head, arity);
+        this.heap[last + PARENT] = term;
+        return term;
+      }
+      if (this.isPushed(parent, head, arity)) return parent as Term;
+    }
+    const { table } = this;
+    const mask = table.length - 1;
+    let at = hashOf(head, stack, from, arity) & mask;
+    for (; table[at] !== NONE; at = (at + 1) & mask)
+      if (this.isPushed(table[at], head, arity)) return table[at] as Term;
+    const term = this.create(head, arity);
+    table[at] = term;
+    if (++this.tabled * 2 > table.length) this.rehash();
+    return term;
+  }
+
+  private isPushed(term: number, head: Sym, arity: number): boolean {
+    const { heap, stack, pushed } = this;
+    if (heap[term] !== head || heap[term + INFO] >>> 8 !== arity) return false;
+    for (let i = 0; i < arity; i++) if (heap[term + ARGS + i] !== stack[pushed + i]) return false;
+    return true;
+  }
+
+  private create(head: Sym, arity: number): Term {
+    const term = this.top;
+    if (term + ARGS + arity + 3 > this.heap.length) {
+      if (term >= 2 ** 30) throw new RangeError("the table of terms is full");
+      this.heap = grown(this.heap, term + ARGS + arity + 3);
+    }
+    const { heap, stack, pushed } = this;
+    let flags = flagsOf(head, arity);
+    let depth = 0;
+    for (let i = 0; i < arity; i++) {
+      const arg = stack[pushed + i];
+      heap[term + ARGS + i] = arg;
+      flags |= heap[arg + INFO] & 255;
+      depth = Math.max(depth, heap[arg + DEPTH]);
+    }
+    if (head === LAM && flags & VARIABLES) flags |= OPEN_LAMBDA;
+    heap[term] = head;
+    heap[term + INFO] = (arity << 8) | flags;
+    heap[term + DEPTH] = depth + 1;
+    this.top = term + ARGS + arity;
+    if (flags & (LOOSE | PARAMETERS)) this.appendScope(term as Term);
+    return term as Term;
+  }
+
+  /** Writes `loose`, `parameters` and `shape` after the arguments of the newest node. */
+  private appendScope(term: Term): void {
+    const head = this.head(term);
+    const isParameter = kindOf(head) === PARAMETER;
+    let loose = kindOf(head) === BOUND ? indexOf(head) + 1 : 0;
+    let parameters = isParameter ? indexOf(head) + 1 : 0;
+    let shape = mix(1, isParameter ? PARAMETER : head);
+    for (let i = 0, n = this.arity(term); i < n; i++) {
+      const arg = this.arg(term, i);
+      loose = Math.max(loose, this.loose(arg));
+      parameters = Math.max(parameters, this.parameters(arg));
+      shape = mix(shape, this.shape(arg));
+    }
+    if (head === LAM && loose > 0 && --loose === 0) this.heap[term + INFO] &= ~LOOSE;
+    this.heap[this.top++] = loose;
+    this.heap[this.top++] = parameters;
+    this.heap[this.top++] = shape | 0xc0000000;
+  }
+
+  private rehash(): void {
+    const { heap } = this;
+    const table = new Int32Array(this.table.length * 2);
+    const mask = table.length - 1;
+    for (let i = 0; i < this.table.length; i++) {
+      const term = this.table[i];
+      if (term === NONE) continue;
+      let at = hashOf(heap[term], heap, term + ARGS, heap[term + INFO] >>> 8) & mask;
+      while (table[at] !== NONE) at = (at + 1) & mask;
+      table[at] = term;
+    }
+    this.table = table;
+  }
+}
+
+function hashOf(head: number, args: Int32Array, from: number, arity: number): number {
+  let hash = mix(1, head);
+  for (let i = 0; i < arity; i++) hash = mix(hash, args[from + i]);
+  return hash;
+}
+
+function flagsOf(head: Sym, arity: number): number {
+  switch (kindOf(head)) {
+    case VARIABLE:
+      return arity > 0 ? VARIABLES | FLEXIBLE : VARIABLES;
+    case BOUND:
+      return LOOSE;
+    case PARAMETER:
+      return PARAMETERS;
+    case SLOT:
+      return SLOTS;
+    default:
+      return 0;
+  }
+}
