@@ -6,6 +6,8 @@ export interface Question {
   readonly goal: Goal;
   /** The variables that the user named, in order of appearance. The goal's others come from reconstruction. */
   readonly named: readonly Variable[];
+  /** The user's variables that reconstruction alone has solved, over the goal's variables. They are not in `named`. */
+  readonly determined?: readonly { readonly name: string; readonly value: Expr }[];
   /** The `D` of `D : A`. */
   readonly proofName?: string;
   readonly position: Position;

@@ -17,6 +17,8 @@ export class Signature {
   readonly namePreferences = new Map<Constant, NamePreference>();
   readonly tabled = new Set<Constant>();
   readonly deterministic = new Set<Constant>();
+  /** The definitions made by `%abbrev`, which are expanded wherever they are used. */
+  readonly abbreviations = new Set<Constant>();
   private readonly byName = new Map<string, Constant>();
   private readonly byFamily = new Map<Constant, Constant[]>();
 

@@ -1,0 +1,150 @@
+import type { Abstraction, Application, Identifier, Keyword, Term } from "../syntax/ast.js";
+import { SourceError } from "../syntax/location.js";
+import type { Environment } from "./environment.js";
+import type { Messages, Role } from "./messages.js";
+import type { Meter } from "./meter.js";
+import { arrow, resolved, type Shape, uncurried, unifyShapes, unknownShape } from "./shape.js";
+
+export interface FreeName {
+  readonly shape: Shape;
+  /** Its first occurrence in the text. */
+  first: Identifier;
+}
+
+/**
+ * The first phase of reconstruction: simple type inference, with indices erased. It finds the shape of every free
+ * variable and every hole, so that the second phase knows each arity and family, and all its substitutions end.
+ */
+export class Approximation {
+  /** The shape of each hole's type or kind. */
+  readonly holes = new Map<Keyword, Shape>();
+  readonly free = new Map<string, FreeName>();
+  /** The names and shapes of the bound variables, by level. */
+  private readonly names: string[] = [];
+  private readonly bound: Shape[] = [];
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly messages: Messages,
+    private readonly meter: Meter,
+  ) {}
+
+  /** Γ ⊢ A : type, or Γ ⊢ K : kind if `kinds` allows it. Returns the shape of A or K itself. */
+  classifier(term: Term, kinds: boolean): Shape {
+    switch (term.tag) {
+      case "type":
+        if (!kinds) throw new SourceError(term, "expected a type, but 'type' is a kind; LF has no polymorphism");
+        return { tag: "sort", of: unknownShape() };
+      case "arrow":
+        return arrow(this.classifier(term.domain, false), this.classifier(term.body, kinds));
+      case "pi": {
+        const domain = this.enter(term);
+        const body = this.classifier(term.body, kinds);
+        this.leave();
+        return arrow(domain, body);
+      }
+      case "hole": {
+        const of = unknownShape();
+        this.holes.set(term, { tag: "sort", of });
+        return of;
+      }
+      default: {
+        const shape = resolved(this.infer(term));
+        if (shape.tag === "sort") return shape.of;
+        const head = term.tag === "application" ? term.head : term;
+        if (head.tag !== "identifier" || head.constant) throw this.messages.notAType(term, shape);
+        throw this.environment.undeclared(head, [], "; a free variable stands for an object, never for a type");
+      }
+    }
+  }
+
+  /** Γ ⊢ U ⇒ V, for an object or a family U. Returns the shape of V. */
+  infer(term: Term): Shape {
+    switch (term.tag) {
+      case "identifier":
+        return this.identifier(term);
+      case "bound":
+        return this.bound[term.level];
+      case "application":
+        return this.application(term);
+      case "hole": {
+        const shape = unknownShape();
+        this.holes.set(term, shape);
+        return shape;
+      }
+      case "lam": {
+        const domain = this.enter(term);
+        const body = this.infer(term.body);
+        this.leave();
+        return arrow(domain, body);
+      }
+      case "ascription": {
+        const shape = this.classifier(term.type, true);
+        this.check(term.term, shape, "ascription");
+        return shape;
+      }
+      case "type":
+        throw new SourceError(term, "expected an object or a type, but 'type' is a kind");
+      case "arrow":
+      case "pi":
+        return { tag: "sort", of: this.classifier(term, false) };
+    }
+  }
+
+  /** Γ ⊢ U ⇐ V, where `expected` is the shape of V. */
+  check(term: Term, expected: Shape, role: Role): void {
+    const shape = resolved(expected);
+    if (term.tag === "hole") {
+      this.holes.set(term, shape);
+    } else if (term.tag === "lam" && shape.tag === "arrow") {
+      const domain = this.enter(term);
+      if (!unifyShapes(domain, shape.domain, this.meter)) throw this.messages.binderShapes(term, shape.domain, domain);
+      this.check(term.body, shape.body, "body");
+      this.leave();
+    } else {
+      const found = this.infer(term);
+      if (!unifyShapes(shape, found, this.meter)) throw this.messages.shapes(term, role, shape, found);
+    }
+  }
+
+  private identifier(term: Identifier): Shape {
+    const constant = this.environment.resolve(term, this.names);
+    if (constant) return this.environment.shapes.of(constant);
+    const known = this.free.get(term.name);
+    if (known) {
+      if (term.start < known.first.start) known.first = term;
+      return known.shape;
+    }
+    const shape = unknownShape();
+    this.free.set(term.name, { shape, first: term });
+    return shape;
+  }
+
+  private application({ head, args }: Application): Shape {
+    const whole = this.infer(head);
+    let shape = whole;
+    for (const arg of args) {
+      shape = resolved(shape);
+      if (shape.tag === "unknown") {
+        shape.value = arrow(unknownShape(), unknownShape());
+        shape = shape.value;
+      }
+      if (shape.tag !== "arrow") throw this.messages.tooManyArguments(head, uncurried(whole).count, args);
+      this.check(arg, shape.domain, head);
+      shape = shape.body;
+    }
+    return shape;
+  }
+
+  private enter(binder: Abstraction): Shape {
+    const domain = this.classifier(binder.domain, false);
+    this.names.push(binder.name);
+    this.bound.push(domain);
+    return domain;
+  }
+
+  private leave(): void {
+    this.names.pop();
+    this.bound.pop();
+  }
+}

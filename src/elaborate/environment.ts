@@ -1,0 +1,75 @@
+import type { Constant } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import { type Identifier, isUpperCase } from "../syntax/ast.js";
+import { SourceError } from "../syntax/location.js";
+import { suggestion } from "../syntax/spelling.js";
+import { Atoms } from "./first-order.js";
+import { Shapes } from "./shape.js";
+import { Strictness } from "./strictness.js";
+
+/** Each suggestion reads the whole signature, so a file with an error on every line gets only so many. */
+const SUGGESTIONS_PER_SOURCE = 25;
+
+/** A signature, with what reconstruction remembers about it from one declaration to the next. */
+export class Environment {
+  readonly shapes = new Shapes();
+  readonly strictness = new Strictness();
+  readonly atoms = new Atoms();
+  /** The names whose latest declaration failed, each with the constant, if any, that it would have shadowed. */
+  private readonly failures = new Map<string, Constant | undefined>();
+  private suggestions = 0;
+
+  constructor(readonly signature: Signature) {}
+
+  beginSource(): void {
+    this.suggestions = 0;
+  }
+
+  fail(name: string): void {
+    this.failures.set(name, this.signature.lookup(name));
+  }
+
+  succeed(name: string): void {
+    this.failures.delete(name);
+  }
+
+  get hasFailures(): boolean {
+    return this.failures.size > 0;
+  }
+
+  hasFailed(name: string): boolean {
+    return this.failures.has(name) && this.failures.get(name) === this.signature.lookup(name);
+  }
+
+  /** The constant that an identifier names; nothing if it is a free variable. */
+  resolve(identifier: Identifier, bound: readonly string[]): Constant | undefined {
+    const { name, constant } = identifier;
+    if (this.hasFailed(name)) throw new SourceError(identifier, `${name} is not available: its declaration failed`);
+    if (constant || isUpperCase(name)) return constant;
+    throw this.undeclared(identifier, bound);
+  }
+
+  constant(identifier: Identifier): Constant {
+    const constant = this.resolve(identifier, []);
+    if (!constant) throw this.undeclared(identifier, []);
+    return constant;
+  }
+
+  undeclared(identifier: Identifier, bound: readonly string[], otherwise = ""): SourceError {
+    const { name } = identifier;
+    const suggests = this.suggestions++ < SUGGESTIONS_PER_SOURCE;
+    const capital = /^(?![A-Z])\p{Lu}/u.test(name)
+      ? "; a free variable starts with a letter from A to Z, or with _"
+      : "";
+    const hint = (suggests && suggestion(name, this.candidates(bound))) || capital || otherwise;
+    return new SourceError(identifier, `undeclared identifier ${name}${hint}`);
+  }
+
+  /** The names in scope, nearest first. */
+  private *candidates(bound: readonly string[]): Generator<string> {
+    yield* bound.toReversed().filter((name) => name !== "");
+    const { constants } = this.signature;
+    for (let id = constants.length - 1; id >= 0; id--) if (constants[id].name !== "_") yield constants[id].name;
+    yield "type";
+  }
+}

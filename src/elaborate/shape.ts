@@ -1,0 +1,116 @@
+import type { Constant, Expr } from "../lf/expr.js";
+import type { Meter } from "./meter.js";
+
+/** An approximate type or kind: what is left when all indices are erased. A constant stands for its family. */
+export type Shape = Constant | ShapeArrow | ShapeSort | ShapeVariable;
+
+export interface ShapeArrow {
+  readonly tag: "arrow";
+  readonly domain: Shape;
+  readonly body: Shape;
+  /** Set if it was built without variables. */
+  readonly ground: boolean;
+}
+
+/** The kind `type`, as a singleton: it knows the shape of the type that it classifies. */
+export interface ShapeSort {
+  readonly tag: "sort";
+  readonly of: Shape;
+}
+
+/** It ranges over types, never kinds. */
+export interface ShapeVariable {
+  readonly tag: "unknown";
+  value: Shape | undefined;
+}
+
+export function arrow(domain: Shape, body: Shape): ShapeArrow {
+  return { tag: "arrow", domain, body, ground: isGround(domain) && isGround(body) };
+}
+
+export function unknownShape(): ShapeVariable {
+  return { tag: "unknown", value: undefined };
+}
+
+function isGround(shape: Shape): boolean {
+  return shape.tag === "constant" || (shape.tag === "arrow" && shape.ground);
+}
+
+export function resolved(shape: Shape): Shape {
+  let end = shape;
+  while (end.tag === "unknown" && end.value) end = end.value;
+  for (let link = shape; link.tag === "unknown" && link.value; ) {
+    const next: Shape = link.value;
+    link.value = end;
+    link = next;
+  }
+  return end;
+}
+
+/** How many arguments a term of this shape takes, and what it then is. */
+export function uncurried(shape: Shape): { readonly count: number; readonly result: Shape } {
+  let count = 0;
+  let result = resolved(shape);
+  for (; result.tag === "arrow"; result = resolved(result.body)) count++;
+  return { count, result };
+}
+
+export function unifyShapes(first: Shape, second: Shape, meter: Meter): boolean {
+  const left = resolved(first);
+  const right = resolved(second);
+  if (left === right) return true;
+  meter.spend(1);
+  if (left.tag === "unknown") return bind(left, right, meter);
+  if (right.tag === "unknown") return bind(right, left, meter);
+  if (left.tag === "sort") return right.tag === "sort" && unifyShapes(left.of, right.of, meter);
+  if (left.tag !== "arrow" || right.tag !== "arrow") return false;
+  return unifyShapes(left.domain, right.domain, meter) && unifyShapes(left.body, right.body, meter);
+}
+
+function bind(variable: ShapeVariable, value: Shape, meter: Meter): boolean {
+  const admits = (part: Shape): boolean => {
+    const shape = resolved(part);
+    meter.spend(1);
+    if (shape.tag === "arrow") return shape.ground || (admits(shape.domain) && admits(shape.body));
+    return shape !== variable && shape.tag !== "sort";
+  };
+  if (!admits(value)) return false;
+  variable.value = value;
+  return true;
+}
+
+/** The shapes of a signature's constants. */
+export class Shapes {
+  private readonly erased = new Map<Expr, Shape>();
+  private readonly families = new Map<Constant, Shape>();
+
+  /** The shape of a constant's type or kind, without the implicit arguments. */
+  of(constant: Constant): Shape {
+    let { type } = constant;
+    for (let skipped = 0; skipped < constant.implicit && type.tag === "pi"; skipped++) type = type.body;
+    const known = type.tag === "root" ? this.erase(type) : (this.erased.get(type) ?? this.families.get(constant));
+    if (known) return known;
+
+    const domains: Shape[] = [];
+    let rest = type;
+    for (; rest.tag === "pi"; rest = rest.body) domains.push(this.erase(rest.domain));
+    if (rest.tag !== "type") return this.erase(type);
+    const sort: Shape = { tag: "sort", of: constant.definition ? this.erase(constant.definition) : constant };
+    const kind = domains.reduceRight<Shape>((body, domain) => arrow(domain, body), sort);
+    this.families.set(constant, kind);
+    return kind;
+  }
+
+  /** The shape of a closed type, or of the body of a family. */
+  private erase(type: Expr): Shape {
+    if (type.tag === "lam") return this.erase(type.body);
+    if (type.tag === "root" && typeof type.head === "object" && type.head.tag === "constant") return type.head;
+    if (type.tag !== "pi") throw new Error("only a type has a shape");
+    let shape = this.erased.get(type);
+    if (!shape) {
+      shape = arrow(this.erase(type.domain), this.erase(type.body));
+      this.erased.set(type, shape);
+    }
+    return shape;
+  }
+}

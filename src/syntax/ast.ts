@@ -1,0 +1,95 @@
+import type { Constant } from "../lf/expr.js";
+import type { Fixity, NamePreference } from "../lf/signature.js";
+import type { Span } from "./location.js";
+
+/** Kinds, types and objects as the user wrote them, with operators resolved and `B <- A` turned into `A -> B`. */
+export type Term = Identifier | Bound | Keyword | Application | Arrow | Abstraction | Ascription;
+
+/** A name that no binder captures: a constant, a free variable or a mistake. */
+export interface Identifier extends Span {
+  readonly tag: "identifier";
+  readonly name: string;
+  readonly constant: Constant | undefined;
+}
+
+export interface Bound extends Span {
+  readonly tag: "bound";
+  readonly name: string;
+  /** The `level` of its binder. */
+  readonly level: number;
+}
+
+/** `type`, or `_`, which also stands for the omitted type of a binder. */
+export interface Keyword extends Span {
+  readonly tag: "type" | "hole";
+}
+
+/** The head is never itself an application. */
+export interface Application extends Span {
+  readonly tag: "application";
+  readonly head: Term;
+  readonly args: readonly Term[];
+}
+
+export interface Arrow extends Span {
+  readonly tag: "arrow";
+  readonly domain: Term;
+  readonly body: Term;
+}
+
+/** `{x:A}` or `[x:A]`. */
+export interface Binder extends Span {
+  /** Empty for `_`. */
+  readonly name: string;
+  /** How many binders enclose it. Arrows do not count. */
+  readonly level: number;
+  readonly domain: Term;
+}
+
+export interface Abstraction extends Binder {
+  readonly tag: "pi" | "lam";
+  readonly body: Term;
+}
+
+export interface Ascription extends Span {
+  readonly tag: "ascription";
+  readonly term: Term;
+  readonly type: Term;
+}
+
+/** `c : A = M` or `c = M`. */
+export interface Definition {
+  readonly name: string;
+  readonly start: number;
+  readonly type: Term | undefined;
+  readonly value: Term;
+}
+
+/** `A` or `D : A`. */
+export interface Query {
+  readonly proof: Identifier | undefined;
+  readonly type: Term;
+}
+
+/** What stands between two full stops. A missing number stands for `*`. */
+export type Statement =
+  | {
+      readonly kind: "declaration";
+      readonly name: string;
+      readonly type: Term;
+      /** How many of its written binders are implicit: those of a theorem's `forall*`. */
+      readonly implicit: number;
+    }
+  | { readonly kind: "definition" | "abbrev" | "clause"; readonly definition: Definition }
+  | { readonly kind: "fixity"; readonly operator: Identifier; readonly fixity: Fixity }
+  | { readonly kind: "name"; readonly family: Identifier; readonly preference: NamePreference }
+  | { readonly kind: "tabled" | "deterministic"; readonly families: readonly Identifier[] }
+  | { readonly kind: "query"; readonly query: Query; readonly expected?: number; readonly tries?: number }
+  | { readonly kind: "querytabled"; readonly query: Query; readonly answers?: number; readonly stages?: number }
+  | { readonly kind: "solve"; readonly name: string; readonly type: Term; readonly defines: readonly Definition[] }
+  | { readonly kind: "skipped"; readonly directive: string };
+
+/** Whether a name, if undeclared, is a free variable. As in Twelf, only `A` to `Z` and `_` count as upper case. */
+export function isUpperCase(name: string): boolean {
+  return /^[A-Z_]/.test(name);
+}

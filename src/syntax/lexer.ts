@@ -1,0 +1,212 @@
+import { printable, SourceError } from "./location.js";
+
+export type Token =
+  | ("identifier" | "directive" | "invalid" | "end")
+  | ("." | ":" | "(" | ")" | "[" | "]" | "{" | "}")
+  | ("->" | "<-" | "=" | "_" | "type");
+
+const LETTER = 0;
+const SPACE = 1;
+const RESERVED = 2;
+
+const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  // Old editors end a file with Ctrl-D or Ctrl-Z.
+  if (/\s/.test(character) || code === 0x04 || code === 0x1a) return SPACE;
+  return /[\p{Cc}:.()[\]{}%"]/u.test(character) ? RESERVED : LETTER;
+});
+
+function classOf(code: number): number {
+  if (code < 128) return ASCII[code];
+  return /[\s\u0085\u200b]/.test(String.fromCharCode(code)) ? SPACE : LETTER;
+}
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  '"': '"',
+  "'": "'",
+  "\\": "\\",
+  "/": "/",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+  0: "\0",
+};
+
+/** Twelf's tokens, one at a time. The current token lives in the fields, so reading one allocates only its name. */
+export class Lexer {
+  token: Token = "end";
+  start = 0;
+  end = 0;
+  previousEnd = 0;
+  /** The name of an identifier or directive, or what is wrong with an invalid token. */
+  value = "";
+
+  constructor(readonly text: string) {
+    this.advance();
+  }
+
+  advance(): void {
+    this.previousEnd = this.end;
+    this.token = this.scan();
+  }
+
+  is(token: Token): boolean {
+    return this.token === token;
+  }
+
+  accept(token: Token): boolean {
+    if (this.token !== token) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(token: Token, wanted: string): void {
+    if (!this.accept(token)) throw this.unexpected(wanted);
+  }
+
+  /** The token after the current one. */
+  peek(): Token {
+    const { start, end, value } = this;
+    const next = this.scan();
+    Object.assign(this, { start, end, value });
+    return next;
+  }
+
+  error(message: string): SourceError {
+    return new SourceError({ start: this.start, end: this.end }, message);
+  }
+
+  unexpected(wanted: string): SourceError {
+    if (this.token === "invalid") return this.error(this.value);
+    if (this.token !== "end") {
+      const found = printable(this.text.slice(this.start, Math.min(this.end, this.start + 60)));
+      return this.error(`expected ${wanted}, but found '${found}'`);
+    }
+    const span = { start: this.previousEnd, end: this.previousEnd };
+    return new SourceError(span, `expected ${wanted}, but the text ends`);
+  }
+
+  private scan(): Token {
+    const { text } = this;
+    for (let at = this.end; ; at = this.end) {
+      while (at < text.length && classOf(text.charCodeAt(at)) === SPACE) at++;
+      this.start = this.end = at;
+      if (at === text.length) return "end";
+      if (classOf(text.charCodeAt(at)) === LETTER) return this.word();
+      this.end = at + 1;
+      const token = this.punctuation(text[at]);
+      if (token) return token;
+    }
+  }
+
+  /** Nothing for a comment. */
+  private punctuation(character: string): Token | undefined {
+    switch (character) {
+      case ".":
+      case ":":
+      case "(":
+      case ")":
+      case "[":
+      case "]":
+      case "{":
+      case "}":
+        return character;
+      case '"':
+        return this.quoted();
+      case "%":
+        return this.percent();
+      default: {
+        const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+        return this.invalid(`the control character U+${code} cannot appear in source text`);
+      }
+    }
+  }
+
+  private readLetters(): void {
+    const { text } = this;
+    let at = this.end;
+    while (at < text.length && classOf(text.charCodeAt(at)) === LETTER) at++;
+    this.end = at;
+    this.value = text.slice(this.start, at);
+  }
+
+  private isLetter(at: number): boolean {
+    return at < this.text.length && classOf(this.text.charCodeAt(at)) === LETTER;
+  }
+
+  private word(): Token {
+    this.readLetters();
+    const { value } = this;
+    const first = value.charCodeAt(0);
+    if (first === 0x2d && value === "->") return "->";
+    if (first === 0x3c && value === "<-") return "<-";
+    if (first === 0x3d && value === "=") return "=";
+    if (first === 0x5f && value === "_") return "_";
+    if (first === 0x74 && value === "type") return "type";
+    if (!this.isLetter(this.end + 1) || this.text[this.end] !== ".") return "identifier";
+    this.end++;
+    this.readLetters();
+    return this.invalid(
+      `${this.value} is a qualified name, and the module system is not supported; ` +
+        "if the full stop ends a declaration, put a space after it",
+    );
+  }
+
+  private percent(): Token | undefined {
+    const { text } = this;
+    const next = text.charAt(this.end);
+    if (next === "{") return this.blockComment();
+    if (next === ".") {
+      this.end = text.length;
+      return "end";
+    }
+    if (this.isLetter(this.end)) {
+      this.readLetters();
+      return "directive";
+    }
+    const isComment = next === "" || next === "%" || classOf(next.charCodeAt(0)) === SPACE;
+    let at = this.end;
+    while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
+    this.end = at;
+    return isComment ? undefined : this.invalid("a comment starts with '% ', '%%' or '%{'");
+  }
+
+  private blockComment(): Token | undefined {
+    const delimiters = /%\{|\}%/g;
+    delimiters.lastIndex = this.start;
+    let depth = 0;
+    do {
+      const delimiter = delimiters.exec(this.text);
+      this.end = delimiter ? delimiters.lastIndex : this.text.length;
+      if (!delimiter) return this.invalid("this comment is never closed by '}%'");
+      depth += delimiter[0] === "%{" ? 1 : -1;
+    } while (depth > 0);
+    return undefined;
+  }
+
+  /** However it is escaped, one text gives one name: its JSON form. */
+  private quoted(): Token {
+    const { text } = this;
+    let at = this.end;
+    while (at < text.length && !'"\r\n'.includes(text[at])) at += text[at] === "\\" ? 2 : 1;
+    if (text[at] !== '"') return this.invalid("this quoted name is not closed on its line");
+    this.end = at + 1;
+    let unknown: string | undefined;
+    const content = text.slice(this.start + 1, at).replace(/\\(u[\da-fA-F]{4}|.)/gs, (whole, code: string) => {
+      if (code.length > 1) return String.fromCharCode(Number.parseInt(code.slice(1), 16));
+      if (!(code in ESCAPES)) unknown ??= whole;
+      return ESCAPES[code] ?? whole;
+    });
+    if (unknown) return this.invalid(`unknown escape ${printable(unknown)} in a quoted name; a backslash is \\\\`);
+    this.value = JSON.stringify(content);
+    return "identifier";
+  }
+
+  private invalid(message: string): Token {
+    this.value = message;
+    return "invalid";
+  }
+}
