@@ -13,6 +13,8 @@ import { type Passage, Problem } from "./problem.js";
 import { pose } from "./question.js";
 import { placed, triage } from "./recovery.js";
 
+const QUERIES = ["%query", "%querytabled", "%solve", "%define"];
+
 /** Reads Twelf source into a signature of canonical LF. */
 export class Elaborator {
   private readonly environment: Environment;
@@ -23,9 +25,10 @@ export class Elaborator {
 
   /**
    * Extends the signature as it is iterated. A statement with an error yields a diagnostic and has no effect; one that
-   * depends on such a statement, in this source or a later one, is passed over in silence.
+   * depends on such a statement, in this source or a later one, is passed over in silence. `beforeQuery` may declare
+   * constants for the query that is about to be read.
    */
-  *load(source: Source): Generator<Item> {
+  *load(source: Source, beforeQuery?: () => void): Generator<Item> {
     const { text } = source;
     const parser = new Parser(text, this.signature);
     const { lexer } = parser;
@@ -33,6 +36,7 @@ export class Elaborator {
     this.environment.beginSource();
     while (!lexer.is("end")) {
       const { start } = lexer;
+      if (lexer.is("directive") && QUERIES.includes(lexer.value)) beforeQuery?.();
       let statement: Statement | undefined;
       let item: Item | undefined;
       try {
