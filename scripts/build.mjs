@@ -1,0 +1,58 @@
+// Bundles the command line and the library into MASLOV_OUT (default dist). MASLOV_DEBUG=1 keeps names for profiling.
+//
+//   maslov.js   the command: starts the worker thread and relays signals
+//   worker.js   the worker's entry: compiles cli.js with cli.cache, V8's code for it
+//   lib/        the library, as ES modules
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { quickYargs } from "./quick-yargs.mjs";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const out = resolve(process.env.MASLOV_OUT ?? join(root, "dist"));
+const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const common = { absWorkingDir: root, bundle: true, target: "es2023", logLevel: "warning" };
+
+mkdirSync(join(out, "lib"), { recursive: true });
+// V8 takes a cache for any source of the right length, so an old one must never meet a new bundle.
+rmSync(join(out, "cli.cache"), { force: true });
+for (const name of readdirSync(join(out, "lib"))) if (name.endsWith(".js")) rmSync(join(out, "lib", name));
+
+await Promise.all([
+  // CommonJS, because Node starts it sooner and V8 can cache its code.
+  build({
+    ...common,
+    entryPoints: { maslov: "src/cli/main.ts", worker: "src/cli/worker.ts", cli: "src/cli/program.ts" },
+    outdir: out,
+    platform: "node",
+    format: "cjs",
+    minify: !process.env.MASLOV_DEBUG,
+    supported: { "dynamic-import": false },
+    define: { MASLOV_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl" },
+    plugins: [quickYargs],
+  }),
+  build({
+    ...common,
+    entryPoints: ["src/index.ts", "src/node.ts"],
+    outdir: join(out, "lib"),
+    platform: "browser",
+    external: ["node:*"],
+    format: "esm",
+    splitting: true,
+  }),
+]).catch(() => process.exit(1));
+
+writeFileSync(join(out, "package.json"), '{ "type": "commonjs" }\n');
+writeFileSync(join(out, "lib", "package.json"), '{ "type": "module" }\n');
+chmodSync(join(out, "maslov.js"), 0o755);
+
+// The cache holds the functions that this run calls. The command works without it, only starting later.
+const examples = ["reachability", "fibonacci", "parser"].map((name) => join(root, "examples", `${name}.elf`));
+spawnSync(process.execPath, [join(out, "maslov.js"), "run", ...examples, "--json", "--timeout", "1"], {
+  env: { ...process.env, MASLOV_WRITE_CODE_CACHE: "1" },
+  stdio: "ignore",
+  timeout: 10_000,
+  killSignal: "SIGKILL",
+});

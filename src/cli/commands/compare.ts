@@ -1,0 +1,131 @@
+import { csvLine } from "../../formats/csv.js";
+import type { Comparison, ComparisonRow, Query } from "../../index.js";
+import { COMPARE_TIMEOUT } from "../../library/compare.js";
+import { wasCutShort } from "../../library/result.js";
+import { command } from "../command.js";
+import { EXIT } from "../exit.js";
+import {
+  ANSWER_LIMIT_FLAG,
+  BIAS_FLAGS,
+  choice,
+  FACT_FLAGS,
+  JSON_FLAG,
+  LIMIT_FLAGS,
+  LIMITS,
+  OUTPUT,
+  QUERY_FLAG,
+  quantity,
+  searchOptions,
+  TABLE_FLAGS,
+} from "../flags.js";
+import { Loader } from "../loading.js";
+import { caveatFields } from "../outcome.js";
+import { markdownTable, markdownText, textTable } from "../tables.js";
+import { grouped, type Terminal } from "../terminal.js";
+
+const HEADER = ["engine", "verdict", "search", "answers", "ms", "facts", "rules", "failed unifications"];
+const WORD_COLUMNS = 3;
+
+export const compare = command({
+  name: "compare",
+  files: "required",
+  summary: "Run each query on each engine, and check that they agree",
+  flags: {
+    ...QUERY_FLAG,
+    ...FACT_FLAGS,
+    ...BIAS_FLAGS,
+    ...TABLE_FLAGS,
+    ...LIMIT_FLAGS,
+    timeout: quantity("timeout", LIMITS, `Seconds for each engine (default: ${COMPARE_TIMEOUT})`, false),
+    ...ANSWER_LIMIT_FLAG,
+    format: choice(OUTPUT, "The form of the table", ["text", "markdown", "csv"]),
+    ...JSON_FLAG,
+  },
+  examples: [
+    ["graph.elf", "Compare the engines on the file's queries"],
+    ["graph.elf --timeout 10 --format markdown", "Make a table for a report"],
+  ],
+  async run(files, flags, terminal) {
+    const loader = new Loader(flags, terminal);
+    const print = terminal.json
+      ? emit
+      : { text: printText, markdown: printMarkdown, csv: printCsv }[flags.format ?? "text"];
+    let asked = false;
+    const loaded = await loader.load(files, {
+      async query(query) {
+        if (!asked && print === printCsv) terminal.out.write(csvLine(["file", "line", "goal", ...HEADER]));
+        asked = true;
+        terminal.flush();
+        const { supervision } = terminal;
+        const options = {
+          ...searchOptions(flags),
+          signal: supervision.signal,
+          onProgress: terminal.progress("comparing"),
+        };
+        const comparison = await supervision.guard({ maxMemory: options.maxMemory }, () =>
+          loader.theory.compare(query, options),
+        );
+        if (comparison.disagreements.length > 0) terminal.fail(EXIT.unmet);
+        if (comparison.rows.every(wasCutShort)) terminal.fail(EXIT.limit);
+        print(query, comparison, terminal);
+      },
+    });
+    if (loaded && !asked) terminal.error("the files hold no query to compare; ask one with --query GOAL", EXIT.input);
+  },
+});
+
+function cells({ name, verdict, complete, stop, count, stats }: ComparisonRow, show: (n: number) => string): string[] {
+  const number = (value: number | undefined): string => (value === undefined ? "" : show(value));
+  const search = complete ? "complete" : `unfinished (${stop?.limit})`;
+  const counters = [stats.facts, stats.rules, stats.failedUnifications].map(number);
+  return [name, verdict, search, number(count), stats.ms.toFixed(1), ...counters];
+}
+
+function conclusions({ rows, disagreements }: Comparison): string[] {
+  if (disagreements.length > 0) return disagreements.map((text) => `disagreement: ${text}`);
+  return [
+    rows.some(({ complete }) => complete) ? "The engines agree." : "No engine finished, so none is contradicted.",
+  ];
+}
+
+function printText(query: Query, comparison: Comparison, terminal: Terminal): void {
+  const [header, ...rows] = textTable([HEADER, ...comparison.rows.map((row) => cells(row, grouped))], WORD_COLUMNS);
+  terminal.line(terminal.paint("bold", `?- ${query.goal}.`));
+  terminal.line(terminal.paint("dim", header));
+  for (const row of rows) terminal.line(row);
+  const style = comparison.disagreements.length > 0 ? "red" : "green";
+  for (const line of conclusions(comparison)) terminal.line(terminal.paint(style, line));
+  terminal.line();
+}
+
+function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal): void {
+  const table = markdownTable([HEADER, ...comparison.rows.map((row) => cells(row, grouped))], WORD_COLUMNS);
+  const paragraphs = [
+    `### ${markdownText(query.goal)}`,
+    table.join("\n"),
+    ...conclusions(comparison).map(markdownText),
+  ];
+  terminal.line(`${paragraphs.join("\n\n")}\n`);
+}
+
+function printCsv({ position, goal }: Query, { rows, disagreements }: Comparison, terminal: Terminal): void {
+  terminal.flush();
+  for (const row of rows)
+    terminal.out.write(csvLine([position.file, String(position.line), goal, ...cells(row, String)]));
+  for (const text of disagreements) terminal.note(`disagreement on ${goal}: ${text}`);
+}
+
+function emit({ position, goal }: Query, { rows, disagreements }: Comparison, terminal: Terminal): void {
+  terminal.event({
+    kind: "comparison",
+    file: position.file,
+    line: position.line,
+    goal,
+    agree: disagreements.length === 0,
+    disagreements,
+    rows: rows.map((row) => {
+      const { name, engine, verdict, complete, count, stats } = row;
+      return { name, engine, verdict, complete, count, ...caveatFields(row), stats };
+    }),
+  });
+}

@@ -1,0 +1,10 @@
+import type { Command } from "../command.js";
+import { check } from "./check.js";
+import { compare } from "./compare.js";
+import { repl } from "./repl.js";
+import { rules } from "./rules.js";
+import { run } from "./run.js";
+import { saturate } from "./saturate.js";
+
+/** In the order of `--help`. */
+export const COMMANDS: readonly Command[] = [run, check, saturate, rules, compare, repl];

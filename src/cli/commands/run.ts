@@ -1,0 +1,28 @@
+import { command } from "../command.js";
+import { FACT_FLAGS, JSON_FLAG, QUERY_FLAG, SEARCH_FLAGS } from "../flags.js";
+import { Loader } from "../loading.js";
+import { runQuery } from "../results.js";
+
+export const run = command({
+  name: "run",
+  files: "required",
+  summary: "Run the files' queries in order, then each --query",
+  flags: { ...QUERY_FLAG, ...FACT_FLAGS, ...SEARCH_FLAGS, ...JSON_FLAG },
+  examples: [
+    ["graph.elf --query 'path a Y'", "List the most general answers"],
+    ["graph.elf --proof-format tree", "Show each answer's derivation"],
+    ["graph.elf --facts edge=edges.csv --count", "Count answers over a table of facts"],
+  ],
+  async run(files, flags, terminal) {
+    const loader = new Loader(flags, terminal);
+    let asked = false;
+    const loaded = await loader.load(files, {
+      showSolves: true,
+      async query(query) {
+        asked = true;
+        await runQuery(loader.theory, query, flags, terminal);
+      },
+    });
+    if (loaded && !asked && !terminal.json) terminal.note("note: the files hold no query; ask one with --query GOAL");
+  },
+});

@@ -1,0 +1,134 @@
+import { type SearchOptions, UsageError } from "../index.js";
+import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
+import { PROOF_FORMATS } from "../library/proof.js";
+import { defaultMemoryBudget, exceedsMemory } from "../node.js";
+import type { Flags, FlagTable } from "./command.js";
+
+interface Flag<T> {
+  readonly type: "string";
+  readonly requiresArg: true;
+  readonly group: string;
+  readonly describe: string;
+  coerce(value: string | string[]): T;
+}
+
+/** A flag with one value. If it is repeated, the last one counts. */
+function single<T>(group: string, describe: string, read: (text: string) => T): Flag<T> {
+  return { type: "string", requiresArg: true, group, describe, coerce: (value) => read([value].flat().at(-1) ?? "") };
+}
+
+export function text(group: string, describe: string): Flag<string> {
+  return single(group, describe, (value) => value);
+}
+
+export function repeated(group: string, describe: string): Flag<string[]> {
+  return { ...text(group, `${describe}; may be repeated`), coerce: (value) => [value].flat() };
+}
+
+export function choice<const T extends string>(
+  group: string,
+  describe: string,
+  choices: readonly T[],
+): Flag<T> & { choices: readonly T[] } {
+  return { ...single(group, describe, (value) => value as T), choices };
+}
+
+export function toggle(group: string, describe: string): { type: "boolean"; group: string; describe: string } {
+  return { type: "boolean", group, describe };
+}
+
+export function quantity(name: string, group: string, describe: string, whole = true): Flag<number> {
+  return single(group, describe, (value) => {
+    const number = value.trim() === "" ? Number.NaN : Number(value);
+    if (number >= 0 && (whole ? Number.isInteger(number) : Number.isFinite(number))) return number;
+    throw new UsageError(`--${name} takes a ${whole ? "whole " : ""}number that is not negative, but got "${value}"`);
+  });
+}
+
+export const INPUT = "Input:";
+export const SEARCH = "Search:";
+export const LIMITS = "Limits, per query:";
+export const OUTPUT = "Output:";
+
+export const FACT_FLAGS = {
+  facts: repeated(INPUT, "FAMILY=FILE: read the rows of a CSV or TSV file as facts"),
+  header: toggle(INPUT, "The first row of each such file holds column names"),
+} satisfies FlagTable;
+
+export const QUERY_FLAG = { query: repeated(INPUT, "A goal to ask after the files' own") } satisfies FlagTable;
+
+export const LOOP_FLAG = { loop: choice(SEARCH, "The saturation loop", LOOPS) } satisfies FlagTable;
+
+export const BIAS_FLAGS = {
+  forward: repeated(SEARCH, "A family to saturate without demand"),
+  backward: repeated(SEARCH, "A family to saturate only on demand"),
+} satisfies FlagTable;
+
+export const MAGIC_FLAGS = {
+  "no-magic": toggle(SEARCH, "The plain inverse method, with no goal direction"),
+  ...BIAS_FLAGS,
+} satisfies FlagTable;
+
+export const TABLE_FLAGS = {
+  "table-check": choice(SEARCH, "When tabling reuses a goal (default: variant)", TABLE_CHECKS),
+  "table-depth": quantity("table-depth", SEARCH, "Generalise tabled goals deeper than this"),
+} satisfies FlagTable;
+
+export const LIMIT_FLAGS = {
+  timeout: quantity("timeout", LIMITS, "Seconds", false),
+  "max-facts": quantity("max-facts", LIMITS, "Facts, demands or table entries"),
+  "max-depth": quantity("max-depth", LIMITS, "Nesting of terms, and of depth-first goals"),
+  "max-memory": quantity("max-memory", LIMITS, "MB (default: 2048, or half the machine's)", false),
+} satisfies FlagTable;
+
+export const ANSWER_LIMIT_FLAG = { "max-answers": quantity("max-answers", LIMITS, "Answers") } satisfies FlagTable;
+
+export const JSON_FLAG = { json: toggle(OUTPUT, "JSON Lines on standard output") } satisfies FlagTable;
+
+export const EXPLICIT_FLAG = {
+  explicit: toggle(OUTPUT, "Print implicit arguments and the types of binders"),
+} satisfies FlagTable;
+
+export const SUMMARY_FLAGS = {
+  count: toggle(OUTPUT, "Print the number of answers in place of the answers"),
+  stats: toggle(OUTPUT, "Print the engine's counters and the time by phase"),
+} satisfies FlagTable;
+
+/** The flags of a search, but for those that say what to load. */
+export const SEARCH_FLAGS = {
+  engine: choice(SEARCH, "Default: inverse, but depth-first for %query", ENGINES),
+  ...LOOP_FLAG,
+  ...MAGIC_FLAGS,
+  table: choice(SEARCH, "Which families are tabled (default: declared)", TABLES),
+  ...TABLE_FLAGS,
+  ...LIMIT_FLAGS,
+  ...ANSWER_LIMIT_FLAG,
+  proofs: toggle(OUTPUT, "Build each answer's proof, have the kernel check it, and print it"),
+  "proof-format": choice(OUTPUT, "How to print proofs; implies --proofs", PROOF_FORMATS),
+  ...EXPLICIT_FLAG,
+  ...SUMMARY_FLAGS,
+  "show-table": toggle(OUTPUT, "Print the tabled engine's goals and their answers"),
+} satisfies FlagTable;
+
+export type SearchFlags = Partial<Flags<typeof SEARCH_FLAGS>>;
+
+export function searchOptions(flags: SearchFlags): SearchOptions {
+  return {
+    engine: flags.engine,
+    loop: flags.loop,
+    magic: !flags["no-magic"],
+    forward: flags.forward,
+    backward: flags.backward,
+    table: flags.table,
+    tableCheck: flags["table-check"],
+    tableDepth: flags["table-depth"],
+    timeout: flags.timeout,
+    maxFacts: flags["max-facts"],
+    maxDepth: flags["max-depth"],
+    maxAnswers: flags["max-answers"],
+    maxMemory: flags["max-memory"] ?? defaultMemoryBudget(),
+    exceedsMemory,
+    proofs: flags.proofs || flags["proof-format"] !== undefined ? true : flags.count ? false : undefined,
+    explicit: flags.explicit,
+  };
+}

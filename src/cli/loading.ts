@@ -1,0 +1,150 @@
+import { decode, MAX_FILE_SIZE } from "../formats/decode.js";
+import { type Declaration, InputError, type LoadEvent, type Query, Theory, UsageError } from "../index.js";
+import { loadFacts, readSources } from "../node.js";
+import type { Source } from "../syntax/source.js";
+import type { Flags } from "./command.js";
+import { type FACT_FLAGS, type SearchFlags, searchOptions } from "./flags.js";
+import { openStandardInput } from "./input.js";
+import { reportSolve } from "./results.js";
+import { plural, type Terminal } from "./terminal.js";
+
+export type LoadFlags = SearchFlags & Partial<Flags<typeof FACT_FLAGS>> & { readonly query?: readonly string[] };
+
+export interface Listener {
+  /** Called at each query's place in the files and then for each `--query`, unless there has been an error. */
+  query?(query: Query): void | Promise<void>;
+  declaration?(declaration: Declaration): void;
+  /** Whether a `%solve` that succeeds is reported. */
+  readonly showSolves?: boolean;
+  /** Whether the kernel checks each declaration again. */
+  readonly recheck?: boolean;
+}
+
+interface Table {
+  readonly family: string;
+  readonly path: string;
+}
+
+/** Loads what a command line names into one theory, and reports errors and warnings as they come. */
+export class Loader {
+  readonly theory = new Theory();
+  private tables: Table[];
+  private readonly seen = new Set<string>();
+  private readonly skipped: Extract<LoadEvent, { kind: "skipped" }>[] = [];
+
+  constructor(
+    private readonly flags: LoadFlags,
+    private readonly terminal: Terminal,
+  ) {
+    this.tables = (flags.facts ?? []).map(tableOf);
+  }
+
+  /** Loads the files and the facts, and passes on every query. Says whether all the input was good. */
+  async load(files: readonly (string | Source)[], listener: Listener = {}): Promise<boolean> {
+    try {
+      for (const file of files) {
+        for (const source of typeof file === "string" ? await this.read(file) : [file]) {
+          // What follows a file with errors would only repeat them.
+          if (!(await this.loadSource(source, listener))) return false;
+        }
+      }
+    } finally {
+      this.noteSkipped();
+    }
+    this.addFacts(true);
+    const queries = (this.flags.query ?? []).map((text) => this.pose(text));
+    for (const query of queries) if (query && !this.terminal.supervision.signal.aborted) await listener.query?.(query);
+    return !queries.includes(undefined);
+  }
+
+  private async read(file: string): Promise<Source[]> {
+    const { sources, warnings } =
+      file === "-" ? await standardInput(this.terminal.supervision.signal) : readSources(file, this.seen);
+    for (const warning of warnings) this.terminal.diagnostic(warning);
+    return sources;
+  }
+
+  private async loadSource(source: Source, listener: Listener): Promise<boolean> {
+    const { terminal } = this;
+    const onEvent = (event: LoadEvent): void | Promise<void> => {
+      switch (event.kind) {
+        case "declaration":
+          return listener.declaration?.(event.declaration);
+        case "query":
+          return listener.query?.(event.query);
+        case "solve":
+          return reportSolve(event, this.flags, terminal, listener.showSolves ?? false);
+        case "skipped":
+          return void this.skipped.push(event);
+        case "diagnostic":
+          return terminal.diagnostic(event.diagnostic);
+      }
+    };
+    try {
+      await this.theory.load(source, {
+        ...searchOptions(this.flags),
+        signal: terminal.supervision.signal,
+        onProgress: terminal.progress("solving"),
+        recheck: listener.recheck,
+        onEvent,
+        beforeQuery: () => this.addFacts(false),
+      });
+      return true;
+    } catch (error) {
+      // Its diagnostics were reported as events.
+      if (!(error instanceof InputError && error.file === source.file)) throw error;
+      return false;
+    }
+  }
+
+  private pose(text: string): Query | undefined {
+    try {
+      return this.theory.pose({ file: "--query", text });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const diagnostic of error.diagnostics) this.terminal.diagnostic(diagnostic);
+      return undefined;
+    }
+  }
+
+  /** Adds the tables whose families are declared by now or, at the `last` chance, all that are left. */
+  private addFacts(last: boolean): void {
+    const ready = this.tables.filter(({ family }) => last || this.theory.declaration(family));
+    this.tables = this.tables.filter((table) => !ready.includes(table));
+    for (const { family, path } of ready) {
+      const warnings = loadFacts(this.theory, family, path, { header: this.flags.header });
+      for (const warning of warnings) this.terminal.diagnostic(warning);
+    }
+  }
+
+  private noteSkipped(): void {
+    const skipped = this.skipped.splice(0);
+    if (skipped.length === 0) return;
+    const names = [...new Set(skipped.map(({ directive }) => directive.replace(/^%?/, "%")))].join(", ");
+    const message = `${plural(skipped.length, "directive")} read but not checked: ${names}`;
+    if (this.terminal.json) this.terminal.diagnostic({ severity: "warning", ...skipped[0].position, message });
+    else this.terminal.note(this.terminal.paint("dim", `note: ${message}`, 2));
+  }
+}
+
+function tableOf(flag: string): Table {
+  // A family may be called "=" or "==>", so the separator is the last of the first run of "=" after one character.
+  const match = /^(.+?=*)=(?![>=])(.+)$/s.exec(flag);
+  if (!match) throw new UsageError(`--facts takes FAMILY=FILE, but got "${flag}"`);
+  return { family: match[1], path: match[2] };
+}
+
+async function standardInput(signal: AbortSignal): Promise<ReturnType<typeof readSources>> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  const input = await openStandardInput();
+  signal.addEventListener("abort", () => input.destroy(signal.reason));
+  for await (const chunk of input) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_FILE_SIZE) break;
+  }
+  const { source, diagnostics } = decode("<stdin>", Buffer.concat(chunks));
+  if (!source) throw new InputError(diagnostics);
+  return { sources: [source], warnings: diagnostics };
+}

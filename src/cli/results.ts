@@ -1,0 +1,192 @@
+import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
+import { LimitError } from "../index.js";
+import { EXIT } from "./exit.js";
+import { type SearchFlags, searchOptions } from "./flags.js";
+import { list } from "./listing.js";
+import { account, caveatFields, caveats, statsLines } from "./outcome.js";
+import { plural, type Style, type Terminal } from "./terminal.js";
+
+const VERDICT_STYLES: Record<Verdict, Style> = {
+  proved: "green",
+  conditional: "yellow",
+  refuted: "red",
+  unknown: "yellow",
+};
+
+/** With these formats all else is printed as comments, so that the output can go straight to the program. */
+const COMMENT_MARKS: Partial<Record<ProofFormat, string>> = { dot: "// ", latex: "% " };
+
+/** Runs a query and reports its answers and its verdict. */
+export async function runQuery(
+  theory: Theory,
+  query: Query,
+  flags: SearchFlags,
+  terminal: Terminal,
+  { echo = true } = {},
+): Promise<Result> {
+  const { supervision } = terminal;
+  const options = { ...searchOptions(flags), signal: supervision.signal, onProgress: terminal.progress() };
+  const search = theory.query(query, options);
+  const report = new Report(query, flags, terminal);
+  if (echo) report.begin();
+  terminal.flush();
+  // A depth-first answer is final, so it need not wait for the end.
+  const streaming = search.engine === "depth-first" && !terminal.json && !flags.count;
+  const result = await supervision.guard(options, async () => {
+    if (streaming) for await (const answer of search) report.stream(answer);
+    return search.result();
+  });
+  await report.end(result);
+  return result;
+}
+
+/** Reports a `%solve` if it failed, or if it is to be shown `always`. */
+export async function reportSolve(
+  { query, result }: Extract<LoadEvent, { kind: "solve" }>,
+  flags: SearchFlags,
+  terminal: Terminal,
+  always: boolean,
+): Promise<void> {
+  if (!always && result.verdict === "proved") return;
+  const report = new Report(query, flags, terminal);
+  report.begin();
+  await report.end(result);
+}
+
+/** What is said about one query, as text or as an event. */
+class Report {
+  private readonly format: ProofFormat;
+  private streamed = 0;
+
+  constructor(
+    private readonly query: Query,
+    private readonly flags: SearchFlags,
+    private readonly terminal: Terminal,
+  ) {
+    this.format = flags["proof-format"] ?? "term";
+  }
+
+  begin(): void {
+    const { query, terminal } = this;
+    if (terminal.json) return;
+    const { file, line } = query.position;
+    const place = query.directive.kind === "goal" ? "" : terminal.paint("dim", `  % ${file}:${line}`);
+    this.say(`${terminal.paint("bold", `?- ${query.goal}.`)}${place}`);
+  }
+
+  stream(answer: Answer): void {
+    this.streamed++;
+    try {
+      this.write(this.answerText(answer));
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.terminal.error(error.message, EXIT.limit);
+    }
+  }
+
+  async end(result: Result): Promise<void> {
+    const { terminal } = this;
+    const refuted = this.query.directive.kind === "goal" && result.verdict === "refuted";
+    if (refuted || result.miss) terminal.fail(EXIT.unmet);
+    account(result, terminal);
+    await (terminal.json ? this.endWithEvent(result) : this.endWithText(result));
+  }
+
+  /** Lists the answers not yet seen, and returns how many were left out. Under `--count` it only checks proofs. */
+  private async listAnswers(
+    result: Result,
+    render: (answer: Answer) => string,
+    write: (text: string) => void,
+  ): Promise<number> {
+    const { count, proofs } = this.flags;
+    const left = result.count - this.streamed;
+    if (left <= 0 || (count && !proofs)) return 0;
+    // What an interrupted stream leaves is its last answer at most.
+    if (this.streamed > 0) return left;
+    return (
+      left - (await list(result.answers(), result, this.terminal, count ? () => "" : render, count ? () => {} : write))
+    );
+  }
+
+  private async endWithText(result: Result): Promise<void> {
+    const { flags, terminal } = this;
+    const omitted = await this.listAnswers(
+      result,
+      (answer) => this.answerText(answer),
+      (text) => this.write(text),
+    );
+    if (omitted > 0)
+      this.say(terminal.paint("dim", `… and ${plural(omitted, "answer")} not ${flags.count ? "checked" : "shown"}`));
+    if (flags["show-table"]) this.showTable(result);
+    const verdict = terminal.paint(VERDICT_STYLES[result.verdict], result.verdict);
+    const checked = flags.count && flags.proofs && omitted === 0 && result.verdict === "proved" ? ", checked" : "";
+    this.say(`${verdict}: ${plural(result.count, "answer")}${result.complete ? "" : " so far"}${checked}`);
+    if (this.query.directive.kind !== "solve" || result.count === 0) for (const line of caveats(result)) this.say(line);
+    if (result.miss) this.say(`${terminal.paint("red", "failed")}: ${result.miss}`);
+    if (flags.stats) for (const line of statsLines(result.stats)) this.say(terminal.paint("dim", line));
+    terminal.line();
+  }
+
+  private async endWithEvent(result: Result): Promise<void> {
+    const { query, flags, terminal } = this;
+    const answers: string[] = [];
+    const omitted = await this.listAnswers(
+      result,
+      (answer) => JSON.stringify({ ...answer.toJSON(), derivation: this.derivation(answer) }),
+      (text) => answers.push(text),
+    );
+    const { engine, verdict, complete, count, miss, stats } = result;
+    const { file, line } = query.position;
+    const kind = query.directive.kind === "solve" ? query.directive : { kind: "query" };
+    const before = { ...kind, file, line, goal: query.goal, engine, verdict, complete, count };
+    const table = flags["show-table"] ? result.table() : undefined;
+    const after = { omitted: omitted || undefined, ...caveatFields(result), miss, table, stats };
+    // Piece by piece, since the whole line can be longer than a string may be.
+    terminal.flush();
+    terminal.out.write(`${JSON.stringify(before).slice(0, -1)},"answers":[`);
+    for (const [index, answer] of answers.entries()) terminal.out.write(index > 0 ? `,${answer}` : answer);
+    terminal.line(`],${JSON.stringify(after).slice(1)}`);
+  }
+
+  private derivation(answer: Answer): string | undefined {
+    return this.format === "term" ? undefined : answer.proof?.format(this.format);
+  }
+
+  private answerText(answer: Answer): string {
+    const { directive, proofName } = this.query;
+    const details = [
+      ...answer.constraints.map((constraint) => `if ${constraint}`),
+      ...(answer.proof || this.flags.explicit ? answer.free.map(({ name, type }) => `for any ${name} : ${type}`) : []),
+    ];
+    if (answer.proof && this.format === "term") {
+      const { definitions, body } = answer.proof.shared();
+      details.push(...definitions.map(({ name, text }) => `${name} = ${text}.`));
+      details.push(`${directive.kind === "solve" ? directive.name : (proofName ?? "proof")} = ${body}`);
+    }
+    const text = this.commented([String(answer), ...details].join("\n  "));
+    const derivation = this.derivation(answer)?.trimEnd();
+    if (derivation === undefined) return text;
+    return `${text}\n${this.format === "tree" ? derivation.replace(/^/gm, "  ") : derivation}`;
+  }
+
+  private showTable(result: Result): void {
+    if (result.engine !== "tabled") this.say("table: none; only --engine tabled keeps one");
+    for (const { goal, answers } of result.table()) {
+      this.say(`table: ${goal}`);
+      for (const answer of answers) this.say(`  ${answer}`);
+    }
+  }
+
+  private commented(text: string): string {
+    const mark = COMMENT_MARKS[this.format];
+    return mark ? text.replace(/^/gm, mark) : text;
+  }
+
+  private say(text: string): void {
+    this.write(this.commented(text));
+  }
+
+  private write(text: string): void {
+    this.terminal.line(text);
+  }
+}

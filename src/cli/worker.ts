@@ -1,0 +1,30 @@
+// The worker's entry. It loads the bundled program by hand, since `require` cannot use V8's code cache.
+import { readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { Script } from "node:vm";
+import { parentPort, workerData } from "node:worker_threads";
+import type * as Program from "./program.js";
+
+const bundle = `${__dirname}/cli.js`;
+const cache = `${__dirname}/cli.cache`;
+
+function cachedCode(): Buffer | undefined {
+  try {
+    return readFileSync(cache);
+  } catch {
+    return undefined;
+  }
+}
+
+// V8 ignores a cache made by another version of itself.
+const script = new Script(`(function (module, require, moduleUrl) {${readFileSync(bundle, "utf8")}\n})`, {
+  filename: bundle,
+  cachedData: cachedCode(),
+});
+const program = { exports: {} as typeof Program };
+script.runInThisContext()(program, require, pathToFileURL(bundle).href);
+
+program.exports.main(workerData).then((code) => {
+  if (process.env.MASLOV_WRITE_CODE_CACHE) writeFileSync(cache, script.createCachedData());
+  parentPort?.postMessage(code);
+});

@@ -1,0 +1,98 @@
+import type { Answer } from "./answer.js";
+import { Coverage, type Tuple } from "./coverage.js";
+import type { SearchOptions } from "./options.js";
+import type { Query } from "./query.js";
+import type { Result } from "./result.js";
+import type { Theory } from "./theory.js";
+
+/** Seconds for each engine, unless the options say otherwise: on most queries some engine never ends. */
+export const COMPARE_TIMEOUT = 2;
+
+const CONTENDERS: Readonly<Record<string, SearchOptions>> = {
+  "inverse, over rules": { engine: "inverse", loop: "rules", magic: true },
+  "inverse, over facts": { engine: "inverse", loop: "facts", magic: true },
+  "inverse, over rules, no magic": { engine: "inverse", loop: "rules", magic: false },
+  "inverse, over facts, no magic": { engine: "inverse", loop: "facts", magic: false },
+  "tabled, declared": { engine: "tabled", table: "declared" },
+  "tabled, all": { engine: "tabled", table: "all" },
+  "depth-first": { engine: "depth-first" },
+};
+
+/** How many answers of a finished and of an unfinished search are compared one by one. */
+const FINISHED_SAMPLE = 50_000;
+const UNFINISHED_SAMPLE = 100;
+
+export interface ComparisonRow extends Omit<Result, "answers" | "table" | "miss" | "state"> {
+  readonly name: string;
+}
+
+export interface Comparison {
+  readonly rows: readonly ComparisonRow[];
+  /** Empty if the engines agree. */
+  readonly disagreements: readonly string[];
+}
+
+/** What is kept of one search for comparing it with the others. */
+export interface Evidence {
+  readonly name: string;
+  /** Answers that rest on no constraint. */
+  readonly answers: readonly Pick<Answer, "values" | "toString">[];
+  /** Whether every solution is an instance of one of them. */
+  readonly exhaustive: boolean;
+  /** The number of most general answers, if the search found it out. */
+  readonly mostGeneral?: number;
+}
+
+export async function compare(theory: Theory, query: Query, options: SearchOptions): Promise<Comparison> {
+  const rows: ComparisonRow[] = [];
+  const evidence: Evidence[] = [];
+  const timeout = options.timeout ?? COMPARE_TIMEOUT;
+  for (const [name, contender] of Object.entries(CONTENDERS)) {
+    if (options.signal?.aborted) break;
+    const bias = contender.magic ? {} : { forward: undefined, backward: undefined };
+    const result = await theory.query(query, { ...options, ...contender, ...bias, timeout, proofs: false }).result();
+    const { engine, verdict, complete, count, stop, cutOffs, stats } = result;
+    rows.push({ name, engine, verdict, complete, count, stop, cutOffs, stats });
+    evidence.push(evidenceOf(name, result));
+  }
+  return { rows, disagreements: disagreementsAmong(evidence) };
+}
+
+function evidenceOf(name: string, result: Result): Evidence {
+  const answers: Evidence["answers"][number][] = [];
+  let room = result.complete ? FINISHED_SAMPLE : UNFINISHED_SAMPLE;
+  for (const answer of result.answers()) {
+    if (room-- === 0) break;
+    if (answer.constraints.length === 0) answers.push(answer);
+  }
+  const definite = result.complete && result.cutOffs.length === 0 && result.state?.unconditional === result.count;
+  return {
+    name,
+    answers,
+    exhaustive: definite && answers.length === result.count,
+    mostGeneral: definite && result.engine !== "depth-first" ? result.count : undefined,
+  };
+}
+
+/** Every answer of every search must be covered by each exhaustive one; it is enough to check against the first. */
+export function disagreementsAmong(evidence: readonly Evidence[]): string[] {
+  const found: string[] = [];
+  const coverageOf = ({ answers }: Evidence): Coverage => new Coverage(answers.map(({ values }): Tuple => values));
+  const check = (finder: Evidence, other: Evidence, coverage: Coverage): void => {
+    const extra = finder.answers.find(({ values }) => !coverage.covers(values));
+    if (extra) found.push(`"${finder.name}" answers ${extra}, but "${other.name}" finished without that answer`);
+  };
+  const reference = evidence.find(({ exhaustive }) => exhaustive);
+  if (reference) {
+    const coverage = coverageOf(reference);
+    for (const other of evidence.filter((one) => one !== reference)) {
+      check(other, reference, coverage);
+      if (other.exhaustive) check(reference, other, coverageOf(other));
+    }
+  }
+  if (found.length > 0) return found;
+  const [first, ...rest] = evidence.filter(({ mostGeneral }) => mostGeneral !== undefined);
+  return rest
+    .filter(({ mostGeneral }) => mostGeneral !== first.mostGeneral)
+    .map((other) => `"${first.name}" has ${first.mostGeneral} answers, but "${other.name}" has ${other.mostGeneral}`);
+}

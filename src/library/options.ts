@@ -1,0 +1,72 @@
+import { UsageError } from "./errors.js";
+
+export const ENGINES = ["inverse", "tabled", "depth-first"] as const;
+export const LOOPS = ["rules", "facts"] as const;
+export const TABLES = ["declared", "all"] as const;
+export const TABLE_CHECKS = ["variant", "subsumption"] as const;
+
+export type EngineName = (typeof ENGINES)[number];
+
+/** An engine's counters, by name, with the time so far in `ms`. */
+export type Stats = Readonly<Record<string, number>>;
+
+export interface Progress {
+  /** Live answers so far. */
+  readonly count: number;
+  readonly stats: Stats;
+}
+
+/** What may end a search early. Each limit is per search. */
+export interface Limits {
+  /** In seconds. */
+  readonly timeout?: number;
+  readonly maxFacts?: number;
+  readonly maxDepth?: number;
+  readonly maxAnswers?: number;
+  /** In MB. It needs `exceedsMemory`. */
+  readonly maxMemory?: number;
+  /** Whether more than this many MB are in use. `maslov/node` has one. */
+  readonly exceedsMemory?: (megabytes: number) => boolean;
+  readonly signal?: AbortSignal;
+  /** Called about every 20 ms, and once at the end. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface SearchOptions extends Limits {
+  /** The default is `inverse`, except for `%query`, where it is `depth-first`. */
+  readonly engine?: EngineName;
+  readonly loop?: (typeof LOOPS)[number];
+  /** False for the plain inverse method, with no goal direction. */
+  readonly magic?: boolean;
+  /** Families to saturate without demand. */
+  readonly forward?: readonly string[];
+  /** Families to saturate only on demand. */
+  readonly backward?: readonly string[];
+  readonly table?: (typeof TABLES)[number];
+  readonly tableCheck?: (typeof TABLE_CHECKS)[number];
+  readonly tableDepth?: number;
+  /** Gives each answer its proof, checked by the kernel. */
+  readonly proofs?: boolean;
+  /** Prints implicit arguments and binder types. */
+  readonly explicit?: boolean;
+}
+
+/** Refuses what the types cannot, and what JavaScript callers may pass despite them. */
+export function validate(options: SearchOptions): void {
+  for (const name of ["timeout", "maxMemory", "maxFacts", "maxDepth", "maxAnswers", "tableDepth"] as const) {
+    const value = options[name];
+    if (value !== undefined && !(typeof value === "number" && value >= 0)) {
+      throw new UsageError(`${name} must be a number that is not negative, but is ${value}`);
+    }
+  }
+  const choices = { engine: ENGINES, loop: LOOPS, table: TABLES, tableCheck: TABLE_CHECKS };
+  for (const [name, allowed] of Object.entries<readonly string[]>(choices)) {
+    const value = options[name as keyof typeof choices];
+    if (value !== undefined && !allowed.includes(value)) {
+      throw new UsageError(`${name} must be one of ${allowed.join(", ")}, but is ${value}`);
+    }
+  }
+  if (options.maxMemory !== undefined && !options.exceedsMemory) {
+    throw new UsageError('maxMemory needs a way to measure memory: pass exceedsMemory too, as "maslov/node" has it');
+  }
+}

@@ -1,0 +1,108 @@
+import { Elaborator } from "../elaborate/index.js";
+import { addFacts, csvLine, type FactOptions } from "../formats/csv.js";
+import { Kernel } from "../kernel/index.js";
+import { Signature } from "../lf/signature.js";
+import type { Diagnostic, Source } from "../syntax/source.js";
+import { type Comparison, compare } from "./compare.js";
+import { Declaration } from "./declaration.js";
+import { familyNamed } from "./engines.js";
+import { InputError, UsageError, withinLimits } from "./errors.js";
+import { type Loaded, Loading, type LoadOptions } from "./loading.js";
+import type { SearchOptions } from "./options.js";
+import { Query } from "./query.js";
+import { type SaturateOptions, type Saturation, saturate } from "./saturation.js";
+import { Search } from "./search.js";
+import { type Stage, type StageOptions, stageText } from "./stages.js";
+
+/** An LF signature that grows as text is loaded into it, and that can be asked queries. Theories share nothing. */
+export class Theory {
+  /** @internal */
+  readonly signature: Signature = new Signature();
+  /** @internal */
+  readonly elaborator: Elaborator = new Elaborator(this.signature);
+  /** @internal */
+  readonly kernel: Kernel = new Kernel();
+  #loading = false;
+
+  /** The number of declarations. */
+  get size(): number {
+    return this.signature.constants.length;
+  }
+
+  /**
+   * Adds the declarations of Twelf source, and runs its `%solve`s. If there are errors, it keeps the declarations
+   * that have none and then rejects with an `InputError` that lists them.
+   */
+  async load(source: string | Source, options: LoadOptions = {}): Promise<Loaded> {
+    if (this.#loading) throw new UsageError("another source is still loading; await it first");
+    this.#loading = true;
+    try {
+      return await new Loading(this, options).run(sourceOf(source, "<text>"));
+    } finally {
+      this.#loading = false;
+    }
+  }
+
+  /** Adds a fact of `family` for each row. A cell names a constant of its column's type, declared if it is new. */
+  addFacts(family: string, rows: Iterable<readonly (string | number)[]>): void {
+    this.addCsv(family, { file: "<rows>", text: Array.from(rows, (row) => csvLine(row.map(String))).join("") });
+  }
+
+  /** The same from CSV or TSV text. It returns the warnings; after an error, no row has been added. */
+  addCsv(family: string, source: string | Source, options: FactOptions = {}): readonly Diagnostic[] {
+    const diagnostics = addFacts(
+      this.signature,
+      familyNamed(this.signature, family),
+      sourceOf(source, "<csv>"),
+      options,
+    );
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    if (errors.length > 0) throw new InputError(errors);
+    return diagnostics;
+  }
+
+  /** The latest declaration of a name. */
+  declaration(name: string): Declaration | undefined {
+    const constant = this.signature.lookup(name);
+    return constant && new Declaration(constant, this.signature);
+  }
+
+  declarations(): Declaration[] {
+    return this.signature.constants.map((constant) => new Declaration(constant, this.signature));
+  }
+
+  /** Reads and type-checks a goal, `A` or `D : A`, without searching. */
+  pose(goal: string | Source | Query): Query {
+    if (goal instanceof Query) return goal;
+    const question = withinLimits("the goal", () => this.elaborator.question(sourceOf(goal, "<query>")));
+    if ("severity" in question) throw new InputError([question]);
+    return new Query(this.signature, question, { kind: "goal" });
+  }
+
+  /** The search for a goal's answers: iterate over it, or await its `result()`. */
+  query(goal: string | Query, options: SearchOptions = {}): Search {
+    return new Search(this, this.pose(goal), options);
+  }
+
+  /** Derives every fact, with no goal. */
+  saturate(options: SaturateOptions = {}): Promise<Saturation> {
+    return saturate(this, options);
+  }
+
+  /** Runs a query on each engine in turn, and checks their answers against each other. */
+  async compare(goal: string | Query, options: SearchOptions = {}): Promise<Comparison> {
+    return compare(this, this.pose(goal), options);
+  }
+
+  /** A stage of compilation, as text. */
+  stage(stage: Stage, options: StageOptions = {}): string {
+    const query = options.query === undefined ? undefined : this.pose(options.query);
+    return stageText(this.signature, stage, query, options);
+  }
+}
+
+function sourceOf(source: string | Source, file: string): Source {
+  if (typeof source === "string") return { file, text: source };
+  if (typeof source?.text === "string") return source;
+  throw new UsageError("expected a string, or an object with the strings file and text");
+}

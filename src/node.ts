@@ -1,0 +1,118 @@
+/** The library for Node: everything in `maslov`, and files and memory. */
+import { closeSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { expandConfiguration } from "./formats/config.js";
+import type { FactOptions } from "./formats/csv.js";
+import { type Decoded, decode, MAX_FILE_SIZE, tooLarge } from "./formats/decode.js";
+import { InputError, UsageError } from "./library/errors.js";
+import type { Loaded, LoadOptions } from "./library/loading.js";
+import type { Theory } from "./library/theory.js";
+import type { Diagnostic, Source } from "./syntax/source.js";
+
+export * from "./index.js";
+
+const MB = 2 ** 20;
+const DEFAULT_BUDGET_MB = 2048;
+
+/** Loads Twelf sources and configurations in order, each file once. It stops after the first that has errors. */
+export async function loadFiles(
+  theory: Theory,
+  paths: string | readonly string[],
+  options: LoadOptions = {},
+): Promise<Loaded> {
+  const seen = new Set<string>();
+  const parts: Loaded[] = [];
+  for (const path of [paths].flat()) {
+    const { sources, warnings } = readSources(path, seen);
+    parts.push({ queries: [], warnings });
+    for (const source of sources) parts.push(await theory.load(source, { exceedsMemory, ...options }));
+  }
+  return { queries: parts.flatMap((part) => part.queries), warnings: parts.flatMap((part) => part.warnings) };
+}
+
+/** Adds the rows of a CSV or TSV file as facts of `family`, and returns the warnings. */
+export function loadFacts(theory: Theory, family: string, path: string, options: FactOptions = {}): Diagnostic[] {
+  const { source, diagnostics } = readText(path);
+  if (!source) throw new InputError(diagnostics);
+  return [...diagnostics, ...theory.addCsv(family, source, options)];
+}
+
+/**
+ * For the option of this name. Garbage does not count, so it is collected before the answer is yes. The answer is
+ * yes a little early too, or a search just under its budget would do nothing but collect.
+ */
+export function exceedsMemory(megabytes: number): boolean {
+  const held = (): number => {
+    const { heapUsed, external } = process.memoryUsage();
+    return (heapUsed + external) / MB;
+  };
+  if (process.memoryUsage.rss() / MB <= megabytes || held() <= megabytes) return false;
+  process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+  const collect = process.getBuiltinModule("node:vm").runInNewContext("gc");
+  collect();
+  // Array buffers are given back only by the collection after the one that finds them dead.
+  if (process.memoryUsage().external / MB > 0.1 * megabytes) collect();
+  return held() > 0.9 * megabytes;
+}
+
+/** @internal In MB. */
+export function defaultMemoryBudget(): number {
+  const available = Math.min(process.getBuiltinModule("node:os").totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(DEFAULT_BUDGET_MB, Math.floor(available / MB / 2));
+}
+
+/** @internal The sources that `path` stands for, but for those `seen` already. */
+export function readSources(path: string, seen: Set<string>): { sources: Source[]; warnings: Diagnostic[] } {
+  const warnings: Diagnostic[] = [];
+  const read = (file: string): Source | Diagnostic => {
+    try {
+      if (/\.p$/i.test(file)) throw new UsageError(`cannot load ${file}: TPTP problems are not supported`);
+      const { source, diagnostics } = readText(file);
+      if (source) warnings.push(...diagnostics);
+      return source ?? diagnostics[0];
+    } catch (error) {
+      // A file that a configuration lists is reported at its place in the list.
+      if (file === path || !(error instanceof UsageError)) throw error;
+      return { severity: "error", file, line: 1, column: 1, message: error.message };
+    }
+  };
+  const { sources, diagnostics } = expandConfiguration(path, read, { seen, identify });
+  if (diagnostics.length > 0) throw new InputError(diagnostics);
+  return { sources, warnings };
+}
+
+/** @internal What the system says of a failed call, without its code and arguments. */
+export function reasonOf(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === "EISDIR" ? "it is a directory" : (/^E[A-Z]+: (.*?), \w+(?: '.*)?$/s.exec(message)?.[1] ?? message);
+}
+
+function identify(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** Reads in pieces, since a pipe or a device does not tell its size and may have no end. */
+function readText(path: string): Decoded {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    const { size } = fstatSync(descriptor);
+    const pieces: Buffer[] = [];
+    for (let total = 0; Math.max(size, total) <= MAX_FILE_SIZE; ) {
+      const piece = Buffer.allocUnsafe(Math.max(size - total, 1 << 16));
+      const length = readSync(descriptor, piece);
+      if (length === 0) return decode(path, pieces.length === 1 ? pieces[0] : Buffer.concat(pieces));
+      pieces.push(piece.subarray(0, length));
+      total += length;
+    }
+    return { diagnostics: [tooLarge(path)] };
+  } catch (error) {
+    throw new UsageError(`cannot read ${path}: ${reasonOf(error)}`, { cause: error });
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
