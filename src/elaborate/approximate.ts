@@ -109,7 +109,7 @@ export class Approximation {
 
   private identifier(term: Identifier): Shape {
     const constant = this.environment.resolve(term, this.names);
-    if (constant) return this.environment.shapes.of(constant);
+    if (constant) return this.environment.shapes.of(constant, this.environment.omitted(constant));
     const known = this.free.get(term.name);
     if (known) {
       if (term.start < known.first.start) known.first = term;

@@ -2,7 +2,9 @@ import type { Constant } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { type Identifier, isUpperCase } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
+import { explicitConstant } from "../syntax/print.js";
 import { suggestion } from "../syntax/spelling.js";
+import type { Vocabulary } from "../syntax/term-parser.js";
 import { Atoms } from "./first-order.js";
 import { Shapes } from "./shape.js";
 import { Strictness } from "./strictness.js";
@@ -12,6 +14,7 @@ const SUGGESTIONS_PER_SOURCE = 25;
 
 /** A signature, with what reconstruction remembers about it from one declaration to the next. */
 export class Environment {
+  readonly vocabulary: Vocabulary;
   readonly shapes = new Shapes();
   readonly strictness = new Strictness();
   readonly atoms = new Atoms();
@@ -19,7 +22,19 @@ export class Environment {
   private readonly failures = new Map<string, Constant | undefined>();
   private suggestions = 0;
 
-  constructor(readonly signature: Signature) {}
+  constructor(
+    readonly signature: Signature,
+    private readonly explicit: boolean,
+  ) {
+    this.vocabulary = explicit
+      ? { lookup: (name) => explicitConstant(name, signature), fixities: new Map() }
+      : signature;
+  }
+
+  /** How many arguments of `constant` the text leaves out. */
+  omitted(constant: Constant): number {
+    return this.explicit ? 0 : constant.implicit;
+  }
 
   beginSource(): void {
     this.suggestions = 0;

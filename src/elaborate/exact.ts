@@ -116,7 +116,13 @@ export class Reconstruction {
     if (head.tag === "identifier") {
       const { constant } = head;
       const symbol = constant ?? this.variable(head);
-      const { spine, type } = this.spine(head, symbol.type, constant?.implicit ?? 0, args, context);
+      const { spine, type } = this.spine(
+        head,
+        symbol.type,
+        constant ? this.environment.omitted(constant) : 0,
+        args,
+        context,
+      );
       const expansion = constant && this.expansionOf(constant);
       return { value: expansion ? reducer.apply(expansion, spine) : this.neutral(symbol, type, spine), type };
     }

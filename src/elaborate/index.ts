@@ -15,12 +15,20 @@ import { placed, triage } from "./recovery.js";
 
 const QUERIES = ["%query", "%querytabled", "%solve", "%define"];
 
+export interface ElaboratorOptions {
+  /** Reads text as explicit printing writes it: with every argument, no operators, and `c#3` for a shadowed `c`. */
+  readonly explicit?: boolean;
+}
+
 /** Reads Twelf source into a signature of canonical LF. */
 export class Elaborator {
   private readonly environment: Environment;
 
-  constructor(private readonly signature: Signature) {
-    this.environment = new Environment(signature);
+  constructor(
+    private readonly signature: Signature,
+    options: ElaboratorOptions = {},
+  ) {
+    this.environment = new Environment(signature, options.explicit ?? false);
   }
 
   /**
@@ -30,7 +38,7 @@ export class Elaborator {
    */
   *load(source: Source, beforeQuery?: () => void): Generator<Item> {
     const { text } = source;
-    const parser = new Parser(text, this.signature);
+    const parser = new Parser(text, this.environment.vocabulary);
     const { lexer } = parser;
     const locator = new Locator(source);
     this.environment.beginSource();
@@ -55,7 +63,7 @@ export class Elaborator {
   /** Reads `A` or `D : A`, with or without a full stop. */
   question(source: Source): Question | Diagnostic {
     const { text } = source;
-    const parser = new Parser(text, this.signature);
+    const parser = new Parser(text, this.environment.vocabulary);
     const locator = new Locator(source);
     const passage = { text, start: parser.lexer.start, end: text.length };
     this.environment.beginSource();

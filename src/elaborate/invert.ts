@@ -55,8 +55,10 @@ export class Inversion extends Rewriter {
   private flexible(expr: Root, meta: Meta, depth: number): Expr {
     if (meta === this.solving) return this.obstacle(expr);
     const { rigid } = this;
-    const kept = rigid && this.solver.reducer.patternOf(expr.args)?.map((index) => this.index(index, depth) >= 0);
-    if (kept && kept.includes(false)) {
+    const kept = (rigid ? this.solver.reducer.patternOf(expr.args) : undefined)?.map(
+      (index) => this.index(index, depth) >= 0,
+    );
+    if (kept?.includes(false)) {
       const outcome = prune(this.solver, meta, kept);
       if (outcome === "inverted") return this.root(expr, depth);
       this.outcome = outcome;
@@ -119,4 +121,24 @@ export function prune(solver: Solver, meta: Meta, kept: readonly boolean[]): Out
   const value = binders.reduceRight<Expr>((inner, { name }) => markedLam(name, inner), body);
   if (!meta.value) solver.assign(meta, value);
   return "inverted";
+}
+
+/**
+ * Goes beyond patterns: in `X M₁ … Mₙ = N`, X must ignore each Mᵢ that is a variable not free in N, provided that no
+ * other argument is a function that could discard it.
+ */
+export function narrow(solver: Solver, flex: Expr, other: Expr): void {
+  const { reducer } = solver;
+  const side = reducer.resolve(flex);
+  if (side.tag !== "root" || !(side.head instanceof Meta)) return;
+  const indices = side.args.map((arg) => reducer.variableOf(arg));
+  if (side.args.some((arg, place) => arg.tag === "lam" && indices[place] < 0)) return;
+  const mentioned = new Set<number>();
+  const note = (index: number): number => {
+    mentioned.add(index);
+    return index;
+  };
+  new Inversion(solver, note).visit(other, 0);
+  const kept = indices.map((index) => index < 0 || mentioned.has(index));
+  if (kept.includes(false)) prune(solver, side.head, kept);
 }

@@ -84,10 +84,10 @@ export class Shapes {
   private readonly erased = new Map<Expr, Shape>();
   private readonly families = new Map<Constant, Shape>();
 
-  /** The shape of a constant's type or kind, without the implicit arguments. */
-  of(constant: Constant): Shape {
+  /** The shape of a constant's type or kind, without its first `omitted` arguments, which must be the same each time. */
+  of(constant: Constant, omitted: number): Shape {
     let { type } = constant;
-    for (let skipped = 0; skipped < constant.implicit && type.tag === "pi"; skipped++) type = type.body;
+    for (let skipped = 0; skipped < omitted && type.tag === "pi"; skipped++) type = type.body;
     const known = type.tag === "root" ? this.erase(type) : (this.erased.get(type) ?? this.families.get(constant));
     if (known) return known;
 

@@ -1,7 +1,7 @@
 import type { Constant, Expr, Head, Pi, Root } from "../lf/expr.js";
 import type { Span } from "../syntax/location.js";
 import { type Context, EMPTY, extend, newMeta } from "./context.js";
-import { Inversion, prune, type Solver } from "./invert.js";
+import { Inversion, narrow, prune, type Solver } from "./invert.js";
 import type { Reducer } from "./reduce.js";
 import type { Strictness } from "./strictness.js";
 import { Meta, markedLam, markedRoot } from "./unknown.js";
@@ -57,6 +57,10 @@ export class Unifier implements Solver {
       for (const equation of this.postponed) this.awake.push(equation);
       const failed = this.wake();
       if (failed) return { equation: failed, solvable: false };
+      for (const { left, right } of this.postponed) {
+        if (before === this.assignments) narrow(this, left, right);
+        if (before === this.assignments) narrow(this, right, left);
+      }
     }
     const [equation] = this.postponed;
     return equation && { equation, solvable: true };

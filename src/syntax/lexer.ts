@@ -187,7 +187,7 @@ export class Lexer {
     return undefined;
   }
 
-  /** However it is escaped, one text gives one name: its JSON form. */
+  /** However it is escaped, one text gives one name, in which only `\"`, `\\`, `\n`, `\r` and `\t` are escapes. */
   private quoted(): Token {
     const { text } = this;
     let at = this.end;
@@ -201,7 +201,7 @@ export class Lexer {
       return ESCAPES[code] ?? whole;
     });
     if (unknown) return this.invalid(`unknown escape ${printable(unknown)} in a quoted name; a backslash is \\\\`);
-    this.value = JSON.stringify(content);
+    this.value = `"${content.replace(/["\\\n\r\t]/g, (character) => JSON.stringify(character).slice(1, -1))}"`;
     return "identifier";
   }
 

@@ -1,4 +1,4 @@
-import type { Fixity, Signature } from "../lf/signature.js";
+import type { Fixity } from "../lf/signature.js";
 import {
   type Binder,
   type Definition,
@@ -12,7 +12,7 @@ import { Lexer } from "./lexer.js";
 import { SourceError } from "./location.js";
 import { MAX_PRECEDENCE } from "./operators.js";
 import { suggestion } from "./spelling.js";
-import { TermParser } from "./term-parser.js";
+import { TermParser, type Vocabulary } from "./term-parser.js";
 
 const directives = (names: string): readonly string[] => names.split(" ").map((name) => `%${name}`);
 
@@ -23,6 +23,7 @@ const SKIPPED = directives(
   "assert block compile covers establish freeze keepTable mode prove reduces subord terminates thaw total trustme " +
     "unique worlds",
 );
+const QUERIES = directives("define query querytabled solve");
 const MODULES = directives("include open sig struct view where");
 
 /** Reads Twelf source one statement at a time, since each may change how the next one parses. */
@@ -30,7 +31,7 @@ export class Parser {
   readonly lexer: Lexer;
   private readonly terms: TermParser;
 
-  constructor(text: string, signature: Signature) {
+  constructor(text: string, signature: Vocabulary) {
     this.lexer = new Lexer(text);
     this.terms = new TermParser(this.lexer, signature);
   }
@@ -41,6 +42,11 @@ export class Parser {
     const statement = this.lexer.is("directive") ? this.directive() : this.declaration("definition");
     this.lexer.expect(".", "a full stop");
     return statement;
+  }
+
+  /** Whether the next statement has a goal. */
+  get atQuery(): boolean {
+    return this.lexer.is("directive") && QUERIES.includes(this.lexer.value);
   }
 
   /** A whole text that is one query. Its full stop is optional. */

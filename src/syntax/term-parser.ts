@@ -6,6 +6,9 @@ import { BUILT_IN, type Operator, OperatorStack } from "./operators.js";
 /** How many brackets, binders and operators may be open at one point of the text. */
 export const MAX_NESTING = 1_000_000;
 
+/** What the parser needs to know of a signature. */
+export type Vocabulary = Pick<Signature, "lookup" | "fixities">;
+
 /** Reads terms, resolving names and fixities in the signature as it stands at that moment. */
 export class TermParser {
   /** The level of the innermost binder of each name in scope. */
@@ -15,7 +18,7 @@ export class TermParser {
 
   constructor(
     private readonly lexer: Lexer,
-    private readonly signature: Signature,
+    private readonly signature: Vocabulary,
   ) {}
 
   /** Closes the binders that a theorem or a syntax error left open. */
