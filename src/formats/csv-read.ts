@@ -153,9 +153,8 @@ class Table {
 
   /** Reads a first-order term in prefix form, with a stack of what must come next. */
   private term(cell: string, domain: Domain, line: number, steps: Step[]): void {
-    const fail = (reason: string): never => {
-      throw new RowError(`a cell in parentheses is a first-order term, but ${reason}; for plain text, start it with '`);
-    };
+    const fault = (reason: string): RowError =>
+      new RowError(`a cell in parentheses is a first-order term, but ${reason}; for plain text, start it with '`);
     const expected: (Domain | ")")[] = [domain];
     let opened = false;
     for (const [token] of cell.matchAll(TOKEN)) {
@@ -166,25 +165,25 @@ class Table {
       const wanted = expected.pop();
       if (wanted === ")" && token === ")" && !opened) continue;
       if (wanted === undefined || wanted === ")" || token === ")" || token === "(") {
-        return fail("its arguments or parentheses do not add up");
+        throw fault("its arguments or parentheses do not add up");
       }
       if (opened) expected.push(")");
       const constant = explicitConstant(token, this.signature);
       if (VARIABLE.test(token)) steps.push(this.variable(token, wanted));
       else if (constant && opened && constant.type.tag === "pi") {
         const types = constant.definition ? undefined : simpleDomains(constant.type);
-        if (!types) return fail(`${token} is higher-order, dependent or defined`);
-        if (!wanted.is(target(constant.type))) return fail(`${token} does not make a ${wanted.name}`);
+        if (!types) throw fault(`${token} is higher-order, dependent or defined`);
+        if (!wanted.is(target(constant.type))) throw fault(`${token} does not make a ${wanted.name}`);
         steps.push({ kind: "function", constant, arity: types.length });
         expected.push(...types.reverse().map((type) => this.domains.of(type)));
       } else if (constant && wanted.is(constant.type)) {
         steps.push({ kind: "atom", text: token, domain: wanted, line, term: termOf(constant) });
       } else if (/^".*"$/s.test(token) || (isPlain(token) && !constant)) {
         steps.push(this.atom(unquote(token), wanted, line));
-      } else return fail(`${token} is not a ${wanted.name}`);
+      } else throw fault(`${token} is not a ${wanted.name}`);
       opened = false;
     }
-    if (expected.length > 0) fail("its arguments or parentheses do not add up");
+    if (expected.length > 0) throw fault("its arguments or parentheses do not add up");
   }
 
   private variable(name: string, domain: Domain): Step {

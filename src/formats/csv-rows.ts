@@ -77,10 +77,10 @@ export function unguard(cell: string): string {
 
 /** One line of guarded cells. Every separator is quoted, since the reader has to guess which is in use. */
 export function joinCells(cells: readonly string[]): string {
-  return `${cells.map((cell) => (/[",;\t\n\r]|^sep=/i.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",")}\n`;
+  return cells.map((cell) => (/[",;\t\n\r]|^sep=/i.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",");
 }
 
-/** One line of CSV, with its line end, in which no cell opens as a formula. */
+/** One line of CSV, without its line end, in which no cell opens as a formula. */
 export function csvLine(cells: readonly string[]): string {
   return joinCells(cells.map((cell) => guard(cell)));
 }

@@ -31,7 +31,7 @@ export function rowWriter(signature: Signature, family: Constant): (values: read
       names ??= new NumberedNames(signature);
       return `(${printExpr(value, signature, { explicit: true, names })})`;
     });
-    return joinCells(row.length === 0 ? ["()"] : row);
+    return `${joinCells(row.length === 0 ? ["()"] : row)}\n`;
   };
 }
 

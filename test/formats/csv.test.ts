@@ -156,6 +156,6 @@ describe("writing", () => {
   });
 
   test("csvLine guards and quotes", () => {
-    expect(csvLine(["=1", "a;b", "c"])).toBe(`'=1,"a;b",c\n`);
+    expect(csvLine(["=1", "a;b", "c"])).toBe(`'=1,"a;b",c`);
   });
 });
