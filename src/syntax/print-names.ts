@@ -17,10 +17,10 @@ export function freeHint(signature: Signature, hint: string, type: Expr): string
 }
 
 /** What to call a bound variable. Only the family of `type` matters. */
-export function boundHint(signature: Signature, hint: string, type: Expr | undefined): string {
+export function boundHint(signature: Signature, hint: string, type: Expr | undefined, fallback = "x"): string {
   if (hint !== "" && hint !== "_") return hint;
   const preference = preferenceFor(signature, type);
-  return preference?.bound ?? preference?.free.toLowerCase() ?? "x";
+  return preference?.bound ?? preference?.free.toLowerCase() ?? fallback;
 }
 
 /** The names of the free variables of one answer: distinct, and the same wherever the answer is printed. */
