@@ -1,0 +1,11 @@
+import type { Goal } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import type { DepthFirstOptions, Engine } from "../search/engine.js";
+import { DepthFirstEngine } from "./depth-first.js";
+import { Query } from "./query.js";
+
+export { showClauses } from "./listing.js";
+
+export function depthFirstSearch(signature: Signature, goal: Goal, options: DepthFirstOptions = {}): Engine {
+  return new DepthFirstEngine(new Query(signature, goal), options);
+}

@@ -1,0 +1,74 @@
+import { CONSTANT, kindOf, PARAMETER } from "../terms/symbol.js";
+import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import type { Clause } from "./code.js";
+
+/** The key of an argument that may unify with arguments of any key. */
+const ANY = -1;
+
+/** Among more clauses than this, it pays to tell ground arguments apart by more than their heads. */
+const FEW = 8;
+
+/** The clauses of one family, in order, with an index for each argument that a goal has ever had bound. */
+export class Procedure {
+  private readonly byHead: (ArgumentIndex | undefined)[] = [];
+  private readonly byTerm: (ArgumentIndex | undefined)[] = [];
+
+  constructor(
+    private readonly terms: Terms,
+    readonly clauses: readonly Clause[],
+  ) {}
+
+  /** The clauses, in order, whose argument at `position` may unify with `arg`. */
+  candidates(position: number, arg: Term): readonly Clause[] {
+    const key = headKey(this.terms, arg);
+    if (key === ANY) return this.clauses;
+    this.byHead[position] ??= this.index(position, headKey);
+    const clauses = this.byHead[position].get(key);
+    if (clauses.length <= FEW || this.terms.arity(arg) === 0 || this.terms.has(arg, VARIABLES)) return clauses;
+    this.byTerm[position] ??= this.index(position, termKey);
+    const exact = this.byTerm[position].get(arg);
+    return exact.length < clauses.length ? exact : clauses;
+  }
+
+  private index(position: number, keyOf: (terms: Terms, arg: Term) => number): ArgumentIndex {
+    return new ArgumentIndex(this.clauses, (clause) => keyOf(this.terms, this.terms.arg(clause.head, position)));
+  }
+}
+
+function headKey(terms: Terms, arg: Term): number {
+  const head = terms.head(arg);
+  return kindOf(head) === CONSTANT || kindOf(head) === PARAMETER ? head : ANY;
+}
+
+function termKey(terms: Terms, arg: Term): number {
+  return terms.has(arg, VARIABLES) ? ANY : arg;
+}
+
+/** Clauses by key. Those that fit any key are merged into a key's list when it is first asked for. */
+class ArgumentIndex {
+  private readonly places = new Map<number, number[]>();
+  private readonly merged = new Map<number, readonly Clause[]>();
+
+  constructor(
+    private readonly clauses: readonly Clause[],
+    keyOf: (clause: Clause) => number,
+  ) {
+    for (const [place, clause] of clauses.entries()) {
+      const key = keyOf(clause);
+      const places = this.places.get(key);
+      if (places) places.push(place);
+      else this.places.set(key, [place]);
+    }
+  }
+
+  get(key: number): readonly Clause[] {
+    let clauses = this.merged.get(key);
+    if (clauses) return clauses;
+    const own = this.places.get(key);
+    if (!own && key !== ANY) return this.get(ANY);
+    const places = [...(own ?? []), ...(key === ANY ? [] : (this.places.get(ANY) ?? []))];
+    clauses = places.sort((a, b) => a - b).map((place) => this.clauses[place]);
+    this.merged.set(key, clauses);
+    return clauses;
+  }
+}

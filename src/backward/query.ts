@@ -1,0 +1,60 @@
+import type { Goal } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import type { Solution } from "../search/engine.js";
+import { toSolution } from "../search/solution.js";
+import { treeSize } from "../terms/inspect.js";
+import { TUPLE } from "../terms/symbol.js";
+import type { Term } from "../terms/terms.js";
+import { Program } from "./program.js";
+import { replay, type Skeleton } from "./proof.js";
+import { Resolver } from "./resolver.js";
+import { EMPTY, type Goals, goals } from "./sequent.js";
+
+/** A goal compiled against a signature, and the way back from its answers, as `answerTo` makes them, to LF. */
+export class Query {
+  readonly program: Program;
+  /** The goal, over the first `arity` cells of frame 0. */
+  readonly first: Goals;
+  readonly arity: number;
+  /** Those cells, as a tuple. */
+  readonly template: Term;
+  private readonly sizes = new Map<Term, number>();
+
+  constructor(
+    signature: Signature,
+    private readonly goal: Goal,
+  ) {
+    this.program = new Program(signature, goal.variables);
+    const { terms, compiler } = this.program;
+    this.first = goals(compiler.goal(goal.type), 0, EMPTY, 0, undefined);
+    this.arity = goal.variables.length;
+    this.template = terms.app(
+      TUPLE,
+      goal.variables.map((_, i) => terms.variable(i)),
+    );
+  }
+
+  isConditional(answer: Term): boolean {
+    return this.program.terms.arity(answer) > this.arity;
+  }
+
+  sizeOf(answer: Term): number {
+    return treeSize(this.program.terms, answer, this.sizes) - 1;
+  }
+
+  /** With a proof if there is a `skeleton` and no constraint. */
+  solution(answer: Term, skeleton: Skeleton | undefined): Solution {
+    const { terms, signature } = this.program;
+    if (!skeleton || this.isConditional(answer)) {
+      const parts = terms.args(answer);
+      const raw = { values: parts.slice(0, this.arity), constraints: parts.slice(this.arity) };
+      return toSolution(terms, signature, this.goal, raw);
+    }
+    const resolver = new Resolver(this.program);
+    resolver.allocate(this.arity, 0);
+    const proof = replay(resolver, this.first, skeleton);
+    resolver.startNumbering();
+    const values = terms.args(resolver.renumber(this.template, 0));
+    return toSolution(terms, signature, this.goal, { values, constraints: [], proof: resolver.renumber(proof, 0) });
+  }
+}
