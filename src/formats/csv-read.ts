@@ -48,16 +48,32 @@ export function addFacts(
   source: Source,
   options: FactOptions = {},
 ): Diagnostic[] {
-  const types = target(family.type).tag === "type" && !family.definition ? simpleDomains(family.type) : undefined;
-  if (!types) {
-    const message =
-      `a table cannot fill ${family.name} : ${printDeclaration(family, signature)}; ` +
-      "it takes a type family whose indices are neither functions nor dependent on one another";
-    return [{ severity: "error", file: source.file, line: 1, column: 1, message }];
-  }
-  const table = new Table(signature, family, types, { file: source.file, text: normalise(source.text) });
-  if (table.plan(options.header ?? false)) table.declare();
+  const table = tableFor(signature, family, source.file);
+  if (!(table instanceof Table)) return [table];
+  if (table.plan(normalise(source.text), options.header ?? false)) table.declare();
   return table.diagnostics;
+}
+
+/** The same for rows that a program holds. Each cell is a name exactly as it stands, and a line is a row's number. */
+export function addRows(
+  signature: Signature,
+  family: Constant,
+  rows: Iterable<readonly string[]>,
+  file = "<rows>",
+): Diagnostic[] {
+  const table = tableFor(signature, family, file);
+  if (!(table instanceof Table)) return [table];
+  if (table.planNames(rows)) table.declare();
+  return table.diagnostics;
+}
+
+function tableFor(signature: Signature, family: Constant, file: string): Table | Diagnostic {
+  const types = target(family.type).tag === "type" && !family.definition ? simpleDomains(family.type) : undefined;
+  if (types) return new Table(signature, family, types, file);
+  const message =
+    `a table cannot fill ${family.name} : ${printDeclaration(family, signature)}; ` +
+    "it takes a type family whose indices are neither functions nor dependent on one another";
+  return { severity: "error", file, line: 1, column: 1, message };
 }
 
 class Table {
@@ -73,17 +89,17 @@ class Table {
     private readonly signature: Signature,
     private readonly family: Constant,
     types: readonly Expr[],
-    private readonly source: Source,
+    private readonly file: string,
   ) {
     this.domains = new Domains(signature);
     this.columns = types.map((type) => this.domains.of(type));
   }
 
   /** Reads the rows, and says whether all are good. */
-  plan(header: boolean): boolean {
+  plan(text: string, header: boolean): boolean {
     const sample: (readonly string[])[] = [];
     let first = true;
-    readRows(this.source, this.columns.length, (row) => {
+    readRows({ file: this.file, text }, this.columns.length, (row) => {
       try {
         this.checkShape(row, first);
         if (!(first && header)) this.facts.push(this.fact(row));
@@ -111,20 +127,33 @@ class Table {
     return true;
   }
 
+  planNames(rows: Iterable<readonly string[]>): boolean {
+    for (const cells of rows) {
+      const line = this.facts.length + 1;
+      if (cells.length !== this.columns.length) {
+        this.report("error", line, this.misfit(cells));
+        return false;
+      }
+      this.facts.push({
+        line,
+        steps: cells.map((cell, at) => this.atom(cell, this.columns[at], line)),
+        variables: undefined,
+      });
+    }
+    return true;
+  }
+
+  private misfit(cells: readonly string[]): string {
+    const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+    return `${this.family.name} has ${count(this.columns.length, "column")}, but this row has ${count(cells.length, "cell")}`;
+  }
+
   private checkShape({ cells, fault }: Row, first: boolean): void {
     if (fault) throw new RowError(fault);
     const { length } = this.columns;
     if (cells.length === length || (length === 0 && cells.join() === "()")) return;
-    const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-    const advice =
-      cells.length > length
-        ? "; put a cell that holds a separator in double quotes"
-        : first && cells.length === 1
-          ? "; if it is a title, remove it"
-          : "";
-    throw new RowError(
-      `${this.family.name} has ${count(length, "column")}, but this row has ${count(cells.length, "cell")}${advice}`,
-    );
+    if (cells.length > length) throw new RowError(`${this.misfit(cells)}; put a cell that holds a separator in quotes`);
+    throw new RowError(this.misfit(cells) + (first && cells.length === 1 ? "; if it is a title, remove it" : ""));
   }
 
   private fact({ line, cells }: Row): Fact {
@@ -226,7 +255,7 @@ class Table {
   }
 
   private at(line: number): Position {
-    return { file: this.source.file, line, column: 1 };
+    return { file: this.file, line, column: 1 };
   }
 
   private report(severity: Diagnostic["severity"], line: number, message: string): void {
@@ -234,7 +263,7 @@ class Table {
   }
 }
 
-/** An abbreviation may not stand as a head, so any definition is replaced by its body. */
+/** A definition is replaced by its body, since an abbreviation may not stand as a head. */
 function termOf(constant: Constant): Expr {
   return constant.definition ?? root(constant);
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
-import { addFacts, csvLine, rowWriter } from "../../src/formats/csv.js";
+import { addFacts, addRows, csvLine, rowWriter } from "../../src/formats/csv.js";
 import { Kernel } from "../../src/kernel/index.js";
 import { lam, pi, type Root, TYPE } from "../../src/lf/expr.js";
 import { printDeclaration } from "../../src/syntax/print.js";
@@ -158,4 +158,16 @@ describe("writing", () => {
   test("csvLine guards and quotes", () => {
     expect(csvLine(["=1", "a;b", "c"])).toBe(`'=1,"a;b",c`);
   });
+});
+
+test("rows from a program are names as they stand", () => {
+  const { signature, edge, facts } = table();
+  expect(addRows(signature, edge, [["a", "b"], ["c"]])).toMatchObject([{ severity: "error", line: 2 }]);
+  expect(
+    addRows(signature, edge, [
+      ["from", " to"],
+      ["(s z)", "'=1"],
+    ]),
+  ).toEqual([]);
+  expect(facts()).toEqual(['edge from " to"', `edge "(s z)" "'=1"`]);
 });
