@@ -1,0 +1,270 @@
+import { type Constant, type Expr, familyOf, type Goal, mentions, type Variable } from "../src/lf/expr.js";
+import type { Signature } from "../src/lf/signature.js";
+import { substitute } from "../src/terms/binders.js";
+import { constantSym, Eraser } from "../src/terms/erase.js";
+import { variablesOf } from "../src/terms/inspect.js";
+import { CONSTANT, indexOf, kindOf, type Sym, TUPLE } from "../src/terms/symbol.js";
+import { NONE, type Term, type Terms } from "../src/terms/terms.js";
+
+/**
+ * A positive subformula `{x₁:A₁} … {xₙ:Aₙ} P`. Binder `i` is the parameter `i`, and also the hypothesis `Aᵢ`.
+ * A hypothesis is its own atom, or else a label applied to its free variables.
+ */
+export interface Premise {
+  readonly atom: Term;
+  readonly hypotheses: readonly Term[];
+}
+
+/** A negative subformula `{X⃗} Pₙ -> … -> P₁ -> P`. */
+export interface Clause {
+  readonly name: string;
+  /** What proves it: a constant, a hypothesis of the context, or, for the goal's own clause, neither. */
+  readonly constant?: Sym;
+  readonly hypothesis?: Term;
+  /** One for each variable. */
+  readonly names: readonly string[];
+  readonly head: Term;
+  /** In the order in which Twelf solves them: nearest the head first. */
+  readonly premises: readonly Premise[];
+  /** The arguments of its proof: a variable, or `NONE` for the proof of the last premise not yet used. */
+  readonly spine: readonly Term[];
+}
+
+/** The ground unit clauses of a family, kept as rows because there may be millions. */
+export interface Units {
+  readonly arity: number;
+  readonly constants: Sym[];
+  readonly args: Term[];
+}
+
+/** The signed subformulas that a search may need, and no others. */
+export interface Subformulas {
+  /** By family, for every family that can be asked for. */
+  readonly clauses: ReadonlyMap<Sym, readonly Clause[]>;
+  readonly units: ReadonlyMap<Sym, Units>;
+  /** `goal X⃗ <- A`, for a goal `A` with variables `X⃗`. */
+  readonly goal?: Clause;
+  /** A closed goal is proved once and for all under its own binders, so they become these constants. */
+  readonly assumed: readonly Sym[];
+  /** The family in which each label's hypothesis concludes. */
+  readonly labels: ReadonlyMap<Sym, Sym>;
+  /** For listings: the names of labels and assumed constants. */
+  readonly names: ReadonlyMap<Sym, string>;
+}
+
+/**
+ * Splits the clauses that `goal` or `families` can reach into signed subformulas.
+ *
+ *     of/lam : of (lam E) (arr A B) <- ({x} of x A -> of (E x) B).
+ * has the negative atoms `of (lam E) (arr A B)` and `of X A`, and the positive atom `of (E #1) B`.
+ */
+export function signedSubformulas(
+  terms: Terms,
+  signature: Signature,
+  goal: Goal | undefined,
+  families: readonly Constant[] = [],
+): Subformulas {
+  return new Splitter(terms, signature, goal).split(families);
+}
+
+/** The family in which a hypothesis concludes. */
+export function familyOfHypothesis(terms: Terms, labels: ReadonlyMap<Sym, Sym>, hypothesis: Term): Sym {
+  return labels.get(terms.head(hypothesis)) ?? terms.head(hypothesis);
+}
+
+/** A clause whose variables are still those of the whole formula, where every binder has a number of its own. */
+interface Draft {
+  readonly head: Term;
+  readonly premises: { readonly premise: Premise; readonly binders: readonly Term[] }[];
+  readonly spine: Term[];
+}
+
+class Splitter {
+  private readonly clauses = new Map<Sym, Clause[]>();
+  private readonly units = new Map<Sym, Units>();
+  private readonly labels = new Map<Sym, Sym>();
+  private readonly names = new Map<Sym, string>();
+  /** Hypotheses whose family nothing has asked for yet. */
+  private readonly dormant = new Map<Sym, Clause[]>();
+  private readonly labelByShape = new Map<Term, Sym>();
+  private readonly unvisited: Sym[] = [];
+  private readonly eraser: Eraser;
+  private readonly scope: Term[] = [];
+  private readonly binderNames: string[] = [];
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly signature: Signature,
+    private readonly goal: Goal | undefined,
+  ) {
+    const variables = new Map<Variable, Term>(
+      goal?.variables.map((variable) => [variable, this.binder(variable.name)]),
+    );
+    this.eraser = new Eraser(terms, variables);
+  }
+
+  split(families: readonly Constant[]): Subformulas {
+    const assumed: Sym[] = [];
+    const goal = this.goal && this.goalClause(this.goal, assumed);
+    for (const family of families) this.reach(constantSym(family));
+    for (let family = this.unvisited.pop(); family !== undefined; family = this.unvisited.pop()) {
+      for (const constant of this.signature.clausesOf(this.signature.constants[indexOf(family)])) {
+        this.addConstant(constant, family);
+      }
+      for (const clause of this.dormant.get(family) ?? []) this.add(clause);
+    }
+    const { clauses, units, labels, names } = this;
+    return { clauses, units, goal, assumed, labels, names };
+  }
+
+  private goalClause(goal: Goal, assumed: Sym[]): Clause {
+    const { terms } = this;
+    let { type } = goal;
+    for (; goal.variables.length === 0 && type.tag === "pi"; type = type.body) {
+      const constant = terms.freshLocal();
+      const name = type.name || `u${assumed.length + 1}`;
+      assumed.push(constant);
+      this.names.set(constant, name);
+      this.add({ ...this.close(this.negative(type.domain), []), name, constant });
+      this.scope.push(terms.app(constant, []));
+    }
+    const answer = terms.freshLocal();
+    this.names.set(answer, "goal");
+    const variables = goal.variables.map((_, i) => terms.variable(i));
+    const draft = { head: terms.app(answer, variables), premises: [this.positive(type)], spine: [NONE] };
+    this.scope.length = 0;
+    const clause = { ...this.close(draft, variables), name: "goal" };
+    this.reach(terms.head(clause.premises[0].atom));
+    return clause;
+  }
+
+  private reach(family: Sym): void {
+    if (this.clauses.has(family)) return;
+    this.clauses.set(family, []);
+    this.unvisited.push(family);
+  }
+
+  private add(clause: Clause): void {
+    const family = this.terms.head(clause.head);
+    const reached = this.clauses.get(family);
+    if (reached) {
+      reached.push(clause);
+      for (const premise of clause.premises) this.reach(this.terms.head(premise.atom));
+    } else {
+      const waiting = this.dormant.get(family) ?? [];
+      waiting.push(clause);
+      this.dormant.set(family, waiting);
+    }
+  }
+
+  private addConstant(constant: Constant, family: Sym): void {
+    const { type, name } = constant;
+    if (type.tag !== "root") {
+      this.binderNames.length = 0;
+      this.add({ ...this.close(this.negative(type), []), name, constant: constantSym(constant) });
+      return;
+    }
+    let units = this.units.get(family);
+    if (!units) {
+      units = { arity: type.args.length, constants: [], args: [] };
+      this.units.set(family, units);
+    }
+    units.constants.push(constantSym(constant));
+    for (const arg of type.args) units.args.push(this.eraser.erase(arg));
+  }
+
+  private binder(name: string): Term {
+    return this.terms.variable(this.binderNames.push(name) - 1);
+  }
+
+  /** A binder that the rest of the formula mentions is a variable; any other is a premise. */
+  private negative(formula: Expr): Draft {
+    const outer = this.scope.length;
+    const premises: Draft["premises"] = [];
+    const spine: Term[] = [];
+    let rest = formula;
+    for (; rest.tag === "pi"; rest = rest.body) {
+      const argument = mentions(rest.body, 0) ? this.binder(rest.name) : NONE;
+      if (argument === NONE) premises.push(this.positive(rest.domain));
+      spine.push(argument);
+      this.scope.push(argument);
+    }
+    const head = this.eraser.erase(rest, this.scope);
+    this.scope.length = outer;
+    return { head, premises: premises.reverse(), spine };
+  }
+
+  private positive(formula: Expr): Draft["premises"][number] {
+    const outer = this.scope.length;
+    const hypotheses: Term[] = [];
+    let rest = formula;
+    for (; rest.tag === "pi"; rest = rest.body) {
+      hypotheses.push(this.hypothesis(rest.domain));
+      this.scope.push(this.binder(rest.name));
+    }
+    const atom = this.eraser.erase(rest, this.scope);
+    return { premise: { atom, hypotheses }, binders: this.scope.splice(outer) };
+  }
+
+  /** The term that stands for a hypothesis in contexts. Hypotheses of one shape share their label and clause. */
+  private hypothesis(formula: Expr): Term {
+    const { terms } = this;
+    const outer = this.binderNames.length;
+    const draft = this.negative(formula);
+    const free = [
+      ...variablesOf(
+        terms,
+        this.shapeOf(
+          draft.head,
+          draft.premises.map(({ premise }) => premise),
+          [],
+        ),
+      ),
+    ]
+      .filter((variable) => variable < outer)
+      .map((variable) => terms.variable(variable));
+    const clause = this.close(draft, free);
+    const shape = this.shapeOf(clause.head, clause.premises, clause.spine);
+    const atomic = draft.spine.length === 0;
+    let label = this.labelByShape.get(shape);
+    if (label === undefined) {
+      const name = atomic ? "hyp" : `hyp${this.labels.size + 1}`;
+      label = atomic ? terms.head(clause.head) : terms.freshLocal();
+      this.labelByShape.set(shape, label);
+      if (kindOf(label) !== CONSTANT) {
+        this.labels.set(label, constantSym(familyOf(formula) as Constant));
+        this.names.set(label, name);
+      }
+      const own = free.map((_, i) => terms.variable(i));
+      this.add({ ...clause, name, hypothesis: atomic ? clause.head : terms.app(label, own) });
+    }
+    return atomic ? draft.head : terms.app(label, free);
+  }
+
+  private shapeOf(head: Term, premises: readonly Premise[], spine: readonly Term[]): Term {
+    const { terms } = this;
+    const parts = premises.map(({ atom, hypotheses }) => terms.app(TUPLE, [atom, ...hypotheses]));
+    return terms.app(TUPLE, [head, ...parts, ...spine.map((arg) => arg || terms.emptySet)]);
+  }
+
+  /** Numbers a draft's variables from 0, `free` first, and turns the binders of its premises into parameters. */
+  private close(draft: Draft, free: readonly Term[]): Omit<Clause, "name"> {
+    const { terms } = this;
+    const numberOf = (variable: Term): number => indexOf(terms.head(variable));
+    const variables = [...free, ...draft.spine.filter((arg) => arg !== NONE)].map(numberOf);
+    const images = new Map(variables.map((variable, i) => [variable, terms.variable(i)]));
+    for (const { binders } of draft.premises) {
+      for (const [i, binder] of binders.entries()) images.set(numberOf(binder), terms.parameter(i));
+    }
+    const rename = (term: Term): Term => term && substitute(terms, term, (variable) => images.get(variable) as Term);
+    return {
+      names: variables.map((variable) => this.binderNames[variable]),
+      head: rename(draft.head),
+      premises: draft.premises.map(({ premise }) => ({
+        atom: rename(premise.atom),
+        hypotheses: premise.hypotheses.map(rename),
+      })),
+      spine: draft.spine.map(rename),
+    };
+  }
+}
