@@ -1,4 +1,6 @@
 /** The public library. It runs in a browser too; `maslov/node` adds files. */
+export type { FactOptions } from "./formats/csv.js";
+export type { Assumption, Derivation, ProofFormat } from "./formats/proof.js";
 export type { Position } from "./lf/expr.js";
 export type { Answer, AnswerJson, FreeVariable } from "./library/answer.js";
 export type { Comparison, ComparisonRow } from "./library/compare.js";
@@ -8,7 +10,7 @@ export type { TableEntry } from "./library/engines.js";
 export { InputError, InternalError, LimitError, MaslovError, UsageError } from "./library/errors.js";
 export type { LoadEvent, Loaded, LoadOptions } from "./library/loading.js";
 export type { EngineName, Limits, Progress, SearchOptions, Stats } from "./library/options.js";
-export type { Proof, ProofFormat } from "./library/proof.js";
+export type { Proof } from "./library/proof.js";
 export type { Directive, Query } from "./library/query.js";
 export type { Outcome, Result, Verdict } from "./library/result.js";
 export type { Relation, SaturateOptions, Saturation } from "./library/saturation.js";

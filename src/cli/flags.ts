@@ -1,6 +1,6 @@
+import { PROOF_FORMATS } from "../formats/proof.js";
 import { type SearchOptions, UsageError } from "../index.js";
 import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
-import { PROOF_FORMATS } from "../library/proof.js";
 import { defaultMemoryBudget, exceedsMemory } from "../node.js";
 import type { Flags, FlagTable } from "./command.js";
 

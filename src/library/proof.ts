@@ -1,12 +1,9 @@
+import { type Derivation, derivationOf, formatDerivation, PROOF_FORMATS, type ProofFormat } from "../formats/proof.js";
 import type { Expr } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { joinShared, type PrintOptions, printShared, type SharedText } from "../syntax/print.js";
-import { withinLimits } from "./errors.js";
+import { UsageError, withinLimits } from "./errors.js";
 import { type TermData, toData } from "./term.js";
-
-export const PROOF_FORMATS = ["term"] as const;
-
-export type ProofFormat = "term" | "tree" | "dot" | "latex";
 
 /** An LF proof that the kernel has accepted. */
 export class Proof {
@@ -28,9 +25,16 @@ export class Proof {
     return toData(this.#proof, this.#style.names);
   }
 
+  /** The proof as a DAG of rules, each with the text of the judgement that it concludes. */
+  get derivation(): Derivation {
+    return withinLimits("a proof", () => derivationOf(this.#proof, this.#type(), this.#signature, this.#style));
+  }
+
   /** A large `term` comes after definitions of its repeated parts, one a line. */
-  format(_format: ProofFormat = "term"): string {
-    return joinShared(this.shared());
+  format(format: ProofFormat = "term"): string {
+    if (!PROOF_FORMATS.includes(format)) throw new UsageError(`no format of proofs is named ${format}`);
+    if (format === "term") return joinShared(this.shared());
+    return withinLimits("a proof", () => formatDerivation(this.derivation, format));
   }
 
   toString(): string {

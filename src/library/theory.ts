@@ -1,5 +1,5 @@
 import { Elaborator } from "../elaborate/index.js";
-import { addFacts, csvLine, type FactOptions } from "../formats/csv.js";
+import { addFacts, addRows, type FactOptions } from "../formats/csv.js";
 import { Kernel } from "../kernel/index.js";
 import { Signature } from "../lf/signature.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
@@ -45,20 +45,15 @@ export class Theory {
 
   /** Adds a fact of `family` for each row. A cell names a constant of its column's type, declared if it is new. */
   addFacts(family: string, rows: Iterable<readonly (string | number)[]>): void {
-    this.addCsv(family, { file: "<rows>", text: Array.from(rows, (row) => csvLine(row.map(String))).join("") });
+    const cells = Array.from(rows, (row) => row.map(String));
+    warningsOf(addRows(this.signature, familyNamed(this.signature, family), cells));
   }
 
   /** The same from CSV or TSV text. It returns the warnings; after an error, no row has been added. */
   addCsv(family: string, source: string | Source, options: FactOptions = {}): readonly Diagnostic[] {
-    const diagnostics = addFacts(
-      this.signature,
-      familyNamed(this.signature, family),
-      sourceOf(source, "<csv>"),
-      options,
+    return warningsOf(
+      addFacts(this.signature, familyNamed(this.signature, family), sourceOf(source, "<csv>"), options),
     );
-    const errors = diagnostics.filter(({ severity }) => severity === "error");
-    if (errors.length > 0) throw new InputError(errors);
-    return diagnostics;
   }
 
   /** The latest declaration of a name. */
@@ -105,4 +100,11 @@ function sourceOf(source: string | Source, file: string): Source {
   if (typeof source === "string") return { file, text: source };
   if (typeof source?.text === "string") return source;
   throw new UsageError("expected a string, or an object with the strings file and text");
+}
+
+/** Throws the errors, if there are any. */
+function warningsOf(diagnostics: readonly Diagnostic[]): readonly Diagnostic[] {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new InputError(errors);
+  return diagnostics;
 }

@@ -53,7 +53,7 @@ export const compare = command({
     let asked = false;
     const loaded = await loader.load(files, {
       async query(query) {
-        if (!asked && print === printCsv) terminal.out.write(csvLine(["file", "line", "goal", ...HEADER]));
+        if (!asked && print === printCsv) terminal.line(csvLine(["file", "line", "goal", ...HEADER]));
         asked = true;
         terminal.flush();
         const { supervision } = terminal;
@@ -109,9 +109,7 @@ function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal)
 }
 
 function printCsv({ position, goal }: Query, { rows, disagreements }: Comparison, terminal: Terminal): void {
-  terminal.flush();
-  for (const row of rows)
-    terminal.out.write(csvLine([position.file, String(position.line), goal, ...cells(row, String)]));
+  for (const row of rows) terminal.line(csvLine([position.file, String(position.line), goal, ...cells(row, String)]));
   for (const text of disagreements) terminal.note(`disagreement on ${goal}: ${text}`);
 }
 
