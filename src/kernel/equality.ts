@@ -26,7 +26,8 @@ export class Equality {
     if (this.find(left) === this.find(right)) return true;
     if (this.unequal.get(left)?.has(right)) return false;
 
-    const [lefts, rights] = [childrenOf(left), childrenOf(right)];
+    const lefts = childrenOf(left);
+    const rights = childrenOf(right);
     let equal = sameHead(left, right) && lefts.length === rights.length;
     for (let at = 0; equal && at < lefts.length; at++) {
       equal = lefts[at] === rights[at] || (yield this.compare(lefts[at], rights[at]));
@@ -34,7 +35,8 @@ export class Equality {
 
     // A later definition may unfold to an earlier one, so it goes first.
     if (!equal && left.tag === "root" && right.tag === "root") {
-      const [first, second] = [definedHead(left)?.id ?? -1, definedHead(right)?.id ?? -1];
+      const first = definedHead(left)?.id ?? -1;
+      const second = definedHead(right)?.id ?? -1;
       if (first >= 0 || second >= 0) {
         equal = yield this.compare(first >= second ? unfold(left) : left, second >= first ? unfold(right) : right);
       }

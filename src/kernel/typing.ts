@@ -87,9 +87,7 @@ export class Typing {
 
   /** Γ ⊢ M ⇐ A and Γ ⊢ A ⇐ K, where the classifier `expected` is known to be well formed. */
   *check(expr: Expr, expected: Expr): Recursion<void> {
-    const { equality } = this.lemmas;
-    const known = this.recall(expr);
-    if (known && equality.holds(known, expected)) return;
+    if (this.isKnown(expr, expected)) return;
     const appeals = this.appeals;
 
     switch (expr.tag) {
@@ -110,33 +108,41 @@ export class Typing {
         return this.record(expr, expected, appeals);
 
       case "root": {
-        const { head } = expr;
-        if (typeof head === "object" && head.tag === "constant") {
-          if (!this.lemmas.constants.has(head)) yield this.declaration(head);
-        } else if (typeof head === "object" && this.open && !this.variables.has(head)) yield this.assume(head);
-
-        let rest = this.typeOfHead(expr);
-        const checked: Expr[] = [];
-        for (const arg of expr.args) {
-          if (rest.tag !== "pi") throw new KernelError(`${nameOf(head)} has too many arguments`, expr);
-          yield this.check(arg, substitute(rest.domain, checked));
-          checked.push(arg);
-          rest = rest.body;
+        // Arguments first, from a plain stack: a numeral or a proof may nest a million applications.
+        const pending = [expr];
+        for (let top = pending.at(-1); top; top = pending.at(-1)) {
+          const height = pending.length;
+          for (const arg of top.args) if (arg.tag === "root" && !this.recall(arg)) pending.push(arg);
+          if (pending.length > height) continue;
+          pending.pop();
+          if (!this.recall(top)) yield this.infer(top);
         }
-        if (rest.tag === "pi") throw new KernelError(`${nameOf(head)} lacks arguments: the term is not η-long`, expr);
-
-        const found = substitute(rest, checked);
-        if (!equality.holds(found, expected)) {
-          throw new KernelError(
-            `a term headed by ${nameOf(head)} does not have the expected type`,
-            expr,
-            expected,
-            found,
-          );
-        }
-        if (checked.length > 0) this.record(expr, found, appeals);
+        if (this.isKnown(expr, expected)) return;
+        const message = `a term headed by ${nameOf(expr.head)} does not have the expected type`;
+        throw new KernelError(message, expr, expected, this.recall(expr));
       }
     }
+  }
+
+  /** Γ ⊢ h M₁ … Mₙ ⇒ P, where P is atomic or `type`. It is recorded. */
+  private *infer(expr: Root): Recursion<void> {
+    const { head, args } = expr;
+    const appeals = this.appeals;
+    if (typeof head === "object" && head.tag === "constant") {
+      if (!this.lemmas.constants.has(head)) yield this.declaration(head);
+    } else if (typeof head === "object" && this.open && !this.variables.has(head)) yield this.assume(head);
+
+    let rest = this.typeOfHead(expr);
+    const checked: Expr[] = [];
+    for (const arg of args) {
+      if (rest.tag !== "pi") throw new KernelError(`${nameOf(head)} has too many arguments`, expr);
+      const domain = substitute(rest.domain, checked);
+      if (!this.isKnown(arg, domain)) yield this.check(arg, domain);
+      checked.push(arg);
+      rest = rest.body;
+    }
+    if (rest.tag === "pi") throw new KernelError(`${nameOf(head)} lacks arguments: the term is not η-long`, expr);
+    this.record(expr, substitute(rest, checked), appeals);
   }
 
   private typeOfHead(expr: Root): Expr {
@@ -161,6 +167,11 @@ export class Typing {
       throw new KernelError(`the declaration of ${nameOf(head)} is not closed`);
     }
     this.entered.add(head);
+  }
+
+  private isKnown(expr: Expr, expected: Expr): boolean {
+    const type = this.recall(expr);
+    return type !== undefined && this.lemmas.equality.holds(type, expected);
   }
 
   /** A type that `expr` is known to have here. */

@@ -111,7 +111,9 @@ describe("size", () => {
   test("a proof about a numeral a million deep", () => {
     const number = variable("N", nat);
     const goal = { variables: [number], type: ap(even, ap(number)) };
-    expect(() => new Kernel().checkSolution(goal, [numeral(1e6)], evenProof(5e5).proof, [])).not.toThrow();
+    const deep = evenProof(5e5);
+    expect(() => new Kernel().checkSolution(goal, [deep.number], deep.proof, [])).not.toThrow();
+    expect(() => new Kernel().checkSolution(goal, [numeral(60_000)], evenProof(30_000).proof, [])).not.toThrow();
   }, 120_000);
 });
 
