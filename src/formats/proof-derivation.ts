@@ -3,8 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import { shift, substitute } from "../lf/substitute.js";
 import { fold } from "../lf/traverse.js";
 import { variablesOf } from "../lf/variables.js";
-import { Names, PRINT_LIMIT, PrintLimitError, type PrintOptions, printExpr } from "../syntax/print.js";
-import { shownChildren } from "../syntax/print-measure.js";
+import { Names, PRINT_LIMIT, PrintLimitError, type PrintOptions, printExpr, printedSize } from "../syntax/print.js";
 import { boundHint, Scope } from "../syntax/print-names.js";
 
 /** A proof as plain data. A subproof that is used twice is one object. */
@@ -53,8 +52,7 @@ export function derivationOf(
   const sizes = new Map<Expr, number>();
   let total = 0;
   const charge = (expr: Expr, depth: number): void => {
-    const shown = (node: Expr): readonly Expr[] => shownChildren(node, explicit);
-    total += depth + fold(expr, shown, (_, below) => below.reduce((sum, size) => sum + size, 1), sizes);
+    total += depth + printedSize(expr, explicit, sizes);
     if (total > limit) throw new PrintLimitError(limit);
   };
 

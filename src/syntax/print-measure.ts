@@ -24,12 +24,18 @@ export function shownChildren(expr: Expr, explicit: boolean): readonly Expr[] {
 }
 
 /** The number of heads and binders in `expr` as printed. It is found on the DAG, and may be `Infinity`. */
-export function printedSize(expr: Expr, explicit = false): number {
+export function printedSize(expr: Expr, explicit = false, known?: Map<Expr, number>): number {
   return fold<Expr, number>(
     expr,
     (node) => shownChildren(node, explicit),
-    (_, sizes) => sizes.reduce((sum, size) => sum + size, 1),
+    (_, sizes) => sizeAbove(sizes),
+    known,
   );
+}
+
+/** The size of a node whose children have these sizes. */
+export function sizeAbove(sizes: readonly number[]): number {
+  return sizes.reduce((total, size) => total + size, 1);
 }
 
 /** The Πs within `type` whose variable occurs, if only in an implicit argument. One pass finds them all. */

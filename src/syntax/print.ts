@@ -3,7 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import { fold } from "../lf/traverse.js";
 import { variableAt } from "../lf/variables.js";
 import { layOut, type Style } from "./print-layout.js";
-import { PRINT_LIMIT, PrintLimitError, printedSize, shownChildren } from "./print-measure.js";
+import { PRINT_LIMIT, PrintLimitError, printedSize, shownChildren, sizeAbove } from "./print-measure.js";
 import { explicitName, freeHint, Names } from "./print-names.js";
 
 export { PRINT_LIMIT, PrintLimitError, printedSize } from "./print-measure.js";
@@ -77,7 +77,7 @@ export function printShared(
   const abbreviations = new Map<Expr, string>();
   let total = 0;
   const bodySize = fold<Expr, number>(expr, children, (node, sizes) => {
-    const size = sum(sizes);
+    const size = sizeAbove(sizes);
     if (node.tag !== "root" || node.loose > 0 || size < WORTH_NAMING || (uses.get(node) ?? 0) < 2) return size;
     abbreviations.set(node, plain.names.reserve(`d${abbreviations.size + 1}`));
     total += size;
@@ -109,7 +109,7 @@ function print(expr: Expr, style: Style, limit = PRINT_LIMIT, type?: Expr): stri
       return shownChildren(node, style.explicit);
     },
     (_, sizes) => {
-      const size = sum(sizes);
+      const size = sizeAbove(sizes);
       if (size > limit) throw new PrintLimitError(limit);
       return size;
     },
@@ -120,11 +120,6 @@ function print(expr: Expr, style: Style, limit = PRINT_LIMIT, type?: Expr): stri
 function nameHead(node: Expr, names: Names): void {
   const variable = variableAt(node);
   if (variable) names.nameOf(variable);
-}
-
-/** The size of a node whose children have these sizes. */
-function sum(sizes: readonly number[]): number {
-  return sizes.reduce((total, size) => total + size, 1);
 }
 
 /** Moves a constant's implicit binders into the context, under names that read back as free variables. */
