@@ -161,7 +161,7 @@ class Table {
     const steps: Step[] = [];
     for (const [at, domain] of this.columns.entries()) {
       const cell = cells[at];
-      if (cell === "") throw new RowError(`cell ${at + 1} is empty, but must name a ${domain.name}`);
+      if (cell === "") throw new RowError(`cell ${at + 1} is empty, but must name a constant of type ${domain.name}`);
       if (domain.holdsTerm(cell)) this.term(cell, domain, line, steps);
       else steps.push(this.atom(unguard(cell), domain, line));
     }
