@@ -3,7 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import type { Meter } from "./meter.js";
 import type { Reducer } from "./reduce.js";
 import { Rewriter } from "./rewriter.js";
-import { hasUnknowns, Meta, markedRoot } from "./unknown.js";
+import { hasUnknowns, Meta, rebuilt } from "./unknown.js";
 
 /** An unknown whose type came to mention the unknown itself. */
 export class Circularity extends Error {
@@ -41,7 +41,7 @@ export class Collector extends Rewriter {
     const { head, args } = expr;
     if (head instanceof Meta && head.value) return this.collect(this.reducer.resolve(expr));
     if (typeof head === "object" && head.tag === "variable") this.add(head);
-    return markedRoot(head, this.spine(args, 0));
+    return rebuilt(expr, head, this.spine(args, 0));
   }
 }
 

@@ -52,7 +52,7 @@ function spineOf(reducer: Reducer, { depth, innermost }: Context): Expr[] {
   for (let entry = innermost; entry; entry = entry.outer) {
     spine.push(reducer.etaExpand(depth - 1 - entry.level, entry.type));
   }
-  reducer.meter.spend(spine.length);
+  reducer.meter.spend(spine.length >> 2);
   return spine.reverse();
 }
 
@@ -60,7 +60,7 @@ function raise(reducer: Reducer, context: Context, type: Expr): Expr {
   let raised = type;
   let { depth } = context;
   for (let entry = context.innermost; entry; entry = entry.outer) {
-    reducer.meter.spend(1);
+    reducer.meter.spend(2);
     raised = markedPi(entry.name, entry.type, reducer.shift(raised, entry.level + 1 - depth));
     depth = entry.level;
   }

@@ -37,7 +37,8 @@ function ground(term: Term, expected: Head | undefined, atoms: Atoms): Expr | un
     args[index] = arg;
     type = type.body;
   }
-  return isSimply(type, expected) ? root(constant, args) : undefined;
+  // Not `root`, which would fetch every argument from memory only to find it closed.
+  return isSimply(type, expected) ? { tag: "root", head: constant, args, loose: 0 } : undefined;
 }
 
 function isSimply(type: Expr, family: Head | undefined): boolean {

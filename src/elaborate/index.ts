@@ -13,8 +13,6 @@ import { type Passage, Problem } from "./problem.js";
 import { pose } from "./question.js";
 import { placed, triage } from "./recovery.js";
 
-const QUERIES = ["%query", "%querytabled", "%solve", "%define"];
-
 export interface ElaboratorOptions {
   /** Reads text as explicit printing writes it: with every argument, no operators, and `c#3` for a shadowed `c`. */
   readonly explicit?: boolean;
@@ -44,7 +42,7 @@ export class Elaborator {
     this.environment.beginSource();
     while (!lexer.is("end")) {
       const { start } = lexer;
-      if (lexer.is("directive") && QUERIES.includes(lexer.value)) beforeQuery?.();
+      if (parser.atQuery) beforeQuery?.();
       let statement: Statement | undefined;
       let item: Item | undefined;
       try {

@@ -1,7 +1,7 @@
 import type { Constant, Expr, Pi, Root } from "../lf/expr.js";
 import type { Reducer } from "./reduce.js";
 import { Rewriter } from "./rewriter.js";
-import { hasMetas, Meta, markedLam, markedPi, markedRoot } from "./unknown.js";
+import { hasMetas, Meta, markedLam, markedPi, markedRoot, rebuilt } from "./unknown.js";
 
 /** What inversion needs of the unifier. */
 export interface Solver {
@@ -41,7 +41,7 @@ export class Inversion extends Rewriter {
     const { reducer } = this.solver;
     if (typeof head === "number") {
       const index = this.index(head, depth);
-      return index < 0 ? this.obstacle(expr) : markedRoot(index, this.spine(args, depth));
+      return index < 0 ? this.obstacle(expr) : rebuilt(expr, index, this.spine(args, depth));
     }
     if (head instanceof Meta) {
       return head.value ? this.visit(reducer.resolve(expr), depth) : this.flexible(expr, head, depth);
@@ -49,7 +49,7 @@ export class Inversion extends Rewriter {
     if (head.tag === "constant" && head.definition && !this.solver.isStrict(head)) {
       return this.visit(reducer.apply(head.definition, args), depth);
     }
-    return markedRoot(head, this.spine(args, depth));
+    return rebuilt(expr, head, this.spine(args, depth));
   }
 
   private flexible(expr: Root, meta: Meta, depth: number): Expr {
@@ -67,7 +67,7 @@ export class Inversion extends Rewriter {
     this.rigid = false;
     const spine = this.spine(expr.args, depth);
     this.rigid = rigid;
-    return markedRoot(meta, spine);
+    return rebuilt(expr, meta, spine);
   }
 
   private index(index: number, depth: number): number {
@@ -84,7 +84,7 @@ export class Inversion extends Rewriter {
 
 /** Solves `meta` by a new one that takes only the arguments marked in `kept`. */
 export function prune(solver: Solver, meta: Meta, kept: readonly boolean[]): Outcome {
-  solver.reducer.meter.spend(kept.length);
+  solver.reducer.meter.spend(3 * kept.length);
   const binders: Pi[] = [];
   const domains: Expr[] = [];
   /** For each binder so far, its place among those that are kept. */

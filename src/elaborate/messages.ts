@@ -14,7 +14,8 @@ export type Role = Term | "ascription" | "definition" | "body";
 
 /** How much of a term and of a type a message shows. */
 const QUOTED_CHARACTERS = 60;
-const SHOWN_NODES = 200;
+const SHOWN_NODES = 150;
+const SHOWN_DEPTH = 16;
 
 const ELLIPSIS = root({ tag: "variable", name: "…", type: TYPE });
 
@@ -146,21 +147,24 @@ export class Messages {
   /** Plain LF for the printer: solved metas are replaced, the others are named, and a large term is cut short. */
   private abridge(whole: Expr): Expr {
     let room = SHOWN_NODES;
-    const copy = (part: Expr): Expr => {
-      if (room-- <= 0) return ELLIPSIS;
+    const copy = (part: Expr, depth: number): Expr => {
+      if (room-- <= 0 || depth > SHOWN_DEPTH) return ELLIPSIS;
       const expr = this.reducer.resolve(part);
       switch (expr.tag) {
         case "type":
           return expr;
         case "pi":
-          return pi(expr.name, copy(expr.domain), copy(expr.body));
+          return pi(expr.name, copy(expr.domain, depth + 1), copy(expr.body, depth));
         case "lam":
-          return lam(expr.name, copy(expr.body));
+          return lam(expr.name, copy(expr.body, depth));
         case "root":
-          return root(expr.head instanceof Meta ? this.standIn(expr.head) : expr.head, expr.args.map(copy));
+          return root(
+            expr.head instanceof Meta ? this.standIn(expr.head) : expr.head,
+            expr.args.map((arg) => copy(arg, depth + 1)),
+          );
       }
     };
-    return copy(whole);
+    return copy(whole, 0);
   }
 
   private standIn(meta: Meta): Variable {

@@ -1,6 +1,6 @@
 /** The steps that any declaration may take, and how many more each character of its text buys. */
-const BASE_STEPS = 10_000_000;
-const STEPS_PER_CHARACTER = 50;
+const BASE_STEPS = 5_000_000;
+const STEPS_PER_CHARACTER = 10;
 
 export class TooMuchWork extends Error {}
 

@@ -5,6 +5,9 @@ import { Meta, markedLam, markedRoot } from "./unknown.js";
 
 /** The operations of `lf/substitute` for expressions with unknowns: they keep marks and sharing, and are metered. */
 export class Reducer {
+  /** One node for each bound variable of atomic type, since every meta takes them all as arguments. */
+  private readonly variables: Expr[] = [];
+
   constructor(readonly meter: Meter) {}
 
   /** A negative `by` drops variables that `expr` does not mention. */
@@ -41,9 +44,13 @@ export class Reducer {
 
   /** The η-long form of `head M₁ … Mₙ`, whose type is `type`. */
   etaExpand(head: Head, type: Expr, args: readonly Expr[] = []): Expr {
-    if (type.tag !== "pi") return markedRoot(head, args);
+    if (type.tag !== "pi") {
+      if (typeof head !== "number" || args.length > 0) return markedRoot(head, args);
+      this.variables[head] ??= markedRoot(head, args);
+      return this.variables[head];
+    }
     const count = arity(type);
-    this.meter.spend(3 * count);
+    this.meter.spend(8 * count);
     const spine = args.map((arg) => this.shift(arg, count));
     const names: string[] = [];
     for (let rest: Expr = type; rest.tag === "pi"; rest = rest.body) {

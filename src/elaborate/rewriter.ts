@@ -7,16 +7,11 @@ const STEPS_BEFORE_SHARING = 200;
 
 /** One pass over an expression that rewrites its roots, in time that follows the DAG and not the tree. */
 export abstract class Rewriter {
-  private steps: number;
+  private steps = 0;
   /** Results so far, by the number of binders passed. */
   private results: Map<number, Map<Expr, Expr>> | undefined;
-  protected readonly meter: Meter;
 
-  constructor(meter: Meter) {
-    this.steps = 0;
-    this.results = undefined;
-    this.meter = meter;
-  }
+  constructor(private readonly meter: Meter) {}
 
   /** Whether `expr`, under `depth` binders, is sure to stay as it is. */
   protected abstract skips(expr: Expr, depth: number): boolean;
@@ -29,7 +24,7 @@ export abstract class Rewriter {
     const table = ++this.steps > STEPS_BEFORE_SHARING && branches ? this.table(depth) : undefined;
     let result = table?.get(expr);
     if (result) return result;
-    this.meter.spend(table ? 3 : 1);
+    this.meter.spend(table ? 4 : 1);
     if (expr.tag === "root") result = this.root(expr, depth);
     else if (expr.tag === "lam") result = markedLam(expr.name, this.visit(expr.body, depth + 1));
     else if (expr.tag === "type") result = expr;
@@ -38,11 +33,17 @@ export abstract class Rewriter {
     return result;
   }
 
+  /** The same array if no argument changes. */
   protected spine(args: readonly Expr[], depth: number): readonly Expr[] {
-    if (args.length === 0) return args;
-    const spine = new Array<Expr>(args.length);
-    for (let index = 0; index < args.length; index++) spine[index] = this.visit(args[index], depth);
-    return spine;
+    this.meter.spend(args.length >> 2);
+    let changed: Expr[] | undefined;
+    for (let index = 0; index < args.length; index++) {
+      const arg = this.visit(args[index], depth);
+      if (arg === args[index]) continue;
+      changed ??= args.slice();
+      changed[index] = arg;
+    }
+    return changed ?? args;
   }
 
   private table(depth: number): Map<Expr, Expr> {

@@ -20,6 +20,8 @@ export interface Equation {
   readonly origin: Origin;
 }
 
+type Defined = Constant & { readonly definition: Expr };
+
 const STEPS_BEFORE_SHARING = 2000;
 
 /**
@@ -32,6 +34,8 @@ export class Unifier implements Solver {
   private readonly awake: Equation[] = [];
   /** Pairs of rigid terms already unified, which keeps the work on DAGs and definitions polynomial. */
   private readonly unified = new Map<Expr, Set<Expr>>();
+  /** The latest unfolding of each definition, so that equal calls give one node. */
+  private readonly unfoldings = new Map<Constant, { readonly args: readonly Expr[]; readonly result: Expr }>();
   private steps = 0;
   private assignments = 0;
   /** While set, metas are compared like constants, which decides convertibility. */
@@ -101,7 +105,7 @@ export class Unifier implements Solver {
     if (shares && this.unified.get(left)?.has(right)) return true;
     if (!this.rigid(left, right, depth)) return false;
     if (shares) {
-      this.reducer.meter.spend(5);
+      this.reducer.meter.spend(10);
       this.unified.set(left, (this.unified.get(left) ?? new Set<Expr>()).add(right));
     }
     return true;
@@ -118,10 +122,17 @@ export class Unifier implements Solver {
       if (this.convertibleSpines(left, right)) return true;
     }
     // The later definition may unfold to the earlier one, but not the other way round.
-    if (first?.definition && (!second || first.id >= second.id)) {
-      return this.equate(this.reducer.apply(first.definition, left.args), right, depth);
-    }
-    return !!second?.definition && this.equate(left, this.reducer.apply(second.definition, right.args), depth);
+    if (first && (!second || first.id >= second.id)) return this.equate(this.unfold(first, left.args), right, depth);
+    return second !== undefined && this.equate(left, this.unfold(second, right.args), depth);
+  }
+
+  private unfold(constant: Defined, args: readonly Expr[]): Expr {
+    const last = this.unfoldings.get(constant);
+    if (last?.args.every((arg, place) => arg === args[place])) return last.result;
+    this.reducer.meter.spend(10);
+    const result = this.reducer.apply(constant.definition, args);
+    this.unfoldings.set(constant, { args, result });
+    return result;
   }
 
   private spines(left: Root, right: Root, depth: number): boolean {
@@ -173,6 +184,7 @@ export class Unifier implements Solver {
       return this.equate(flex, other, depth);
     }
     if (inversion.outcome === "stuck") return this.imitate(meta, other, rename) && this.equate(flex, other, depth);
+    this.reducer.meter.spend(count >> 1);
     for (let place = 0; place < count; place++) value = markedLam("", value);
     this.assign(meta, value);
     return true;
@@ -219,8 +231,8 @@ export class Unifier implements Solver {
   }
 }
 
-function definedBy(head: Head): Constant | undefined {
-  return typeof head === "object" && head.tag === "constant" && head.definition ? head : undefined;
+function definedBy(head: Head): Defined | undefined {
+  return typeof head === "object" && head.tag === "constant" && head.definition ? (head as Defined) : undefined;
 }
 
 /** Which side to solve for: not a variable that the user named, and else the one that needs less pruning. */

@@ -1,4 +1,4 @@
-import { type Expr, type Head, lam, pi, root, type Variable } from "../lf/expr.js";
+import { type Expr, type Head, lam, pi, type Root, root, type Variable } from "../lf/expr.js";
 
 /*
  * Reconstruction works on canonical LF whose heads may be unknowns. A node that has one below it carries a mark, so
@@ -59,6 +59,11 @@ export function markedRoot(head: Head, args: readonly Expr[]): Marked {
     if (arg.loose > loose) loose = arg.loose;
   }
   return marks === 0 ? root(head, args) : { tag: "root", head, args, loose, marks };
+}
+
+/** The root `head args`, which is `original` itself if it has these parts. */
+export function rebuilt(original: Root, head: Head, args: readonly Expr[]): Expr {
+  return head === original.head && args === original.args ? original : markedRoot(head, args);
 }
 
 export function markedLam(name: string, body: Expr): Marked {

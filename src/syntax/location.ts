@@ -17,39 +17,31 @@ export class SourceError extends Error {
   }
 }
 
-const LINE_FEED = 0x0a;
-const RETURN = 0x0d;
-
 /** How much of a long line an excerpt shows on either side of the fault. */
 const MARGIN = 100;
 
 /** Turns offsets into lines and columns, in linear time overall if they come in ascending order. */
 export class Locator {
+  private readonly lineEnds = /\r\n?|\n/g;
   private offset = 0;
-  private line = 1;
+  private line = 0;
   private column = 1;
+  private nextLine = 0;
 
   constructor(readonly source: Source) {}
 
   /** A column is a code point, and a line ends in LF, CRLF or CR. */
   position(offset: number): Position {
     const { file, text } = this.source;
-    const resumes = offset >= this.offset;
-    let line = resumes ? this.line : 1;
-    let column = resumes ? this.column : 1;
-    for (let at = resumes ? this.offset : 0; at < offset; at++) {
-      const code = text.charCodeAt(at);
-      if (code > RETURN) {
-        if (code < 0xdc00 || (code > 0xdfff && code !== 0xfeff)) column++;
-      } else if (code === LINE_FEED || (code === RETURN && text.charCodeAt(at + 1) !== LINE_FEED)) {
-        line++;
-        column = 1;
-      } else column++;
+    if (offset < this.offset) this.line = this.nextLine = this.lineEnds.lastIndex = 0;
+    while (this.nextLine <= offset) {
+      this.line++;
+      this.column = 1;
+      this.offset = this.nextLine;
+      this.nextLine = this.lineEnds.test(text) ? this.lineEnds.lastIndex : text.length + 1;
     }
-    this.offset = offset;
-    this.line = line;
-    this.column = column;
-    return { file, line, column };
+    for (; this.offset < offset; this.offset++) if (takesColumn(text.charCodeAt(this.offset))) this.column++;
+    return { file, line: this.line, column: this.column };
   }
 
   error(span: Span, message: string): Diagnostic {
@@ -67,6 +59,11 @@ export class Locator {
     const gutter = " ".repeat(String(line).length);
     return `  ${line} | ${left}${right}\n  ${gutter} | ${left.replace(/[^\t]/gu, " ")}${marker}`;
   }
+}
+
+/** Neither the second half of a surrogate pair nor a byte-order mark does. */
+function takesColumn(code: number): boolean {
+  return code < 0xdc00 || (code > 0xdfff && code !== 0xfeff);
 }
 
 /** Keeps control characters in the user's text from reaching a terminal. */
