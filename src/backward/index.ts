@@ -3,6 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import type { DepthFirstOptions, Engine, TabledOptions } from "../search/engine.js";
 import { DepthFirstEngine } from "./depth-first.js";
 import { Query } from "./query.js";
+import { TabledEngine } from "./tabled/engine.js";
 
 export { showClauses } from "./listing.js";
 
@@ -10,6 +11,10 @@ export function depthFirstSearch(signature: Signature, goal: Goal, options: Dept
   return new DepthFirstEngine(new Query(signature, goal), options);
 }
 
-export function tabledSearch(_signature: Signature, _goal: Goal, _options: TabledOptions = {}): Engine {
-  throw new Error("the tabled engine is not written yet");
+export function tabledSearch(
+  signature: Signature,
+  goal: Goal,
+  options: TabledOptions = {},
+): Engine & { table(): { goal: string; answers: string[] }[] } {
+  return new TabledEngine(new Query(signature, goal), options);
 }

@@ -37,16 +37,20 @@ export class Run {
 }
 
 /** The untried ways to prove an atom. Each is tried from the state that `mark` and `skeleton` recall. */
-export interface Choice {
-  readonly mark: number;
-  readonly skeleton: Skeleton | undefined;
+type Choice = { readonly mark: number; readonly skeleton: Skeleton | undefined } & (Alternatives | Enumeration);
+
+interface Alternatives {
+  readonly retry?: undefined;
   readonly atom: Goals;
   /** The next hypothesis to try, and after the hypotheses the next clause. */
   binder: Context | undefined;
   readonly clauses: readonly Clause[];
   next: number;
-  /** If present, the ways are not clauses: this tries the next, or pops the choice and fails. */
-  readonly other: (() => boolean) | undefined;
+}
+
+interface Enumeration {
+  /** Tries the next way, or pops the choice and fails. */
+  readonly retry: () => boolean;
 }
 
 /** Depth-first search on explicit stacks: a list of goals for success, and a stack of choices for failure. */
@@ -54,6 +58,8 @@ export class Machine {
   readonly resolver: Resolver;
   /** The choices made on the way to the present state, if proofs are wanted. */
   skeleton: Skeleton | undefined;
+  /** While this is set, `advance` only pauses. */
+  isBlocked = false;
   protected goals: Goals | undefined;
   protected failed = false;
   protected readonly choices: Choice[] = [];
@@ -75,7 +81,7 @@ export class Machine {
   /** Runs until `run.spent` reaches `limit`. After `solved` the bindings are the solution's, until the next call. */
   advance(limit: number): "solved" | "exhausted" | "paused" {
     const { run, choices } = this;
-    for (; run.spent < limit; run.steps++) {
+    for (; run.spent < limit && !this.isBlocked; run.steps++) {
       if (this.failed) {
         if (choices.length === 0) return "exhausted";
         this.failed = !this.retry(choices[choices.length - 1]);
@@ -99,7 +105,7 @@ export class Machine {
     const binder = this.nextHypothesis(atom.context, atom);
     const clauses = resolver.candidates(atom);
     if (!binder && clauses.length <= 1) return clauses.length === 1 && this.tryClause(clauses[0], atom);
-    const choice = { mark: resolver.mark(), skeleton: this.skeleton, atom, binder, clauses, next: 0, other: undefined };
+    const choice = { mark: resolver.mark(), skeleton: this.skeleton, atom, binder, clauses, next: 0 };
     choices.push(choice);
     return this.retry(choice);
   }
@@ -116,10 +122,10 @@ export class Machine {
   }
 
   private retry(choice: Choice): boolean {
-    const { atom, binder, clauses } = choice;
     this.resolver.undo(choice.mark);
     this.skeleton = choice.skeleton;
-    if (choice.other) return choice.other();
+    if (choice.retry) return choice.retry();
+    const { atom, binder, clauses } = choice;
     if (binder) choice.binder = this.nextHypothesis(binder.older as Context, atom);
     else choice.next++;
     if (!choice.binder && choice.next === clauses.length) this.choices.pop();

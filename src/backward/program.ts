@@ -1,7 +1,7 @@
 import type { Constant, Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { indexOf, type Sym } from "../terms/symbol.js";
-import { Terms } from "../terms/terms.js";
+import { type Term, Terms } from "../terms/terms.js";
 import type { Clause, CompoundGoal } from "./code.js";
 import { Compiler } from "./compile.js";
 import { Procedure } from "./procedure.js";
@@ -39,6 +39,11 @@ export class Program {
   /** The code of a hypothesis with this head; nothing if it is an atom. */
   hypothesis(head: Sym): Clause | undefined {
     return this.compiler.hypotheses.get(head);
+  }
+
+  /** The family in which a hypothesis concludes. */
+  familyOf(hypothesis: Term): Sym {
+    return this.terms.head(this.hypothesis(this.terms.head(hypothesis))?.head ?? hypothesis);
   }
 
   /** The code of a goal with this head; nothing if it is an atom. */

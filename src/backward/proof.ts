@@ -29,6 +29,10 @@ interface Scope {
   readonly level: number;
 }
 
+export function isLemma(step: Step): step is Lemma {
+  return typeof step === "object" && "replay" in step;
+}
+
 export function stepsOf(skeleton: Skeleton | undefined): Step[] {
   const steps: Step[] = [];
   for (let rest = skeleton; rest; rest = rest.earlier) steps.push(rest.step);
@@ -73,7 +77,7 @@ function replayStep(
   proof: number,
 ): { sequent: Goals; proof: number }[] | undefined {
   const { terms, program } = resolver;
-  if (typeof step === "object" && "replay" in step) return step.replay(resolver, atom, proof) ? [] : undefined;
+  if (isLemma(step)) return step.replay(resolver, atom, proof) ? [] : undefined;
   let binder = atom.context;
   if (typeof step === "number") while (binder.older && binder.size > step + 1) binder = binder.older;
   const clause = typeof step === "number" ? program.hypothesis(terms.head(binder.hypothesis)) : step;

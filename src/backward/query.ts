@@ -3,11 +3,11 @@ import type { Signature } from "../lf/signature.js";
 import type { Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import { treeSize } from "../terms/inspect.js";
-import { TUPLE } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import { Program } from "./program.js";
 import { replay, type Skeleton } from "./proof.js";
 import { Resolver } from "./resolver.js";
+import { templateOf } from "./scope.js";
 import { EMPTY, type Goals, goals } from "./sequent.js";
 
 /** A goal compiled against a signature, and the way back from its answers, as `answerTo` makes them, to LF. */
@@ -22,16 +22,13 @@ export class Query {
 
   constructor(
     signature: Signature,
-    private readonly goal: Goal,
+    readonly goal: Goal,
   ) {
     this.program = new Program(signature, goal.variables);
     const { terms, compiler } = this.program;
     this.first = goals(compiler.goal(goal.type), 0, EMPTY, 0, undefined);
     this.arity = goal.variables.length;
-    this.template = terms.app(
-      TUPLE,
-      goal.variables.map((_, i) => terms.variable(i)),
-    );
+    this.template = templateOf(terms, this.arity);
   }
 
   isConditional(answer: Term): boolean {

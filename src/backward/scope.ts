@@ -1,8 +1,8 @@
 import { abstract, renameParameters } from "../terms/binders.js";
 import type { Bindings } from "../terms/bindings.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
-import { EQUATION, TUPLE } from "../terms/symbol.js";
-import type { Term } from "../terms/terms.js";
+import { EQUATION, type Sym, TUPLE } from "../terms/symbol.js";
+import type { Term, Terms } from "../terms/terms.js";
 
 /**
  * Takes the variables of the resolved `term` out of the scope of the binders from `level` on: `X` becomes `X′ x⃗`,
@@ -34,15 +34,28 @@ export function closedConstraints(bindings: Bindings, level: number): Term[] {
 }
 
 /**
- * The answer that the bindings give to `template`, whose arguments are variables of frame 0: their values and then
- * any constraints, under the same head, with variables numbered canonically.
+ * The answer that the bindings give to `template`, a tuple in frame 0: `head` applied to its values and then to any
+ * constraints, with variables numbered canonically. `bindings.numbered` tells which cells they were.
  */
-export function answerTo(bindings: Bindings, template: Term, level: number): Term {
+export function answerTo(bindings: Bindings, template: Term, level: number, head: Sym = TUPLE): Term {
   const { terms } = bindings;
-  const whole =
-    bindings.constraints.length === 0
-      ? template
-      : terms.app(terms.head(template), [...terms.args(template), ...closedConstraints(bindings, level)]);
+  const constraints = bindings.constraints.length > 0 ? closedConstraints(bindings, level) : bindings.constraints;
+  const arity = terms.arity(template);
   bindings.startNumbering();
-  return bindings.renumber(whole, 0);
+  for (let i = 0; i < arity; i++) terms.push(bindings.renumber(terms.arg(template, i), 0));
+  for (let i = 0; i < constraints.length; i++) terms.push(bindings.renumber(constraints[i], 0));
+  return terms.build(head, arity + constraints.length);
+}
+
+/** The tuple of the first `count` variables. */
+export function templateOf(terms: Terms, count: number): Term {
+  for (let i = 0; i < count; i++) terms.push(terms.variable(i));
+  return terms.build(TUPLE, count);
+}
+
+/** The frame of new cells with these levels. */
+export function allocateAt(bindings: Bindings, levels: readonly number[]): number {
+  const frame = bindings.allocate(levels.length);
+  for (let i = 0; i < levels.length; i++) bindings.levels[frame + i] = levels[i];
+  return frame;
 }

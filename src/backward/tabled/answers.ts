@@ -1,0 +1,190 @@
+import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
+import { abstract, renameParameters, replaceVariables } from "../../terms/binders.js";
+import { isVariable, variablesOf } from "../../terms/inspect.js";
+import type { Matcher } from "../../terms/match.js";
+import { indexOf, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
+import { FLEXIBLE, NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import type { Resolver } from "../resolver.js";
+import { allocateAt, answerTo } from "../scope.js";
+import type { Call, Subgoal } from "./subgoal.js";
+
+const GROUND: readonly number[] = [];
+
+/** The levels, as a subgoal with `parameters` sees them, of the variables that the resolver has just numbered. */
+export function numberedLevels(resolver: Resolver, parameters: number): readonly number[] {
+  const { numbered, levels } = resolver;
+  return numbered.length === 0 ? GROUND : numbered.map((cell) => Math.min(levels[cell], parameters));
+}
+
+/**
+ * The answers to one subgoal, numbered as they come. An answer holds only values for the subgoal's variables, and then
+ * its constraints. One that is an instance of another is refused, or dies when the other arrives.
+ *
+ * Answers are compared in a *closed form*, abstracted over the parameters, whose head is a label of this set's own.
+ * Interning the closed form is thus the test for a variant, and a set of ground answers needs no index at all.
+ */
+export class Answers {
+  live = 0;
+  unconditional = 0;
+  /** Whether the subgoal holds as it stands, so that nothing more can be learnt of it. */
+  isTotal = false;
+  readonly list: Term[] = [];
+  private readonly label: Sym;
+  /** By answer, for those with variables. */
+  private levels: Map<number, readonly number[]> | undefined;
+  private dead: Set<number> | undefined;
+  private index: SubstitutionTree<number> | undefined;
+  private readonly closed: Term[];
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly subgoal: Subgoal,
+  ) {
+    this.label = terms.freshLocal();
+    this.closed = subgoal.parameters === 0 ? this.list : [];
+  }
+
+  isLive(answer: number): boolean {
+    return answer < this.list.length && !this.dead?.has(answer);
+  }
+
+  levelsOf(answer: number): readonly number[] {
+    return this.terms.has(this.list[answer], VARIABLES) ? (this.levels?.get(answer) as readonly number[]) : GROUND;
+  }
+
+  /** The answer that the resolver gives to `values`, or `NONE` if a variant of it has been offered before. */
+  offered(resolver: Resolver, values: Term): Term {
+    const { terms, label } = this;
+    const { parameters } = this.subgoal;
+    const before = terms.size;
+    const answer = answerTo(resolver, values, parameters, parameters === 0 ? label : TUPLE);
+    const closed = parameters === 0 ? answer : this.close(answer, numberedLevels(resolver, parameters));
+    return closed >= before ? answer : NONE;
+  }
+
+  /** Keeps a new answer unless it is subsumed, and says whether it did. */
+  add(answer: Term, levels: readonly number[], matcher: Matcher): boolean {
+    const { terms, list, subgoal } = this;
+    const number = list.length;
+    const closed = subgoal.parameters === 0 ? answer : this.close(answer, levels);
+    if (levels.length > 0 || this.index) {
+      const index = this.indexed();
+      const key = this.valuesOf(closed);
+      const isSubsumed = index.retrieve("generalisations", key, (others) =>
+        others.some((other) => this.subsumes(matcher, this.closed[other], closed)),
+      );
+      if (isSubsumed) return false;
+      for (const other of index.candidates("instances", key)) {
+        if (this.subsumes(matcher, closed, this.closed[other])) this.remove(other);
+      }
+      index.insert(key, number);
+      this.levels ??= new Map();
+      if (levels.length > 0) this.levels.set(number, levels);
+    }
+    list.push(answer);
+    if (this.closed !== list) this.closed.push(closed);
+    this.live++;
+    if (this.isConditional(answer)) return true;
+    this.unconditional++;
+    this.isTotal =
+      levels.length === subgoal.levels.length &&
+      levels.every((level, i) => level === subgoal.levels[i] && terms.arg(answer, i) === terms.variable(i));
+    return true;
+  }
+
+  /** The live answers that may unify with the tuple `args`, in order. For a subgoal with no parameters. */
+  candidates(args: Term): number[] {
+    return this.indexed()
+      .candidates("unifiable", args)
+      .sort((a, b) => a - b);
+  }
+
+  /** The tuple of an answer's values, without its constraints. */
+  valuesOf(answer: Term): Term {
+    return this.terms.app(TUPLE, this.terms.args(answer).slice(0, this.subgoal.levels.length));
+  }
+
+  private isConditional(answer: Term): boolean {
+    return this.terms.arity(answer) > this.subgoal.levels.length;
+  }
+
+  private subsumes(matcher: Matcher, general: Term, specific: Term): boolean {
+    const holds = this.isConditional(general)
+      ? matcher.match(general, specific)
+      : matcher.match(this.valuesOf(general), this.valuesOf(specific));
+    matcher.undo(0);
+    return holds;
+  }
+
+  private remove(answer: number): void {
+    this.index?.delete(this.valuesOf(this.closed[answer]), answer);
+    this.dead ??= new Set();
+    this.dead.add(answer);
+    this.live--;
+    if (!this.isConditional(this.list[answer])) this.unconditional--;
+  }
+
+  private indexed(): SubstitutionTree<number> {
+    if (!this.index) {
+      this.index = new SubstitutionTree(this.terms);
+      for (const [answer, closed] of this.closed.entries()) this.index.insert(this.valuesOf(closed), answer);
+    }
+    return this.index;
+  }
+
+  /** Applies each variable to the parameters that it may mention, and abstracts each value over them all. */
+  private close(answer: Term, levels: readonly number[]): Term {
+    const { terms } = this;
+    const raised = replaceVariables(terms, answer, (variable, args) => {
+      const scope = Array.from({ length: levels[variable] }, (_, parameter) => terms.parameter(parameter));
+      return terms.app(sym(VARIABLE, variable), [...scope, ...args]);
+    });
+    const values = terms.args(raised).map((value) => abstract(terms, value, 0, this.subgoal.parameters));
+    return terms.app(this.label, values);
+  }
+}
+
+/** A term of the subgoal's, with the caller's parameters for its own. */
+export function forCaller(terms: Terms, term: Term, binders: readonly number[]): Term {
+  if (!terms.has(term, PARAMETERS) || binders.every((binder, i) => binder === i)) return term;
+  return renameParameters(terms, term, (parameter) => binders[parameter]);
+}
+
+/** New cells for variables of the subgoal's. Each may also mention the parameters that the subgoal dropped. */
+export function allocateFor(resolver: Resolver, levels: readonly number[], { subgoal, binders, level }: Call): number {
+  if (subgoal.parameters === 0) return resolver.allocate(levels.length, level);
+  return allocateAt(
+    resolver,
+    levels.map((own) => (own < subgoal.parameters ? binders[own] : level)),
+  );
+}
+
+/** Unifies the arguments of `call` with an answer whose variables have `levels`, and takes on its constraints. */
+export function useAnswer(resolver: Resolver, call: Call, stored: Term, levels: readonly number[]): boolean {
+  const { terms } = resolver;
+  const answer = forCaller(terms, stored, call.binders);
+  const own = allocateFor(resolver, levels, call);
+  const arity = terms.arity(call.args);
+  if (call.level > 0 && terms.has(answer, FLEXIBLE)) narrowScopes(resolver, call.args, answer, own);
+  for (let i = 0; i < arity; i++) {
+    if (!resolver.unify(terms.arg(call.args, i), 0, terms.arg(answer, i), own)) return false;
+  }
+  for (let i = arity; i < terms.arity(answer); i++) {
+    const equation = terms.arg(answer, i);
+    if (!resolver.unify(terms.arg(equation, 0), own, terms.arg(equation, 1), own)) return false;
+  }
+  return true;
+}
+
+/** Lowers the variables of each value to the level of the variable that takes it, as unification outside patterns cannot. */
+function narrowScopes(resolver: Resolver, args: Term, answer: Term, own: number): void {
+  const { terms } = resolver;
+  for (const [i, arg] of terms.args(args).entries()) {
+    const taker = resolver.resolve(arg, 0);
+    if (!isVariable(terms, taker)) continue;
+    const level = resolver.levels[indexOf(terms.head(taker))];
+    for (const variable of variablesOf(terms, terms.arg(answer, i))) {
+      if (resolver.levels[own + variable] > level) resolver.lower(own + variable, level);
+    }
+  }
+}

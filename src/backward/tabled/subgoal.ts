@@ -1,0 +1,179 @@
+import { Relevance } from "../../../rules/relevance.js";
+import { signedSubformulas } from "../../../rules/subformulas.js";
+import { lambda, lambdas, renameParameters } from "../../terms/binders.js";
+import { parametersOf } from "../../terms/inspect.js";
+import { indexOf, kindOf, LAM, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
+import { type Term, Terms } from "../../terms/terms.js";
+import type { Query } from "../query.js";
+import type { Resolver } from "../resolver.js";
+import { allocateAt } from "../scope.js";
+import { type Context, EMPTY, extend, type Goals, goals, NO_FAMILY, type Sequent } from "../sequent.js";
+
+/**
+ * A goal with its context, as the table knows it. The context is a set, and holds only the hypotheses that the goal
+ * could use. Parameters that do not occur are dropped and the others numbered from 0, in their order; variables are
+ * numbered by first occurrence. The binders of a subgoal are its parameters and then its hypotheses.
+ */
+export interface Subgoal {
+  /** The tuple of the atom and the hypotheses. */
+  readonly sequent: Term;
+  readonly parameters: number;
+  /** The level of each variable. */
+  readonly levels: readonly number[];
+}
+
+/** A subgoal as one caller sees it. */
+export interface Call {
+  readonly subgoal: Subgoal;
+  /** The caller's terms for its variables, a tuple in frame 0. Answers are values for these alone. */
+  readonly args: Term;
+  /** The caller's binder for each of its binders. */
+  readonly binders: readonly number[];
+  /** The size of the caller's context. */
+  readonly level: number;
+  /** Whether the subgoal is more general than what the caller wants, so that some answers will not fit. */
+  readonly isLoose: boolean;
+}
+
+const NO_BINDERS: readonly number[] = [];
+
+/** A term that two subgoals share exactly when they are variants. */
+export function keyOf(terms: Terms, { sequent, parameters, levels }: Subgoal): Term {
+  return parameters === 0 ? sequent : terms.app(TUPLE, [sequent, ...levels.map((level) => terms.bound(level))]);
+}
+
+/** Sets a resolver with no cells to solve `subgoal`. Its variables are the first cells. */
+export function pose(resolver: Resolver, { sequent, parameters, levels }: Subgoal): Goals {
+  const { terms, program } = resolver;
+  const frame = allocateAt(resolver, levels);
+  let context = EMPTY;
+  for (let i = 0; i < parameters; i++) context = extend(context, terms.emptySet, frame, NO_FAMILY, true);
+  for (let i = 1; i < terms.arity(sequent); i++) {
+    const hypothesis = terms.arg(sequent, i);
+    context = extend(context, hypothesis, frame, program.familyOf(hypothesis), false);
+  }
+  return goals(terms.arg(sequent, 0), frame, context, 0, undefined);
+}
+
+/** Turns the goals of a search into calls. */
+export class Abstraction {
+  private relevance: Relevance | undefined;
+  private readonly usable = new Map<Sym, ReadonlySet<Sym>>();
+
+  /** What lies deeper than `maxDepth` in an atom's arguments is left out of its subgoal. */
+  constructor(
+    private readonly query: Query,
+    private readonly maxDepth = Number.POSITIVE_INFINITY,
+  ) {}
+
+  callOf(resolver: Resolver, atom: Sequent): Call {
+    const { terms } = resolver;
+    if (this.maxDepth === Number.POSITIVE_INFINITY) return this.exactCall(resolver, atom);
+    const { context } = atom;
+    const whole = resolver.resolve(atom.goal, atom.frame);
+    const omitted = new Map<number, Term>();
+    const goal = truncate(resolver, whole, this.maxDepth, context.size, omitted);
+    const call = this.exactCall(resolver, { goal, frame: 0, context });
+    for (const [cell, part] of omitted) resolver.assign(cell, lambdas(terms, terms.loose(part), part), 0);
+    return { ...call, isLoose: omitted.size > 0 };
+  }
+
+  private exactCall(resolver: Resolver, { goal, frame, context }: Sequent): Call {
+    const { terms } = resolver;
+    if (context.size === 0) {
+      resolver.startNumbering();
+      terms.push(resolver.renumber(goal, frame));
+      return numberedCall(resolver, terms.build(TUPLE, 1), NO_BINDERS, NO_BINDERS, 0);
+    }
+    const atom = resolver.resolve(goal, frame);
+    const hypotheses = this.strengthen(resolver, context, terms.head(atom));
+    const whole = terms.app(TUPLE, [atom, ...hypotheses.keys()]);
+    const parameters = [...parametersOf(terms, whole)].sort((a, b) => a - b);
+    const places = new Map(parameters.map((parameter, place) => [parameter, place]));
+    const isPacked = terms.parameters(whole) === parameters.length;
+    const packed = isPacked ? whole : renameParameters(terms, whole, (parameter) => places.get(parameter) as number);
+
+    // The order of a set must not depend on how the caller numbers its variables.
+    const members = [...hypotheses.values()].map((binder, i) => {
+      const hypothesis = terms.arg(packed, i + 1);
+      resolver.startNumbering();
+      return { binder, hypothesis, rank: resolver.renumber(hypothesis, 0) };
+    });
+    members.sort((a, b) => a.rank - b.rank || a.binder - b.binder);
+    resolver.startNumbering();
+    terms.push(resolver.renumber(terms.arg(packed, 0), 0));
+    for (const { hypothesis } of members) terms.push(resolver.renumber(hypothesis, 0));
+    const binders = [...parameters, ...members.map(({ binder }) => binder)];
+    return numberedCall(resolver, terms.build(TUPLE, members.length + 1), parameters, binders, context.size);
+  }
+
+  /** The distinct hypotheses that a proof in `family` could use, resolved, each with the oldest binder that has it. */
+  private strengthen(resolver: Resolver, context: Context, family: Sym): Map<Term, number> {
+    const usable = this.usableBy(family);
+    const hypotheses = new Map<Term, number>();
+    for (let binder = context; binder.older; binder = binder.older) {
+      if (usable.has(binder.family)) hypotheses.set(resolver.resolve(binder.hypothesis, binder.frame), binder.size - 1);
+    }
+    return hypotheses;
+  }
+
+  private usableBy(family: Sym): ReadonlySet<Sym> {
+    let usable = this.usable.get(family);
+    if (!usable) {
+      this.relevance ??= relevanceOf(this.query);
+      usable = this.relevance.below([family]);
+      this.usable.set(family, usable);
+    }
+    return usable;
+  }
+}
+
+function relevanceOf({ program, goal }: Query): Relevance {
+  const terms = new Terms();
+  return new Relevance(terms, signedSubformulas(terms, program.signature, goal).clauses);
+}
+
+/** The call of `sequent`, which the resolver has just renumbered. */
+function numberedCall(
+  resolver: Resolver,
+  sequent: Term,
+  parameters: readonly number[],
+  binders: readonly number[],
+  level: number,
+): Call {
+  const { terms, numbered } = resolver;
+  const levels = numbered.map((cell) => parameters.filter((parameter) => parameter < resolver.levels[cell]).length);
+  for (const cell of numbered) terms.push(terms.build(sym(VARIABLE, cell), 0));
+  const args = terms.build(TUPLE, numbered.length);
+  return { subgoal: { sequent, parameters: parameters.length, levels }, args, binders, level, isLoose: false };
+}
+
+/** `atom` with a new variable for each part below `depth`, applied to the bound variables that the part may mention. */
+function truncate(resolver: Resolver, atom: Term, depth: number, level: number, omitted: Map<number, Term>): Term {
+  const { terms } = resolver;
+  const known: Map<Term, Term>[] = [];
+  function omit(part: Term): Term {
+    const head = resolver.fresh(level);
+    omitted.set(indexOf(head), part);
+    const loose = terms.loose(part);
+    for (let index = loose - 1; index >= 0; index--) terms.push(terms.bound(index));
+    return terms.build(head, loose);
+  }
+  function visit(term: Term, above: number): Term {
+    if (above + terms.depth(term) <= depth + 1) return term;
+    known[above] ??= new Map();
+    let result = known[above].get(term);
+    if (result === undefined) {
+      if (above > depth) result = omit(term);
+      else if (terms.head(term) === LAM) result = lambda(terms, visit(terms.arg(term, 0), above + 1));
+      else if (kindOf(terms.head(term)) === VARIABLE) result = omit(term);
+      else {
+        for (const arg of terms.args(term)) terms.push(visit(arg, above + 1));
+        result = terms.build(terms.head(term), terms.arity(term));
+      }
+      known[above].set(term, result);
+    }
+    return result;
+  }
+  return visit(atom, 0);
+}
