@@ -1,4 +1,5 @@
 import { apply, bodyOf, lambda, lambdas } from "./binders.js";
+import { parametersOf } from "./inspect.js";
 import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
@@ -44,6 +45,13 @@ export class Matcher {
   /** What the pattern's parameter is renamed to, or -1. */
   image(parameter: number): number {
     return (this.images[parameter] ?? 0) - 1;
+  }
+
+  /** Whether every parameter of the pattern has been renamed. */
+  namesAll(pattern: Term): boolean {
+    if (!this.terms.has(pattern, PARAMETERS)) return true;
+    for (const parameter of parametersOf(this.terms, pattern)) if (this.image(parameter) < 0) return false;
+    return true;
   }
 
   /** Whether every parameter renamed so far keeps its name. */

@@ -86,6 +86,22 @@ export class Terms {
     return (this.heap[term + INFO] & flags) !== 0;
   }
 
+  /** Whether every instance has the same head and arity. An abstraction's instance may be η-contracted. */
+  isRigid(term: Term): boolean {
+    return this.head(term) !== LAM && kindOf(this.head(term)) !== VARIABLE;
+  }
+
+  /** A quick test that two atoms cannot unify: their heads differ, or two ground arguments do. */
+  clash(left: Term, right: Term): boolean {
+    if (this.head(left) !== this.head(right)) return true;
+    for (let i = 0, n = this.arity(left); i < n; i++) {
+      const a = this.arg(left, i);
+      const b = this.arg(right, i);
+      if (a !== b && !this.has(a, VARIABLES) && !this.has(b, VARIABLES)) return true;
+    }
+    return false;
+  }
+
   /** 1 for a leaf. */
   depth(term: Term): number {
     return this.heap[term + DEPTH];

@@ -1,0 +1,44 @@
+import { grown } from "../src/terms/ints.js";
+
+const PAGE = 256;
+
+/**
+ * An integer for each term, 0 by default. It is addressed by the handle itself, with no hashing, so terms
+ * that were made together lie together. Handles differ by at least four.
+ */
+export class TermMap {
+  private pages: Int32Array = new Int32Array(4);
+  /** The first page stays empty, and stands for every page that was never written. */
+  private cells: Int32Array = new Int32Array(PAGE);
+  private used = PAGE;
+
+  get(term: number): number {
+    const page = term >> 10;
+    return page < this.pages.length ? this.cells[this.pages[page] + ((term >> 2) & (PAGE - 1))] : 0;
+  }
+
+  set(term: number, value: number): void {
+    const page = term >> 10;
+    if (page >= this.pages.length) this.pages = grown(this.pages, page + 1);
+    if (this.pages[page] === 0) {
+      if (this.used === this.cells.length) this.cells = grown(this.cells, 0);
+      this.pages[page] = this.used;
+      this.used += PAGE;
+    }
+    this.cells[this.pages[page] + ((term >> 2) & (PAGE - 1))] = value;
+  }
+}
+
+/** Zeroed blocks of integers in one array. Offsets are positive, and stay valid when `cells` is replaced. */
+export class Arena {
+  cells: Int32Array = new Int32Array(16);
+  private used = 1;
+
+  allocate(size: number): number {
+    const block = this.used;
+    this.used += size;
+    if (this.used >= 2 ** 31) throw new RangeError("an index is full");
+    if (this.used > this.cells.length) this.cells = grown(this.cells, this.used);
+    return block;
+  }
+}

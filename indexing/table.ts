@@ -1,0 +1,137 @@
+import { grown } from "../src/terms/ints.js";
+import { NONE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { BODY, JoinIndex, type Path } from "./join-index.js";
+import { PairSet } from "./pair-set.js";
+
+/**
+ * Distinct rows of ground terms, numbered in order of arrival. A *gap* is a number with no row, which lets the
+ * owner number other things in the same sequence. Indexes are made, and brought up to date, on request.
+ */
+export class Table {
+  /** Row `r` starts at `r * arity`. Replaced when it grows. */
+  cells: Int32Array = new Int32Array(16);
+  /** Rows and gaps. */
+  count = 0;
+  gaps = 0;
+  /** The row that `has` and `add` are about. */
+  readonly row: Int32Array;
+  /** Whichever keeps the rows distinct: `pairs` for two columns, and `whole` for one, or three and more. */
+  readonly pairs: PairSet | undefined;
+  private readonly whole: JoinIndex | undefined;
+  private nullaryRow = -1;
+  private readonly indexes = new Map<string | number, JoinIndex>();
+
+  constructor(
+    private readonly terms: Terms,
+    readonly arity: number,
+    /** Whether rows will be looked up by all their columns, which a `PairSet` cannot do. */
+    lookedUpWhole: boolean,
+  ) {
+    this.pairs = arity === 2 && !lookedUpWhole ? new PairSet() : undefined;
+    this.whole =
+      arity > 0 && !this.pairs ? this.index(Array.from({ length: arity }, (_, column) => [column])) : undefined;
+    this.row = this.whole?.key ?? new Int32Array(arity);
+  }
+
+  has(): boolean {
+    if (this.pairs) return this.pairs.has(this.row[0], this.row[1]);
+    return this.whole ? this.whole.find() !== 0 : this.nullaryRow >= 0;
+  }
+
+  /** Adds a row that is not there, and returns its number. */
+  add(): number {
+    const { row, arity } = this;
+    const number = this.reserve();
+    for (let i = 0; i < arity; i++) this.cells[number * arity + i] = row[i];
+    if (this.pairs) {
+      this.pairs.add(row[0], row[1]);
+    } else if (this.whole) {
+      this.whole.add(number);
+      this.whole.seen = this.count;
+    } else {
+      this.nullaryRow = number;
+    }
+    return number;
+  }
+
+  addGap(): number {
+    this.gaps++;
+    return this.reserve();
+  }
+
+  private reserve(): number {
+    const end = (this.count + 1) * this.arity;
+    if (end >= 2 ** 31) throw new RangeError("a table of facts is full");
+    if (end > this.cells.length) this.cells = grown(this.cells, end);
+    return this.count++;
+  }
+
+  isGap(number: number): boolean {
+    return this.arity === 0 ? number !== this.nullaryRow : this.cells[number * this.arity] === NONE;
+  }
+
+  index(paths: readonly Path[]): JoinIndex {
+    const name = paths.join(" ");
+    let index = this.indexes.get(name);
+    if (!index) {
+      index = new JoinIndex(this.terms, this, paths);
+      this.indexes.set(name, index);
+    }
+    return index;
+  }
+
+  /** Offers `index` the rows below `limit`. */
+  update(index: JoinIndex, limit: number): void {
+    for (; index.seen < limit; index.seen++) if (this.gaps === 0 || !this.isGap(index.seen)) index.add(index.seen);
+  }
+
+  /** Adds to `into` the rows below `limit` that agree with `atom` on some of its ground parts. */
+  candidates(atom: Term, limit: number, into: number[]): void {
+    if (this.count === this.gaps) return;
+    const index = this.indexFor(atom, limit);
+    if (!index) {
+      for (let row = 0; row < limit; row++) if (!this.isGap(row)) into.push(row);
+      return;
+    }
+    const entry = index.find();
+    const { cells } = index.arena;
+    if (entry > 0 && entry <= limit) into.push(entry - 1);
+    for (let i = 0; entry < 0 && i < cells[-entry] && cells[BODY - entry + i] < limit; i++)
+      into.push(cells[BODY - entry + i]);
+  }
+
+  /** An index, ready and with its key set, on the ground arguments of `atom`, or else on a ground part of one. */
+  private indexFor(atom: Term, limit: number): JoinIndex | undefined {
+    const { terms } = this;
+    if (limit < FEW_ROWS) return undefined;
+    let mask = 0;
+    const columns = Math.min(this.arity, 30);
+    for (let i = 0; i < columns; i++) if (!terms.has(terms.arg(atom, i), VARIABLES)) mask |= 1 << i;
+    if (mask === 0) return this.deepIndexFor(atom, limit);
+    let index = this.indexes.get(mask);
+    if (!index) {
+      index = this.index([...Array(columns).keys()].filter((i) => mask & (1 << i)).map((i) => [i]));
+      this.indexes.set(mask, index);
+    }
+    this.update(index, limit);
+    for (let i = 0, at = 0; i < columns; i++) if (mask & (1 << i)) index.key[at++] = terms.arg(atom, i);
+    return index;
+  }
+
+  private deepIndexFor(atom: Term, limit: number): JoinIndex | undefined {
+    const { terms } = this;
+    for (const [column, arg] of terms.args(atom).entries()) {
+      if (!terms.isRigid(arg)) continue;
+      const at = terms.args(arg).findIndex((part) => !terms.has(part, VARIABLES));
+      if (at < 0) continue;
+      const index = this.index([[column, terms.head(arg), at]]);
+      this.update(index, limit);
+      index.key[0] = terms.arg(arg, at);
+      return index;
+    }
+    return undefined;
+  }
+}
+
+/** Below this, scanning is cheaper than keeping an index. */
+const FEW_ROWS = 4;

@@ -1,0 +1,136 @@
+import { SubstitutionTree } from "../indexing/substitution-tree.js";
+import { type Sequent, Subsumption, sequent } from "../indexing/subsumption.js";
+import { type Goal, target } from "../src/lf/expr.js";
+import type { Signature } from "../src/lf/signature.js";
+import { showTerm } from "../src/terms/show.js";
+import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
+import { type Term, Terms } from "../src/terms/terms.js";
+import { liveClauses } from "./axioms.js";
+import { type Bias, Compilation } from "./compile.js";
+import { withPartialRules } from "./partial.js";
+import type { Predicate, Program, Rule } from "./rule.js";
+import type { Clause, Premise } from "./subformulas.js";
+
+export type Stage = "subformulas" | "axioms" | "derived" | "magic";
+
+export interface ListingOptions extends Bias {
+  readonly loop?: "rules" | "facts";
+}
+
+/** What a stage makes of the clauses that `goal` needs, or, with no goal, of all clauses. */
+export function listStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: ListingOptions): string {
+  const terms = new Terms();
+  const families = goal
+    ? []
+    : signature.constants.filter(({ type, definition }) => target(type).tag === "type" && !definition);
+  const compilation = new Compilation(terms, signature, goal, families);
+  const listing = new Listing(terms, signature, compilation);
+  if (stage === "subformulas") return listing.subformulas().join("\n");
+  if (stage === "axioms") return listing.axioms().join("\n");
+  const program = stage === "magic" ? compilation.magic(options) : compilation.derived();
+  return listing.rules(options.loop === "facts" ? withPartialRules(terms, program) : program).join("\n");
+}
+
+class Listing {
+  private predicates: ReadonlyMap<Sym, Predicate> = new Map();
+  private readonly prefixNames = new Map<Sym, string>();
+  private readonly blank: Term;
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly signature: Signature,
+    private readonly compilation: Compilation,
+  ) {
+    this.blank = terms.app(terms.freshLocal(), []);
+  }
+
+  subformulas(): string[] {
+    const { goal, clauses } = this.compilation.subformulas;
+    const lines = this.units((name, atom) => `${name}\n  - ${atom}`);
+    for (const clause of [...[...clauses.values()].flat(), ...(goal ? [goal] : [])]) {
+      const names = distinct(clause.names);
+      lines.push(clause.hypothesis && clause.spine.length > 0 ? this.show(clause.hypothesis, names) : clause.name);
+      if (clause !== goal) lines.push(`  - ${this.show(clause.head, names)}`);
+      for (const premise of clause.premises) lines.push(`  + ${this.premise(premise, names)}`);
+    }
+    return lines;
+  }
+
+  /** The axioms that no other subsumes. */
+  axioms(): string[] {
+    const { terms } = this;
+    const subsumption = new Subsumption(terms);
+    const index = new SubstitutionTree<Sequent>(terms);
+    const minimal = new Set<Sequent>();
+    liveClauses(terms, this.compilation.subformulas, [], (atom, variables) => {
+      const axiom = sequent(terms, atom, variables);
+      if (index.candidates("generalisations", atom).some((other) => subsumption.subsumes(other, axiom))) return;
+      for (const other of index.candidates("instances", atom).filter((other) => subsumption.subsumes(axiom, other))) {
+        index.delete(other.atom, other);
+        minimal.delete(other);
+      }
+      index.insert(atom, axiom);
+      minimal.add(axiom);
+    });
+    return [...minimal].map(({ atom }) => `${this.show(atom, [])}  >>  ${this.show(atom, [])}`);
+  }
+
+  rules(program: Program): string[] {
+    this.predicates = program.predicates;
+    const prefixes = [...program.predicates].flatMap(([head, one]) =>
+      one.kind === "prefix" ? [{ head, name: one.name }] : [],
+    );
+    const names = distinct(prefixes.map(({ name }) => name));
+    for (const [i, { head }] of prefixes.entries()) this.prefixNames.set(head, names[i]);
+    return [...this.units((name, atom) => `${name} : ${atom}.`), ...program.rules.map((rule) => this.rule(rule))];
+  }
+
+  private units(format: (name: string, atom: string) => string): string[] {
+    return [...this.compilation.subformulas.units].flatMap(([family, { arity, constants, args }]) =>
+      constants.map((constant, row) => {
+        const atom = this.terms.app(family, args.slice(row * arity, (row + 1) * arity));
+        return format(this.signature.constants[indexOf(constant)].name, this.show(atom, []));
+      }),
+    );
+  }
+
+  private rule({ clause, conclusion, premises, assumes }: Rule): string {
+    const names = distinct(clause.names);
+    const body = premises.map((premise) => ` <- ${this.premise(premise, names)}`).join("");
+    const assumption = assumes ? ` <- assuming ${this.show(assumes, names)}` : "";
+    return `${clause.name} : ${this.premise(conclusion, names)}${body}${assumption}.`;
+  }
+
+  private premise({ atom, hypotheses }: Premise, names: Clause["names"]): string {
+    if (hypotheses.length === 0) return this.show(atom, names);
+    return `(${hypotheses.map((hypothesis) => this.show(hypothesis, names)).join(", ")} |- ${this.show(atom, names)})`;
+  }
+
+  private show(term: Term, names: readonly string[]): string {
+    const { terms } = this;
+    const predicate = this.predicates.get(terms.head(term));
+    if (predicate?.kind === "demand") {
+      const args = Array.from({ length: predicate.arity }, () => this.blank);
+      for (const [i, position] of predicate.positions.entries()) args[position] = terms.arg(term, i);
+      const isOperator = this.signature.fixities.has(this.signature.constants[indexOf(predicate.family)]);
+      const wanted = this.show(terms.app(predicate.family, args), names);
+      return isOperator ? `?(${wanted})` : `?${wanted}`;
+    }
+    return showTerm(terms, this.signature, term, (head) => {
+      if (kindOf(head) === VARIABLE) return names[indexOf(head)];
+      if (head === terms.head(this.blank)) return "_";
+      return this.compilation.subformulas.names.get(head) ?? this.prefixNames.get(head);
+    });
+  }
+}
+
+/** The names, with a number after any that is empty or already taken. */
+function distinct(names: readonly string[]): string[] {
+  const uses = new Map<string, number>();
+  return names.map((given) => {
+    const name = given || "X";
+    const count = (uses.get(name) ?? 0) + 1;
+    uses.set(name, count);
+    return count === 1 ? name : `${name}~${count}`;
+  });
+}

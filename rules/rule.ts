@@ -1,0 +1,98 @@
+import { variablesOf } from "../src/terms/inspect.js";
+import type { Sym } from "../src/terms/symbol.js";
+import { NONE, type Term, type Terms } from "../src/terms/terms.js";
+import type { Clause, Premise, Units } from "./subformulas.js";
+
+export interface RulePremise extends Premise {
+  /** Which premise of the rule's clause this is; absent for a guard. */
+  readonly position?: number;
+}
+
+/**
+ *     Γ₁, H₁ ⟶ P₁   …   Γₙ, Hₙ ⟶ Pₙ
+ *     ───────────────────────────────
+ *       Γ₁, …, Γₙ, assumes ⟶ P
+ *
+ * Each premise discharges any of its hypotheses `Hᵢ`, and its parameters occur nowhere below the line.
+ */
+export interface Rule {
+  readonly clause: Clause;
+  /** A fact, a demand or a prefix. Only a demand has hypotheses here: those that it makes available. */
+  readonly conclusion: Premise;
+  readonly premises: readonly RulePremise[];
+  /** Whether the first premise is a demand or a prefix, which says what hypotheses are available. */
+  readonly guarded: boolean;
+  /** Whether any hypothesis may be left undischarged, as in the plain inverse method, or only an available one. */
+  readonly open: boolean;
+  /** The hypothesis that the rule itself uses, or `NONE`. */
+  readonly assumes: Term;
+}
+
+/** What the head of a conclusion stands for. */
+export type Predicate =
+  | { readonly kind: "fact" }
+  | {
+      /** `family` is wanted, with these arguments at `positions` and any at all elsewhere. */
+      readonly kind: "demand";
+      readonly family: Sym;
+      readonly arity: number;
+      readonly positions: readonly number[];
+      /** The families of the hypotheses that it keeps available. */
+      readonly keeps: ReadonlySet<Sym>;
+    }
+  | {
+      /** The first premises of a rule have been met; the arguments are what the rest still needs. */
+      readonly kind: "prefix";
+      readonly name: string;
+    };
+
+/** All that saturation runs on. */
+export interface Program {
+  readonly rules: readonly Rule[];
+  readonly units: ReadonlyMap<Sym, Units>;
+  /** The demands and prefixes; any other head is that of a fact. */
+  readonly predicates: ReadonlyMap<Sym, Predicate>;
+  readonly labels: ReadonlyMap<Sym, Sym>;
+}
+
+export const NO_HYPOTHESES: readonly Term[] = [];
+
+export function atomic(atom: Term): Premise {
+  return { atom, hypotheses: NO_HYPOTHESES };
+}
+
+/** The variables of some premises, in order of first occurrence. */
+export function variablesIn(terms: Terms, premises: readonly Premise[], found = new Set<number>()): Set<number> {
+  for (const { atom, hypotheses } of premises) {
+    variablesOf(terms, atom, found);
+    for (const hypothesis of hypotheses) variablesOf(terms, hypothesis, found);
+  }
+  return found;
+}
+
+/**
+ * Cuts a rule after its first `count` premises, into one that concludes a prefix and one that starts from it.
+ *
+ *     p X Z <- q X W <- r W Y <- s Y Z
+ * becomes
+ *     p/1 Y X <- q X W <- r W Y
+ *     p X Z   <- p/1 Y X <- s Y Z
+ */
+export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym, Predicate>): [Rule, Rule] {
+  const done = rule.premises.slice(0, count);
+  const rest = rule.premises.slice(count);
+  const seen = variablesIn(terms, rule.assumes === NONE ? done : [...done, atomic(rule.assumes)]);
+  const kept = [...variablesIn(terms, [...rest, rule.conclusion])].filter((variable) => seen.has(variable));
+  const head = terms.freshLocal();
+  predicates.set(head, { kind: "prefix", name: `${rule.clause.name}.${rule.clause.premises.length - rest.length}` });
+  const prefix = atomic(
+    terms.app(
+      head,
+      kept.map((variable) => terms.variable(variable)),
+    ),
+  );
+  return [
+    { ...rule, conclusion: prefix, premises: done },
+    { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE },
+  ];
+}

@@ -1,0 +1,99 @@
+import { type Sequent, sequent } from "../../indexing/subsumption.js";
+import type { Predicate, Rule } from "../../rules/rule.js";
+import { familyOfHypothesis } from "../../rules/subformulas.js";
+import { abstract, replaceVariables } from "../terms/binders.js";
+import { variablesOf } from "../terms/inspect.js";
+import { BOUND, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../terms/symbol.js";
+import { FLEXIBLE, NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import type { Inference } from "./inference.js";
+
+/** What an inference concludes once all its premises are met; nothing if its constraints then fail. */
+export function conclusionOf(
+  inference: Inference,
+  rule: Rule,
+  predicate: Predicate,
+  labels: ReadonlyMap<Sym, Sym>,
+): Sequent | undefined {
+  if (predicate.kind === "demand") return demandOf(inference, rule, predicate.keeps, labels);
+  const { terms, unifier } = inference;
+  if (unifier.constraints.length > 0 && !closeConstraints(inference, rule)) return undefined;
+  unifier.startNumbering();
+  const atom = unifier.renumber(rule.conclusion.atom, inference.frame);
+  const renumberAll = (members: readonly Term[], frame: number): Term =>
+    members.length === 0 ? terms.emptySet : terms.set(members.map((member) => unifier.renumber(member, frame)));
+  let available = predicate.kind === "prefix" ? inference.available : terms.emptySet;
+  if (terms.has(available, VARIABLES)) available = renumberAll(terms.args(available), inference.availableFrame);
+  const { used: hypotheses, usedFrames } = inference;
+  const used =
+    hypotheses.length === 0
+      ? terms.emptySet
+      : terms.set(hypotheses.map((one, i) => unifier.renumber(one, usedFrames[i])));
+  const constraints = renumberAll(unifier.constraints, 0);
+  return sequent(terms, atom, unifier.numbered.length, used, available, constraints);
+}
+
+/** Makes the constraints hold for all values of the premises' own parameters, which go out of scope here. */
+function closeConstraints(inference: Inference, rule: Rule): boolean {
+  const { terms, unifier, base } = inference;
+  const count = rule.premises.reduce(
+    (most, { atom, hypotheses }) => Math.max(most, terms.parameters(terms.app(TUPLE, [atom, ...hypotheses]))),
+    0,
+  );
+  if (count === 0) return true;
+  const equations = unifier.constraints;
+  const own = Array.from({ length: count }, (_, i) => terms.parameter(base + i));
+  for (const cell of variablesOf(terms, unifier.resolve(terms.app(TUPLE, equations), 0))) {
+    if (unifier.levels[cell] > base) unifier.assign(cell, terms.app(unifier.fresh(base), own), 0);
+  }
+  unifier.setConstraints([]);
+  return equations.every((equation) => {
+    const [left, right] = terms.args(equation).map((side) => abstract(terms, unifier.resolve(side, 0), base, count));
+    return unifier.unify(left, 0, right, 0);
+  });
+}
+
+/** A demand has the hypotheses in scope that it could use. It forgets constraints, which only makes it more general. */
+function demandOf(inference: Inference, rule: Rule, keeps: ReadonlySet<Sym>, labels: ReadonlyMap<Sym, Sym>): Sequent {
+  const { terms, unifier } = inference;
+  const added = rule.conclusion.hypotheses.map((hypothesis) => inference.scoped(hypothesis));
+  const scoped = inference.scoped(rule.conclusion.atom);
+  const inherited = keeps.size === 0 ? [] : terms.args(inference.available);
+  const kept = inherited.filter((hypothesis) => keeps.has(familyOfHypothesis(terms, labels, hypothesis)));
+  unifier.startNumbering();
+  const atom = unifier.renumber(scoped, inference.frame);
+  const members = [
+    ...kept.map((hypothesis) => unifier.renumber(hypothesis, inference.availableFrame)),
+    ...added.map((hypothesis) => unifier.renumber(hypothesis, inference.frame)),
+  ];
+  const demand = sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
+  return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? asPattern(inference, demand) : demand;
+}
+
+/**
+ * Outside its rule, nothing keeps the `E` of `E #1` from mentioning `#1`, so that is no longer a pattern.
+ * A new variable stands for it, and for any other flexible term that is not a pattern.
+ */
+function asPattern({ terms, unifier }: Inference, demand: Sequent): Sequent {
+  const replacements = new Map<Term, Term>();
+  const generalised = replaceVariables(
+    terms,
+    terms.app(TUPLE, [demand.atom, ...terms.args(demand.available)]),
+    (variable, args) => {
+      const term = terms.app(sym(VARIABLE, variable), args);
+      if (args.every((arg, i) => isBoundVariable(terms, arg) && args.indexOf(arg) === i)) return term;
+      if (!replacements.has(term)) {
+        const binders = Array.from({ length: terms.loose(term) }, (_, i) => terms.bound(i)).reverse();
+        replacements.set(term, terms.app(sym(VARIABLE, demand.variables + replacements.size), binders));
+      }
+      return replacements.get(term) ?? NONE;
+    },
+  );
+  const frame = unifier.allocate(demand.variables + replacements.size);
+  unifier.startNumbering();
+  const [atom, ...members] = terms.args(unifier.renumber(generalised, frame));
+  return sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
+}
+
+function isBoundVariable(terms: Terms, term: Term): boolean {
+  return kindOf(terms.head(term)) === BOUND && terms.arity(term) === 0;
+}

@@ -1,0 +1,47 @@
+import type { Signature } from "../lf/signature.js";
+import { InverseEngine, type Target } from "./engine.js";
+import type { Saturation } from "./saturation.js";
+
+/** The plain saturation starts once the directed one has done this much, and does this share of what follows. */
+const HEAD_START = 100_000;
+const SHARE = 1 / 48;
+
+/**
+ * Demands can grow for ever where plain saturation is finite, as for `up N <- up (s N)`, and no test on the rules
+ * finds every such case. So a directed search that goes on for long runs the plain one beside it. If that ends,
+ * it has shown what all the answers are, and the directed search is over as soon as it has them.
+ */
+export class HedgedEngine extends InverseEngine {
+  private plain: InverseEngine | undefined;
+  private plainEnded = false;
+  /** How many of the plain search's answers are known to be among ours. */
+  private confirmed = 0;
+
+  constructor(
+    signature: Signature,
+    target: Target,
+    directed: Saturation,
+    private readonly startPlain: () => InverseEngine,
+  ) {
+    super(signature, target, directed);
+  }
+
+  override advance(work: number, wanted: number): boolean {
+    if (super.advance(work, wanted)) return true;
+    if (this.spent < HEAD_START) return false;
+    this.plain ??= this.startPlain();
+    const owed = (this.spent - HEAD_START) * SHARE - this.plain.spent;
+    if (!this.plainEnded && owed > 0) this.plainEnded = this.plain.advance(owed, Number.POSITIVE_INFINITY);
+    return this.isSettled;
+  }
+
+  override get isSettled(): boolean {
+    const { plain } = this;
+    if (super.isSettled) return true;
+    if (!plain || !this.plainEnded || plain.cutOffs.length > 0) return false;
+    for (; this.confirmed < plain.found; this.confirmed++) {
+      if (plain.isLive(this.confirmed) && !this.answers.subsumes(plain.answers.fact(this.confirmed))) return false;
+    }
+    return true;
+  }
+}

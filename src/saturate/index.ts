@@ -1,0 +1,74 @@
+import { Compilation } from "../../rules/compile.js";
+import { derivedRule } from "../../rules/derived.js";
+import { listStage, type Stage } from "../../rules/listing.js";
+import { atomic } from "../../rules/rule.js";
+import type { Clause } from "../../rules/subformulas.js";
+import { type Constant, type Expr, type Goal, root, type Variable } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import { etaExpand, substitute } from "../lf/substitute.js";
+import type { Engine, InverseOptions } from "../search/engine.js";
+import { constantSym } from "../terms/erase.js";
+import { NONE, Terms } from "../terms/terms.js";
+import { InverseEngine, saturationOf, type Target } from "./engine.js";
+import { HedgedEngine } from "./hedge.js";
+
+/** Searches for `goal` by the inverse method. */
+export function inverseSearch(signature: Signature, goal: Goal, options: InverseOptions): Engine {
+  const terms = new Terms();
+  const compilation = new Compilation(terms, signature, goal);
+  const clause = compilation.subformulas.goal as Clause;
+  const target: Target = { goal, clause, assumed: compilation.subformulas.assumed };
+  const plain = (): InverseEngine =>
+    new InverseEngine(signature, target, saturationOf(terms, compilation.derived(), [clause], options));
+  if (options.magic === false) return plain();
+  const program = compilation.magic(options);
+  const directed = saturationOf(terms, program, [clause], options);
+  const isCertain = compilation.isBounded || program.predicates.size === 0 || Boolean(options.backward?.length);
+  return isCertain
+    ? new InverseEngine(signature, target, directed)
+    : new HedgedEngine(signature, target, directed, plain);
+}
+
+/** Derives all the facts of `families`. The engines are views of one saturation: advancing one advances all. */
+export function plainSaturation(
+  signature: Signature,
+  families: readonly Constant[],
+  options: InverseOptions,
+): { family: Constant; goal: Goal; engine: Engine }[] {
+  const terms = new Terms();
+  const program = new Compilation(terms, signature, undefined, families).derived();
+  const targets = families.map((family) => targetFor(terms, family));
+  const clauses = targets.map(({ clause }) => clause);
+  const rules = [...program.rules, ...clauses.map(derivedRule)];
+  const saturation = saturationOf(terms, { ...program, rules }, clauses, options);
+  return targets.map((target, i) => ({
+    family: families[i],
+    goal: target.goal,
+    engine: new InverseEngine(signature, target, saturation),
+  }));
+}
+
+/** The goal `family X₁ … Xₙ`. */
+function targetFor(terms: Terms, family: Constant): Target {
+  const variables: Variable[] = [];
+  const args: Expr[] = [];
+  for (let kind = family.type; kind.tag === "pi"; kind = kind.body) {
+    const variable: Variable = { tag: "variable", name: `X${args.length + 1}`, type: substitute(kind.domain, args) };
+    variables.push(variable);
+    args.push(etaExpand(variable, variable.type));
+  }
+  const columns = variables.map((_, i) => terms.variable(i));
+  const clause: Clause = {
+    name: "goal",
+    names: variables.map(({ name }) => name),
+    head: terms.app(terms.freshLocal(), columns),
+    premises: [atomic(terms.app(constantSym(family), columns))],
+    spine: [NONE],
+  };
+  return { goal: { variables, type: root(family, args) }, clause, assumed: [] };
+}
+
+/** A stage of compilation as text: for a goal, or else for the whole signature. */
+export function showStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: InverseOptions): string {
+  return listStage(stage, signature, goal, options);
+}

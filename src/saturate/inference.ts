@@ -1,0 +1,211 @@
+import { isMember, type Sequent, sequent } from "../../indexing/subsumption.js";
+import type { Premise } from "../../rules/subformulas.js";
+import { renameParameters } from "../terms/binders.js";
+import { Matcher } from "../terms/match.js";
+import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { Unifier } from "../terms/unify.js";
+
+/** What to do with each way in which a step succeeds. It returns true to end the search, leaving all in place. */
+export type Next = () => boolean;
+
+/**
+ * One application of a rule, built up premise by premise. Saturation runs it forwards from facts, and the
+ * replay of a proof runs it again from a known conclusion.
+ *
+ * The parameters below `base` are in scope, and those from `base` on are the premises' own. The variables
+ * of the rule and of its guard have level `base`, and a fact's variables may mention anything, so unification
+ * itself enforces the eigenvariable condition.
+ */
+export class Inference {
+  readonly unifier: Unifier;
+  /** The frame of the rule's variables. */
+  frame = 0;
+  base = 0;
+  /** The hypotheses in scope, and the frame in which to read them. */
+  available: Term;
+  availableFrame = 0;
+  /** The hypotheses used so far and not discharged, each with its frame. */
+  readonly used: Term[] = [];
+  readonly usedFrames: number[] = [];
+  private open = false;
+  private readonly matcher: Matcher;
+
+  constructor(readonly terms: Terms) {
+    this.unifier = new Unifier(terms);
+    this.matcher = new Matcher(terms);
+    this.available = terms.emptySet;
+  }
+
+  /** Starts afresh on a rule. An `open` one may use any hypothesis, available or not. */
+  begin(variables: number, open: boolean, base = 0, available: Term = this.terms.emptySet): void {
+    this.unifier.undo(0);
+    this.used.length = 0;
+    this.usedFrames.length = 0;
+    this.open = open;
+    this.base = base;
+    this.available = available;
+    this.frame = this.unifier.allocate(variables, base);
+  }
+
+  /** Takes a demand or prefix as the first premise, with its context. `base` must cover its parameters. */
+  guard(atom: Term, guard: Sequent): boolean {
+    const { terms } = this;
+    const frame = this.unifier.allocate(guard.variables, this.base);
+    this.available = guard.available;
+    this.availableFrame = frame;
+    for (let i = 0, n = terms.arity(guard.used); i < n; i++) this.note(terms.arg(guard.used, i), frame);
+    return this.unifier.unify(atom, this.frame, guard.atom, frame) && this.impose(guard.constraints, frame);
+  }
+
+  /** A term of the rule, with its parameters moved above those in scope. */
+  scoped(term: Term): Term {
+    return this.base === 0 ? term : renameParameters(this.terms, term, (parameter) => parameter + this.base);
+  }
+
+  /** A term of the rule as it now stands, in frame 0. */
+  instance(term: Term): Term {
+    return this.unifier.resolve(this.scoped(term), this.frame);
+  }
+
+  /** Unifies `atom`, an `instance`, with the conclusion of a fact. Returns the fact's frame, or -1. */
+  meet(atom: Term, fact: Sequent): number {
+    const frame = this.unifier.allocate(fact.variables);
+    return this.unifier.unify(atom, 0, fact.atom, frame) && this.impose(fact.constraints, frame) ? frame : -1;
+  }
+
+  private impose(constraints: Term, frame: number): boolean {
+    const { terms } = this;
+    for (let i = 0, n = terms.arity(constraints); i < n; i++) {
+      const equation = terms.arg(constraints, i);
+      if (!this.unifier.unify(terms.arg(equation, 0), frame, terms.arg(equation, 1), frame)) return false;
+    }
+    return true;
+  }
+
+  /** Every way to take `fact` for `premise`, whose `instance` is `atom`. `next` gets the fact as renamed. */
+  use(premise: Premise, atom: Term, fact: Sequent, next: (renamed: Sequent, frame: number) => boolean): boolean {
+    const { unifier } = this;
+    const local = this.localHypotheses(premise, fact);
+    for (const renamed of fact.parameters === 0 ? [fact] : this.renamings(fact, atom, local)) {
+      const mark = unifier.mark();
+      const frame = this.meet(atom, renamed);
+      if (frame >= 0 && this.account(renamed.used, frame, local, 0, () => next(renamed, frame))) return true;
+      unifier.undo(mark);
+    }
+    return false;
+  }
+
+  /** Every way to account for the hypotheses of a fact that has met `premise` in `frame`. */
+  discharge(premise: Premise, fact: Sequent, frame: number, next: Next): boolean {
+    return this.account(fact.used, frame, this.localHypotheses(premise, fact), 0, next);
+  }
+
+  private localHypotheses(premise: Premise, fact: Sequent): Term[] {
+    return fact.used === this.terms.emptySet ? [] : premise.hypotheses.map((hypothesis) => this.instance(hypothesis));
+  }
+
+  /**
+   * Each used hypothesis from `from` on is discharged, by unifying it with a `local` one, or else kept.
+   * Several may go to the same one, which is all the contraction that completeness needs.
+   */
+  private account(used: Term, frame: number, local: readonly Term[], from: number, next: Next): boolean {
+    const { terms, unifier } = this;
+    if (from === terms.arity(used)) return next();
+    const hypothesis = terms.arg(used, from);
+    const rest: Next = () => this.account(used, frame, local, from + 1, next);
+    if (!terms.has(hypothesis, VARIABLES) && local.includes(hypothesis)) return rest();
+    for (const other of local) {
+      if (terms.clash(hypothesis, other)) continue;
+      const mark = unifier.mark();
+      if (unifier.unify(other, 0, hypothesis, frame) && rest()) return true;
+      unifier.undo(mark);
+    }
+    return this.assume(hypothesis, frame, rest);
+  }
+
+  /** Every way to keep a hypothesis in the conclusion's context. */
+  assume(hypothesis: Term, frame: number, next: Next): boolean {
+    const { terms, unifier, available } = this;
+    const isGround = !terms.has(hypothesis, VARIABLES);
+    if (isGround && (this.open ? terms.parameters(hypothesis) <= this.base : isMember(terms, available, hypothesis))) {
+      return this.keep(hypothesis, frame, next);
+    }
+    const mark = unifier.mark();
+    if (this.open) {
+      // A new variable of the rule's own level takes the value, and so keeps the premises' parameters out of it.
+      const outside = unifier.allocate(1, this.base);
+      if (unifier.unify(terms.variable(0), outside, hypothesis, frame) && this.keep(hypothesis, frame, next))
+        return true;
+      unifier.undo(mark);
+      return false;
+    }
+    if (isGround && !terms.has(available, VARIABLES)) return false;
+    for (let i = 0, n = terms.arity(available); i < n; i++) {
+      const other = terms.arg(available, i);
+      if (terms.clash(hypothesis, other)) continue;
+      if (unifier.unify(other, this.availableFrame, hypothesis, frame) && this.keep(other, this.availableFrame, next))
+        return true;
+      unifier.undo(mark);
+    }
+    return false;
+  }
+
+  private keep(hypothesis: Term, frame: number, next: Next): boolean {
+    this.note(hypothesis, frame);
+    if (next()) return true;
+    this.used.pop();
+    this.usedFrames.pop();
+    return false;
+  }
+
+  private note(hypothesis: Term, frame: number): void {
+    this.used.push(hypothesis);
+    this.usedFrames.push(frame);
+  }
+
+  /**
+   * The copies of `fact` in our parameters. Its conclusion settles the name of most parameters, and its
+   * hypotheses that of the others. If one is still free to be anything, so is a variable in its place, and
+   * that more general fact is derived as well.
+   */
+  private renamings(fact: Sequent, atom: Term, local: readonly Term[]): Sequent[] {
+    const { terms, matcher } = this;
+    const found: Sequent[] = [];
+    matcher.undo(0);
+    if (!matcher.align(fact.atom, atom)) return found;
+    const isNamed = (term: Term): boolean => matcher.namesAll(term);
+    const hypotheses = terms.args(fact.used).filter((hypothesis) => !isNamed(hypothesis));
+    const inScope = hypotheses.length === 0 ? [] : terms.args(this.available);
+    const partners = [...local, ...inScope.map((other) => this.unifier.resolve(other, this.availableFrame))];
+    const search = (from: number): void => {
+      if (from === hypotheses.length) {
+        if ([fact.atom, fact.constraints, ...hypotheses].every(isNamed)) found.push(this.renamed(fact));
+      } else if (isNamed(hypotheses[from])) {
+        search(from + 1);
+      } else {
+        const mark = matcher.mark();
+        for (const partner of partners) {
+          if (matcher.align(hypotheses[from], partner)) search(from + 1);
+          matcher.undo(mark);
+        }
+      }
+    };
+    search(0);
+    return found;
+  }
+
+  private renamed(fact: Sequent): Sequent {
+    const { terms, matcher } = this;
+    if (matcher.keepsNames) return fact;
+    const rename = (term: Term): Term => renameParameters(terms, term, (parameter) => matcher.image(parameter));
+    const renameSet = (set: Term): Term => terms.set(terms.args(set).map(rename));
+    return sequent(
+      terms,
+      rename(fact.atom),
+      fact.variables,
+      renameSet(fact.used),
+      terms.emptySet,
+      renameSet(fact.constraints),
+    );
+  }
+}

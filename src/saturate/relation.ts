@@ -1,0 +1,211 @@
+import { SubstitutionTree } from "../../indexing/substitution-tree.js";
+import { type Sequent, type Subsumption, sequent } from "../../indexing/subsumption.js";
+import { Table } from "../../indexing/table.js";
+import type { Predicate } from "../../rules/rule.js";
+import { grown } from "../terms/ints.js";
+import type { Sym } from "../terms/symbol.js";
+import { PARAMETERS, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+
+/** What the relations of one saturation have in common. */
+export interface Shared {
+  readonly terms: Terms;
+  readonly subsumption: Subsumption;
+  readonly maxDepth: number;
+  readonly tally: Tally;
+}
+
+export class Tally {
+  /** Units of work. */
+  spent = 0;
+  kept = 0;
+  forwardSubsumed = 0;
+  backwardSubsumed = 0;
+  tooDeep = 0;
+  unifications = 0;
+  failedUnifications = 0;
+}
+
+/** A more general kind of demand for the same family: it has our arguments at `columns`, and leaves the rest open. */
+export interface Cover {
+  readonly relation: Relation;
+  readonly columns: readonly number[];
+}
+
+/**
+ * The facts of one predicate, numbered in order of arrival, none subsumed by an earlier one.
+ *
+ * A *plain* fact, ground and with nothing in its context, is a row of the table. Any other is a gap there,
+ * and a sequent in the substitution tree. A fact that a later one subsumes is dead, but keeps its reason.
+ */
+export class Relation {
+  readonly table: Table;
+  /** Facts below `old` have been through the rules, those below `now` are going, and the round ends at `end`. */
+  old = 0;
+  now = 0;
+  end = 0;
+  live = 0;
+  /** How many live facts rest on constraints. */
+  conditional = 0;
+  /** Whether it has the fact whose arguments are distinct variables, after which no other can be new. */
+  full = false;
+  /** Joins pause when `live` gets here. */
+  wanted = 2 ** 30;
+  /** For each fact, `stride` integers: the number of its rule and then of its premises. See `Store.reasonFor`. */
+  reasons: Int32Array = new Int32Array(8);
+  stride = 2;
+  readonly covers: Cover[] = [];
+  private readonly sequents: (Sequent | undefined)[] = [];
+  private tree: SubstitutionTree<number> | undefined;
+  private readonly dead = new Set<number>();
+
+  constructor(
+    private readonly shared: Shared,
+    readonly head: Sym,
+    readonly arity: number,
+    readonly predicate: Predicate,
+  ) {
+    this.table = new Table(shared.terms, arity, predicate.kind === "demand");
+  }
+
+  /** Whether every fact so far is plain. Then none is dead either. */
+  get isPlain(): boolean {
+    return this.table.gaps === 0;
+  }
+
+  isLive(number: number): boolean {
+    return this.dead.size === 0 || !this.dead.has(number);
+  }
+
+  fact(number: number): Sequent {
+    const stored = number < this.sequents.length ? this.sequents[number] : undefined;
+    return stored ?? this.plain(this.table.cells, number * this.arity);
+  }
+
+  private plain(cells: Int32Array, from: number): Sequent {
+    const { terms } = this.shared;
+    for (let i = 0; i < this.arity; i++) terms.push(cells[from + i] as Term);
+    return sequent(terms, terms.build(this.head, this.arity), 0);
+  }
+
+  /** The live facts below `limit` that may unify with `atom`. */
+  candidates(atom: Term, limit: number): number[] {
+    const found: number[] = [];
+    this.table.candidates(atom, limit, found);
+    if (!this.tree) return found;
+    this.tree.candidates("unifiable", atom, found);
+    return found.filter((number) => number < limit && this.isLive(number));
+  }
+
+  /** Adds the plain fact in `table.row` and returns its number, or -1 if it adds nothing. */
+  admitRow(): number {
+    const { table } = this;
+    if (table.has()) {
+      this.shared.tally.forwardSubsumed++;
+      return -1;
+    }
+    return this.admitNewRow();
+  }
+
+  /** The same, for a row that is known not to be in the table. */
+  admitNewRow(): number {
+    if (
+      this.tree ||
+      this.shared.maxDepth < Number.POSITIVE_INFINITY ||
+      (this.covers.length > 0 && this.mayBeCovered())
+    ) {
+      return this.admit(this.plain(this.table.row, 0));
+    }
+    return this.keep(this.table.add());
+  }
+
+  private mayBeCovered(): boolean {
+    return this.covers.some(({ relation }) => relation.live > 0);
+  }
+
+  /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */
+  admit(fact: Sequent): number {
+    const { terms, tally, maxDepth } = this.shared;
+    if (this.subsumes(fact) || this.covers.some((cover) => this.isCoveredBy(cover, fact))) {
+      tally.forwardSubsumed++;
+      return -1;
+    }
+    // The atom and the sets are not themselves terms of LF.
+    if (Math.max(terms.depth(fact.atom) - 1, terms.depth(fact.used) - 2, terms.depth(fact.available) - 2) > maxDepth) {
+      tally.tooDeep++;
+      return -1;
+    }
+    this.removeInstancesOf(fact);
+    const { emptySet } = terms;
+    const isBare = fact.used === emptySet && fact.available === emptySet && fact.constraints === emptySet;
+    if (isBare && !terms.has(fact.atom, VARIABLES | PARAMETERS)) {
+      this.load(fact.atom);
+      return this.keep(this.table.add());
+    }
+    const number = this.table.addGap();
+    while (this.sequents.length < number) this.sequents.push(undefined);
+    this.sequents.push(fact);
+    this.tree ??= new SubstitutionTree(terms);
+    this.tree.insert(fact.atom, number);
+    if (fact.constraints !== emptySet) this.conditional++;
+    if (isBare && fact.variables === this.arity && terms.depth(fact.atom) <= 2) this.full = true;
+    return this.keep(number);
+  }
+
+  private keep(number: number): number {
+    if ((number + 1) * this.stride > this.reasons.length)
+      this.reasons = grown(this.reasons, (number + 1) * this.stride);
+    this.live++;
+    this.shared.tally.kept++;
+    return number;
+  }
+
+  private load(atom: Term): void {
+    for (let i = 0; i < this.arity; i++) this.table.row[i] = this.shared.terms.arg(atom, i);
+  }
+
+  /** Forward subsumption. */
+  subsumes(fact: Sequent): boolean {
+    const { terms, subsumption } = this.shared;
+    if (fact.available === terms.emptySet && !terms.has(fact.atom, VARIABLES | PARAMETERS)) {
+      this.load(fact.atom);
+      if (this.table.has()) return true;
+    }
+    if (!this.tree) return false;
+    return this.tree.retrieve("generalisations", fact.atom, (numbers) => {
+      for (let i = numbers.length - 1; i >= 0; i--)
+        if (subsumption.subsumes(this.sequents[numbers[i]] as Sequent, fact)) return true;
+      return false;
+    });
+  }
+
+  private isCoveredBy({ relation, columns }: Cover, fact: Sequent): boolean {
+    const { terms } = this.shared;
+    if (relation.live === 0) return false;
+    const atom = terms.app(
+      relation.head,
+      columns.map((column) => terms.arg(fact.atom, column)),
+    );
+    return relation.subsumes(sequent(terms, atom, fact.variables, fact.used, fact.available));
+  }
+
+  /** Backward subsumption. */
+  private removeInstancesOf(fact: Sequent): void {
+    const { terms, subsumption, tally } = this.shared;
+    const candidates = this.tree?.candidates("instances", fact.atom) ?? [];
+    if (fact.used === terms.emptySet && (fact.variables > 0 || fact.available !== terms.emptySet)) {
+      this.table.candidates(fact.atom, this.table.count, candidates);
+    }
+    // Contexts can grow for ever, so a stronger demand may not keep putting off one whose turn has come.
+    const spared = fact.available === terms.emptySet ? this.old : this.end;
+    for (const number of candidates) {
+      if (number >= this.old && number < spared) continue;
+      const other = this.fact(number);
+      if (!subsumption.subsumes(fact, other) || !this.isLive(number)) continue;
+      if (this.table.isGap(number)) this.tree?.delete(other.atom, number);
+      if (other.constraints !== terms.emptySet) this.conditional--;
+      this.dead.add(number);
+      this.live--;
+      tally.backwardSubsumed++;
+    }
+  }
+}

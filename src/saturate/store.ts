@@ -1,0 +1,115 @@
+import { Subsumption } from "../../indexing/subsumption.js";
+import { isGroundable } from "../../rules/plan.js";
+import type { Program, Rule } from "../../rules/rule.js";
+import type { Clause, Units } from "../../rules/subformulas.js";
+import type { Sym } from "../terms/symbol.js";
+import type { Term, Terms } from "../terms/terms.js";
+import { Relation, type Shared, Tally } from "./relation.js";
+
+/** A rule, with the relations that it reads and writes. */
+export interface LinkedRule {
+  readonly number: number;
+  readonly rule: Rule;
+  readonly premises: readonly Relation[];
+  readonly conclusion: Relation;
+  readonly groundable: boolean;
+}
+
+export interface FactRef {
+  readonly relation: Relation;
+  readonly number: number;
+}
+
+/** Why a fact holds: it is a unit clause, or it follows by a clause from a fact for each of its premises. */
+export type Reason =
+  | { readonly kind: "unit"; readonly constant: Sym }
+  | { readonly kind: "clause"; readonly clause: Clause; readonly premises: readonly FactRef[] };
+
+/** In place of a rule's number, before the unit clause's constant. */
+const UNIT = -1;
+
+/** The facts, demands and prefixes of one program, beginning with its unit clauses. */
+export class Store implements Shared {
+  readonly tally = new Tally();
+  readonly subsumption: Subsumption;
+  readonly relations = new Map<Sym, Relation>();
+  readonly rules: readonly LinkedRule[];
+
+  constructor(
+    readonly terms: Terms,
+    readonly program: Program,
+    readonly maxDepth: number,
+  ) {
+    this.subsumption = new Subsumption(terms);
+    this.rules = program.rules.map((rule, number) => ({
+      number,
+      rule,
+      premises: rule.premises.map(({ atom }) => this.relationOf(atom)),
+      conclusion: this.relationOf(rule.conclusion.atom),
+      groundable: isGroundable(terms, rule),
+    }));
+    for (const { conclusion, premises } of this.rules)
+      conclusion.stride = Math.max(conclusion.stride, 1 + premises.length);
+    this.linkCovers();
+    for (const [family, units] of program.units) this.addUnits(this.relation(family, units.arity), units);
+  }
+
+  relationOf(atom: Term): Relation {
+    return this.relation(this.terms.head(atom), this.terms.arity(atom));
+  }
+
+  private relation(head: Sym, arity: number): Relation {
+    let relation = this.relations.get(head);
+    if (!relation) {
+      relation = new Relation(this, head, arity, this.program.predicates.get(head) ?? { kind: "fact" });
+      this.relations.set(head, relation);
+    }
+    return relation;
+  }
+
+  private linkCovers(): void {
+    const demands = new Map<Sym, { relation: Relation; positions: readonly number[] }[]>();
+    for (const relation of this.relations.values()) {
+      if (relation.predicate.kind !== "demand") continue;
+      const { family, positions } = relation.predicate;
+      demands.set(family, [...(demands.get(family) ?? []), { relation, positions }]);
+    }
+    for (const kinds of demands.values()) {
+      for (const specific of kinds) {
+        for (const general of kinds) {
+          const columns = general.positions.map((position) => specific.positions.indexOf(position));
+          if (general !== specific && !columns.includes(-1))
+            specific.relation.covers.push({ relation: general.relation, columns });
+        }
+      }
+    }
+  }
+
+  private addUnits(relation: Relation, { arity, constants, args }: Units): void {
+    for (let unit = 0; unit < constants.length; unit++) {
+      for (let i = 0; i < arity; i++) relation.table.row[i] = args[unit * arity + i];
+      const number = relation.admitRow();
+      if (number < 0) continue;
+      relation.reasons[number * relation.stride] = UNIT;
+      relation.reasons[number * relation.stride + 1] = constants[unit];
+    }
+  }
+
+  /** Follows a fact's prefixes back to its demand, collecting the premises of its clause on the way. */
+  reasonFor(fact: FactRef): Reason {
+    const premises: FactRef[] = [];
+    for (let { relation, number } = fact; ; ) {
+      const { reasons } = relation;
+      const at = number * relation.stride;
+      if (reasons[at] === UNIT) return { kind: "unit", constant: reasons[at + 1] as Sym };
+      const linked = this.rules[reasons[at]];
+      for (const [i, { position }] of linked.rule.premises.entries()) {
+        if (position !== undefined) premises[position] = { relation: linked.premises[i], number: reasons[at + 1 + i] };
+      }
+      if (linked.premises[0]?.predicate.kind !== "prefix")
+        return { kind: "clause", clause: linked.rule.clause, premises };
+      relation = linked.premises[0];
+      number = reasons[at + 1];
+    }
+  }
+}
