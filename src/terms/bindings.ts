@@ -11,6 +11,9 @@ const POSTPONED = -2;
 /** Trail entries at or below this lowered the level of a variable. */
 const LOWERED = -3;
 
+/** Resolution recurses this deep, and then goes on with a stack of its own. */
+const MAX_HEIGHT = 400;
+
 /**
  * A substitution under construction, with backtracking.
  *
@@ -121,43 +124,81 @@ export class Bindings {
     return this.numbered.push(cell) - 1;
   }
 
-  private rebuild(term: Term, frame: number, stamp: number, renumbering: boolean): Term {
+  private rebuild(term: Term, frame: number, stamp: number, renumbering: boolean, height = 0): Term {
     const { terms } = this;
     if (!terms.has(term, VARIABLES)) return term;
+    if (height > MAX_HEIGHT) return this.rebuildDeep(term, frame, stamp, renumbering);
     let head = terms.head(term);
     const arity = terms.arity(term);
     if (kindOf(head) === VARIABLE) {
       const cell = frame + indexOf(head);
       if (this.values[cell] !== NONE) {
-        if (arity === 0) return this.rebuildValue(cell, stamp, renumbering);
+        if (arity === 0) return this.rebuildValue(cell, stamp, renumbering, height);
         // Reduction can drop and reorder variables, so it comes before numbering.
         if (renumbering) return this.rebuild(this.resolve(term, frame), 0, stamp, true);
         const args = terms.args(term).map((arg) => this.rebuild(arg, frame, stamp, false));
-        return apply(terms, this.rebuildValue(cell, stamp, false), args);
+        return apply(terms, this.rebuildValue(cell, stamp, false, height), args);
       }
       const number = renumbering ? this.numberOf(cell) : cell;
       if (arity === 0 && renumbering) return terms.variable(number);
       head = sym(VARIABLE, number);
     } else if (head === LAM) {
-      return lambda(terms, this.rebuild(terms.arg(term, 0), frame, stamp, renumbering));
+      return lambda(terms, this.rebuild(terms.arg(term, 0), frame, stamp, renumbering, height + 1));
     }
     const shared = terms.branches(term);
     const known = shared ? (terms.memo.get(stamp, term, frame) as Term) : NONE;
     if (known !== NONE) return known;
-    for (let i = 0; i < arity; i++) terms.push(this.rebuild(terms.arg(term, i), frame, stamp, renumbering));
+    for (let i = 0; i < arity; i++) terms.push(this.rebuild(terms.arg(term, i), frame, stamp, renumbering, height + 1));
     const result = terms.build(head, arity);
     if (shared) terms.memo.set(stamp, term, frame, result);
     return result;
   }
 
-  private rebuildValue(cell: number, stamp: number, renumbering: boolean): Term {
+  private rebuildValue(cell: number, stamp: number, renumbering: boolean, height: number): Term {
     const { terms } = this;
     const value = this.values[cell] as Term;
     if (!terms.has(value, VARIABLES)) return value;
     const known = terms.memo.get(stamp, NONE, cell) as Term;
     if (known !== NONE) return known;
-    const result = this.rebuild(value, this.frames[cell], stamp, renumbering);
+    const result = this.rebuild(value, this.frames[cell], stamp, renumbering, height + 1);
     terms.memo.set(stamp, NONE, cell, result);
     return result;
+  }
+
+  /** `rebuild` for chains of bindings a million long. Each value is rebuilt once, however often it is met. */
+  private rebuildDeep(root: Term, rootFrame: number, stamp: number, renumbering: boolean): Term {
+    const { terms } = this;
+    const known = new Map<number, Term>();
+    const results: Term[] = [];
+    /** Pairs of a term and its frame. The term is negated once its parts are on their way. */
+    const pending: number[] = [root, rootFrame];
+    while (pending.length > 0) {
+      const frame = pending.pop() as number;
+      const entry = pending.pop() as number;
+      const term = Math.abs(entry) as Term;
+      const head = terms.head(term);
+      const arity = terms.arity(term);
+      const cell = kindOf(head) === VARIABLE ? frame + indexOf(head) : -1;
+      if (entry < 0 && cell >= 0) {
+        known.set(cell, results[results.length - 1]);
+      } else if (entry < 0) {
+        const args = results.splice(results.length - arity);
+        const result = head === LAM ? lambda(terms, args[0]) : terms.app(head, args);
+        if (terms.branches(term)) terms.memo.set(stamp, term, frame, result);
+        results.push(result);
+      } else if (!terms.has(term, VARIABLES) || (cell >= 0 && (arity > 0 || this.values[cell] === NONE))) {
+        results.push(this.rebuild(term, frame, stamp, renumbering));
+      } else {
+        const result = cell >= 0 ? known.get(cell) : (terms.memo.get(stamp, term, frame) as Term);
+        if (result) {
+          results.push(result);
+          continue;
+        }
+        pending.push(-term, frame);
+        if (cell >= 0) pending.push(this.values[cell], this.frames[cell]);
+        for (let i = arity - 1; i >= 0; i--) pending.push(terms.arg(term, i), frame);
+      }
+    }
+    return results[0];
   }
 }
