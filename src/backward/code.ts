@@ -23,6 +23,7 @@ export interface Code {
 export interface Clause extends Code {
   readonly constant: Constant | undefined;
   readonly head: Term;
+  /** None for a ground fact, whose head is compared as it stands. */
   readonly equations: readonly Get[];
   /** The premises in the order that they are solved: the one nearest the head first. */
   readonly goals: readonly Term[];

@@ -76,8 +76,8 @@ export class Listing {
       };
       return [
         ...(own.length > 0 ? [instruction("allocate", own.join(" "))] : []),
-        ...(cells.length === 0
-          ? [instruction("unify", this.term(clause.head))]
+        ...(clause.equations.length === 0
+          ? [instruction("get_fact", this.term(clause.head))]
           : clause.equations.flatMap((get) => equation(get, "A"))),
         ...clause.goals.flatMap((goal) => this.goalCode(local(goal))),
         "proceed",

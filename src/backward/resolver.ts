@@ -1,5 +1,6 @@
+import { isVariable } from "../terms/inspect.js";
 import { indexOf, kindOf, LAM, LOCAL, VARIABLE } from "../terms/symbol.js";
-import { FLEXIBLE, NONE, type Term } from "../terms/terms.js";
+import { FLEXIBLE, NONE, type Term, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
 import type { Clause, Code, CompoundGoal, Get } from "./code.js";
 import type { Program } from "./program.js";
@@ -50,8 +51,11 @@ export class Resolver extends Unifier {
 
   /** Solves the head equations of `clause`, whose variables are the new cells at `own`. */
   meetClause(clause: Clause, own: number, { goal, frame }: Sequent): boolean {
-    if (clause.names.length === 0) return this.unify(clause.head, own, goal, frame);
-    return this.getAll(clause.equations, own, goal, frame);
+    if (clause.equations.length > 0) return this.getAll(clause.equations, own, goal, frame);
+    for (let i = 0, n = this.terms.arity(goal); i < n; i++) {
+      if (!this.meetGround(this.terms.arg(clause.head, i), this.terms.arg(goal, i), frame)) return false;
+    }
+    return true;
   }
 
   /** The same for the newest hypothesis of `binder`, whose code is `clause` unless it is an atom. */
@@ -59,6 +63,16 @@ export class Resolver extends Unifier {
     if (!clause) return this.unify(binder.hypothesis, binder.frame, atom.goal, atom.frame);
     this.capture(clause, own, binder.hypothesis, binder.frame);
     return this.meetClause(clause, own, atom);
+  }
+
+  /** Unifies `arg` with a term that has no variables and no parameters. */
+  private meetGround(ground: Term, arg: Term, frame: number): boolean {
+    const { terms } = this;
+    const value = this.follow(arg, frame);
+    if (!terms.has(value, VARIABLES)) return value === ground;
+    if (!isVariable(terms, value) || this.constraints.length > 0) return this.unify(ground, 0, value, this.followed);
+    this.assign(this.followed + indexOf(terms.head(value)), ground, 0);
+    return true;
   }
 
   private capture(code: Code, own: number, closure: Term, frame: number): void {
@@ -90,7 +104,7 @@ export class Resolver extends Unifier {
   }
 
   /** `start`, or what it is bound to if it is a variable. */
-  private follow(start: Term, startFrame: number): Term {
+  follow(start: Term, startFrame: number): Term {
     const { terms } = this;
     let term = start;
     let frame = startFrame;

@@ -1,3 +1,4 @@
+import { PairSet } from "../../../indexing/pair-set.js";
 import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
 import { abstract, renameParameters, replaceVariables } from "../../terms/binders.js";
 import { isVariable, variablesOf } from "../../terms/inspect.js";
@@ -9,6 +10,9 @@ import { allocateAt, answerTo } from "../scope.js";
 import type { Call, Subgoal } from "./subgoal.js";
 
 const GROUND: readonly number[] = [];
+
+/** Beyond this many answers, looking one up among all terms is likely to miss the cache. */
+const MANY = 4096;
 
 /** The levels, as a subgoal with `parameters` sees them, of the variables that the resolver has just numbered. */
 export function numberedLevels(resolver: Resolver, parameters: number): readonly number[] {
@@ -34,6 +38,7 @@ export class Answers {
   private levels: Map<number, readonly number[]> | undefined;
   private dead: Set<number> | undefined;
   private index: SubstitutionTree<number> | undefined;
+  private pairs: PairSet | undefined;
   private readonly closed: Term[];
 
   constructor(
@@ -54,6 +59,7 @@ export class Answers {
 
   /** The answer that the resolver gives to `values`, or `NONE` if a variant of it has been offered before. */
   offered(resolver: Resolver, values: Term): Term {
+    if (this.list.length > MANY && this.isRepeatedPair(resolver, values)) return NONE;
     const { terms, label } = this;
     const { parameters } = this.subgoal;
     const before = terms.size;
@@ -102,6 +108,19 @@ export class Answers {
   /** The tuple of an answer's values, without its constraints. */
   valuesOf(answer: Term): Term {
     return this.terms.app(TUPLE, this.terms.args(answer).slice(0, this.subgoal.levels.length));
+  }
+
+  /** A faster test for most of what a large binary relation repeats. It notes the pair if it is new. */
+  private isRepeatedPair(resolver: Resolver, values: Term): boolean {
+    const { terms } = this;
+    if (terms.arity(values) !== 2 || resolver.constraints.length > 0) return false;
+    const first = resolver.follow(terms.arg(values, 0), 0);
+    const second = resolver.follow(terms.arg(values, 1), 0);
+    if (terms.has(first, VARIABLES) || terms.has(second, VARIABLES)) return false;
+    this.pairs ??= new PairSet();
+    if (this.pairs.has(first, second)) return true;
+    this.pairs.add(first, second);
+    return false;
   }
 
   private isConditional(answer: Term): boolean {
