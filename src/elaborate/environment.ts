@@ -12,14 +12,22 @@ import { Strictness } from "./strictness.js";
 /** Each suggestion reads the whole signature, so a file with an error on every line gets only so many. */
 const SUGGESTIONS_PER_SOURCE = 25;
 
+/** Why a name that the text declares is not in the signature. */
+export type Failure = "error" | "unsolved";
+
+export function unavailable(name: string, failure: Failure): string {
+  return `${name} is not available: ${failure === "error" ? "its declaration failed" : "its %solve found no proof"}`;
+}
+
 /** A signature, with what reconstruction remembers about it from one declaration to the next. */
 export class Environment {
   readonly vocabulary: Vocabulary;
   readonly shapes = new Shapes();
   readonly strictness = new Strictness();
   readonly atoms = new Atoms();
-  /** The names whose latest declaration failed, each with the constant, if any, that it would have shadowed. */
-  private readonly failures = new Map<string, Constant | undefined>();
+  private readonly failures = new Map<string, Failure>();
+  /** The constants that a failed statement of this source would have shadowed. Their uses would mean something else. */
+  private readonly hidden = new Set<Constant>();
   private suggestions = 0;
 
   constructor(
@@ -38,28 +46,38 @@ export class Environment {
 
   beginSource(): void {
     this.suggestions = 0;
+    this.hidden.clear();
   }
 
-  fail(name: string): void {
-    this.failures.set(name, this.signature.lookup(name));
+  /** The name stays unavailable until it is declared. */
+  fail(name: string, failure: Failure): void {
+    this.failures.set(name, failure);
+    const constant = this.signature.lookup(name);
+    if (constant) this.hidden.add(constant);
   }
 
-  succeed(name: string): void {
-    this.failures.delete(name);
+  /** Declares a name that was marked as failed in advance. */
+  redeem(declaration: Omit<Constant, "tag" | "id">): Constant {
+    const shadowed = this.signature.lookup(declaration.name);
+    if (shadowed) this.hidden.delete(shadowed);
+    return this.signature.declare(declaration);
   }
 
-  get hasFailures(): boolean {
-    return this.failures.size > 0;
+  get hidesConstants(): boolean {
+    return this.hidden.size > 0;
   }
 
-  hasFailed(name: string): boolean {
-    return this.failures.has(name) && this.failures.get(name) === this.signature.lookup(name);
+  failureOf(name: string): Failure | undefined {
+    const failure = this.failures.get(name);
+    const constant = failure && this.signature.lookup(name);
+    return constant && !this.hidden.has(constant) ? undefined : failure;
   }
 
   /** The constant that an identifier names; nothing if it is a free variable. */
   resolve(identifier: Identifier, bound: readonly string[]): Constant | undefined {
     const { name, constant } = identifier;
-    if (this.hasFailed(name)) throw new SourceError(identifier, `${name} is not available: its declaration failed`);
+    const failure = this.failureOf(name);
+    if (failure) throw new SourceError(identifier, unavailable(name, failure));
     if (constant || isUpperCase(name)) return constant;
     throw this.undeclared(identifier, bound);
   }

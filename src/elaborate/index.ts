@@ -31,8 +31,8 @@ export class Elaborator {
 
   /**
    * Extends the signature as it is iterated. A statement with an error yields a diagnostic and has no effect; one that
-   * depends on such a statement, in this source or a later one, is passed over in silence. `beforeQuery` may declare
-   * constants for the query that is about to be read.
+   * depends on such a statement is passed over, with one warning if the error lay in an earlier source.
+   * `beforeQuery` may declare constants for the query that is about to be read.
    */
   *load(source: Source, beforeQuery?: () => void): Generator<Item> {
     const { text } = source;
@@ -40,6 +40,7 @@ export class Elaborator {
     const { lexer } = parser;
     const locator = new Locator(source);
     this.environment.beginSource();
+    let hasSpoken = false;
     while (!lexer.is("end")) {
       const { start } = lexer;
       if (parser.atQuery) beforeQuery?.();
@@ -51,8 +52,11 @@ export class Elaborator {
       } catch (thrown) {
         if (!statement) parser.recover(start);
         const passage = { text, start, end: lexer.previousEnd };
-        const error = triage(this.environment, passage, placed(thrown, passage));
-        item = error && { kind: "diagnostic", diagnostic: locator.error(error.span, error.message) };
+        const { error, follows } = triage(this.environment, passage, placed(thrown, passage));
+        if (follows && hasSpoken) continue;
+        hasSpoken = true;
+        const diagnostic = locator.error(error.span, error.message);
+        item = { kind: "diagnostic", diagnostic: follows ? passingOver(diagnostic) : diagnostic };
       }
       if (item) yield item;
     }
@@ -104,7 +108,7 @@ export class Elaborator {
   private declare(statement: Statement & { kind: "declaration" }, passage: Passage, position: Position): Constant {
     const { environment, signature } = this;
     const { name } = statement;
-    const ground = environment.hasFailures ? undefined : groundType(statement.type, environment.atoms);
+    const ground = environment.hidesConstants ? undefined : groundType(statement.type, environment.atoms);
     if (ground) return signature.declare({ name, type: ground, implicit: 0, position });
     const problem = new Problem(environment, passage, "declaration");
     const { type, implicit } = generalise(signature, problem.reducer, problem.classifier(statement.type));
@@ -131,7 +135,7 @@ export class Elaborator {
   }
 
   private solve(statement: Statement & { kind: "solve" }, passage: Passage, locator: Locator): Item {
-    const { environment, signature } = this;
+    const { environment } = this;
     const { name, type, defines } = statement;
     const position = locator.position(passage.start);
     const { question, conclude } = pose(environment, passage, position, { proof: undefined, type }, defines);
@@ -140,12 +144,17 @@ export class Elaborator {
       { name, position },
     ];
     // Until search succeeds, these names count as failed.
-    for (const { name } of names) if (name !== "_") environment.fail(name);
+    for (const { name } of names) if (name !== "_") environment.fail(name, "unsolved");
     const define = (witness: Witness): Constant[] =>
-      conclude(witness).map((closed, place) => {
-        environment.succeed(names[place].name);
-        return signature.declare({ ...names[place], ...closed });
-      });
+      conclude(witness).map((closed, place) => environment.redeem({ ...names[place], ...closed }));
     return { kind: "solve", name, question, define };
   }
+}
+
+function passingOver(diagnostic: Diagnostic): Diagnostic {
+  return {
+    ...diagnostic,
+    severity: "warning",
+    message: `${diagnostic.message}; whatever depends on it is passed over`,
+  };
 }

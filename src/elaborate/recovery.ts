@@ -1,7 +1,7 @@
-import { Lexer } from "../syntax/lexer.js";
+import { Lexer, nestingChange } from "../syntax/lexer.js";
 import { SourceError } from "../syntax/location.js";
 import { Circularity } from "./abstract.js";
-import type { Environment } from "./environment.js";
+import { type Environment, unavailable } from "./environment.js";
 import { TooMuchWork } from "./meter.js";
 import type { Passage } from "./problem.js";
 
@@ -19,40 +19,43 @@ export function placed(error: unknown, { start }: Passage): SourceError {
   throw error;
 }
 
-/**
- * Records the names that a failed statement meant to declare. Returns the error to report, or nothing if the statement
- * mentions a name that had already failed, since the earlier error may well be the cause of this one.
- */
-export function triage(environment: Environment, passage: Passage, error: SourceError): SourceError | undefined {
+export interface Triage {
+  readonly error: SourceError;
+  /** The statement mentions a name whose declaration had failed, so its own error is likely a mere consequence. */
+  readonly follows: boolean;
+}
+
+/** Records the names that a failed statement meant to declare, judging by its tokens alone, and finds what to say. */
+export function triage(environment: Environment, passage: Passage, error: SourceError): Triage {
   const text = passage.text.slice(passage.start, passage.end);
   const lexer = new Lexer(text);
   const declared: string[] = [];
   const bound = new Set<string>();
-  let follows = false;
+  let cause: SourceError | undefined;
+  /** A declaration that seems to start inside this one. */
   let swallowed: string | undefined;
 
   let previous = "";
   for (let depth = 0; !lexer.is("end"); lexer.advance()) {
-    const { token, value, start } = lexer;
-    if (token === "(" || token === "[" || token === "{") depth++;
-    if (token === ")" || token === "]" || token === "}") depth--;
+    const { token, value, start, end } = lexer;
+    depth += nestingChange(token);
     if (token === "identifier") {
-      const startsLine = /[\r\n]/.test(text.slice(lexer.previousEnd, start));
+      const startsLine = /[\r\n]/.test(depth === 0 ? text.slice(lexer.previousEnd, start) : text[start - 1]);
       if (previous === "" || DECLARING.includes(previous)) declared.push(value);
       else if (previous === "{" || previous === "[") bound.add(value);
-      else if (startsLine && (depth === 0 || /[\r\n]/.test(text[start - 1])) && lexer.peek() === ":") {
+      else if (startsLine && lexer.peek() === ":") {
         declared.push(value);
-        if (depth === 0 && passage.start + start <= error.span.end) swallowed ??= value;
-      } else if (environment.hasFailed(value) && !bound.has(value)) follows = true;
+        if (depth === 0) swallowed ??= value;
+      } else if (environment.failureOf(value) === "error" && !bound.has(value)) {
+        const span = { start: passage.start + start, end: passage.start + end };
+        cause ??= new SourceError(span, unavailable(value, "error"));
+      }
     }
     previous = token === "directive" ? value : token;
   }
 
-  for (const name of declared) environment.fail(name);
-  if (follows) return undefined;
-  if (swallowed === undefined) return error;
-  return new SourceError(
-    error.span,
-    `${error.message.replace(/; did you mean .*/, "")}; is a full stop missing before ${swallowed}?`,
-  );
+  for (const name of declared) environment.fail(name, "error");
+  if (cause || swallowed === undefined) return { error: cause ?? error, follows: cause !== undefined };
+  const message = `${error.message.replace(/; did you mean .*/, "")}; is a full stop missing before ${swallowed}?`;
+  return { error: new SourceError(error.span, message), follows: false };
 }

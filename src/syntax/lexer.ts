@@ -5,6 +5,12 @@ export type Token =
   | ("." | ":" | "(" | ")" | "[" | "]" | "{" | "}")
   | ("->" | "<-" | "=" | "_" | "type");
 
+/** 1 for an opening bracket, -1 for a closing one, and 0 for any other token. */
+export function nestingChange(token: Token): number {
+  if (token === "(" || token === "[" || token === "{") return 1;
+  return token === ")" || token === "]" || token === "}" ? -1 : 0;
+}
+
 const LETTER = 0;
 const SPACE = 1;
 const RESERVED = 2;

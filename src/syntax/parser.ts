@@ -8,7 +8,7 @@ import {
   type Statement,
   type Term,
 } from "./ast.js";
-import { Lexer } from "./lexer.js";
+import { Lexer, nestingChange } from "./lexer.js";
 import { SourceError } from "./location.js";
 import { MAX_PRECEDENCE } from "./operators.js";
 import { suggestion } from "./spelling.js";
@@ -60,19 +60,19 @@ export class Parser {
   /** Skips the rest of the statement that began at `start`: past its full stop, or up to another directive. */
   recover(start: number): void {
     const { lexer } = this;
-    const isModule = lexer.start === start && lexer.is("directive") && MODULES.includes(lexer.value);
-    if (lexer.start === start && (lexer.is("invalid") || lexer.is("directive")) && lexer.text[start] === "%") {
-      const isComment = lexer.is("invalid") || !(isModule || lexer.value === "%use");
-      lexer.advance();
-      if (isComment) {
-        this.skipLine(start);
-        return;
-      }
-    }
-    for (let braces = 0; !lexer.is("end"); lexer.advance()) {
-      if (isModule && lexer.is("{")) braces++;
-      if (isModule && lexer.is("}")) braces--;
-      if (braces > 0) continue;
+    const refused = lexer.start === start && lexer.text[start] === "%";
+    const isModule = refused && lexer.is("directive") && (MODULES.includes(lexer.value) || lexer.value === "%use");
+    if (refused) lexer.advance();
+    if (refused && !isModule) this.skipLine(start);
+    else this.skipStatement(isModule);
+  }
+
+  /** The braces of a module hold whole statements. */
+  private skipStatement(isModule: boolean): void {
+    const { lexer } = this;
+    for (let depth = 0; !lexer.is("end"); lexer.advance()) {
+      if (isModule) depth += nestingChange(lexer.token);
+      if (depth > 0) continue;
       if (lexer.accept(".")) return;
       if (lexer.is("directive") && lexer.value !== "%define" && lexer.value !== "%solve") return;
     }
@@ -92,7 +92,7 @@ export class Parser {
     const { start } = lexer;
     const name = this.newName();
     const type = lexer.accept(":") ? this.terms.term() : undefined;
-    if (!type || lexer.is("=") || name === "_" || kind === "abbrev") {
+    if (!type || lexer.is("=") || name === "_") {
       return { kind, definition: this.definition(name, start, type) };
     }
     return { kind: "declaration", name, type, implicit: 0 };
@@ -149,8 +149,7 @@ export class Parser {
     if (directive === "%block" && lexer.accept("identifier")) lexer.accept(":");
     for (let depth = 0; !lexer.is("."); lexer.advance()) {
       const { token } = lexer;
-      if (token === "(" || token === "[" || token === "{") depth++;
-      if (token === ")" || token === "]" || token === "}") depth--;
+      depth += nestingChange(token);
       if (token === "end" || token === "directive" || token === "invalid" || (token === ":" && depth === 0)) {
         throw lexer.unexpected(`a full stop to end ${directive}`);
       }
@@ -257,8 +256,7 @@ export class Parser {
       depth > 0 || lexer.is("(") || (lexer.is("identifier") && lexer.value === "|");
       lexer.advance()
     ) {
-      if (lexer.is("(")) depth++;
-      if (lexer.is(")")) depth--;
+      depth += nestingChange(lexer.token);
       if (lexer.is(".") || lexer.is("end") || lexer.is("invalid")) throw lexer.unexpected("')'");
     }
   }
