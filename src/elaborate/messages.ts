@@ -17,7 +17,7 @@ const QUOTED_CHARACTERS = 60;
 const SHOWN_NODES = 150;
 const SHOWN_DEPTH = 16;
 
-const ELLIPSIS = root({ tag: "variable", name: "…", type: TYPE });
+const ELLIPSIS = root({ tag: "constant", id: -1, name: "…", type: TYPE, implicit: 0 });
 
 /** The wording of type errors. */
 export class Messages {
