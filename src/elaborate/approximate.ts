@@ -1,9 +1,14 @@
+import type { Expr } from "../lf/expr.js";
 import type { Abstraction, Application, Identifier, Keyword, Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import type { Environment } from "./environment.js";
 import type { Messages, Role } from "./messages.js";
 import type { Meter } from "./meter.js";
 import { arrow, resolved, type Shape, uncurried, unifyShapes, unknownShape } from "./shape.js";
+
+/** A failed short cut wastes a pass over its term, so only a few may fail, and only long terms try. */
+const FAILED_SHORT_CUTS = 8;
+const LONG_TERM = 80;
 
 export interface FreeName {
   readonly shape: Shape;
@@ -19,6 +24,9 @@ export class Approximation {
   /** The shape of each hole's type or kind. */
   readonly holes = new Map<Keyword, Shape>();
   readonly free = new Map<string, FreeName>();
+  /** Ground arguments, which need neither phase. */
+  readonly finished = new Map<Term, Expr>();
+  private failedShortCuts = 0;
   /** The names and shapes of the bound variables, by level. */
   private readonly names: string[] = [];
   private readonly bound: Shape[] = [];
@@ -101,10 +109,19 @@ export class Approximation {
       if (!unifyShapes(domain, shape.domain, this.meter)) throw this.messages.binderShapes(term, shape.domain, domain);
       this.check(term.body, shape.body, "body");
       this.leave();
-    } else {
+    } else if (!this.takesShortCut(term, shape)) {
       const found = this.infer(term);
       if (!unifyShapes(shape, found, this.meter)) throw this.messages.shapes(term, role, shape, found);
     }
+  }
+
+  private takesShortCut(term: Term, shape: Shape): boolean {
+    if (shape.tag !== "constant" || term.end - term.start < LONG_TERM) return false;
+    if (this.failedShortCuts === FAILED_SHORT_CUTS) return false;
+    const value = this.environment.ground(term, shape);
+    if (value) this.finished.set(term, value);
+    else this.failedShortCuts++;
+    return value !== undefined;
   }
 
   private identifier(term: Identifier): Shape {

@@ -1,11 +1,11 @@
-import type { Constant } from "../lf/expr.js";
+import type { Constant, Expr } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import { type Identifier, isUpperCase } from "../syntax/ast.js";
+import { type Identifier, isUpperCase, type Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import { explicitConstant } from "../syntax/print.js";
 import { suggestion } from "../syntax/spelling.js";
 import type { Vocabulary } from "../syntax/term-parser.js";
-import { Atoms } from "./first-order.js";
+import { Atoms, Ground } from "./ground.js";
 import { Shapes } from "./shape.js";
 import { Strictness } from "./strictness.js";
 
@@ -25,6 +25,7 @@ export class Environment {
   readonly shapes = new Shapes();
   readonly strictness = new Strictness();
   readonly atoms = new Atoms();
+  private readonly shortCut = new Ground(this.atoms);
   private readonly failures = new Map<string, Failure>();
   /** The constants that a failed statement of this source would have shadowed. Their uses would mean something else. */
   private readonly hidden = new Set<Constant>();
@@ -63,8 +64,9 @@ export class Environment {
     return this.signature.declare(declaration);
   }
 
-  get hidesConstants(): boolean {
-    return this.hidden.size > 0;
+  /** The canonical form of a ground object of `family`, or of a ground type, if it needs no reconstruction. */
+  ground(term: Term, family?: Constant): Expr | undefined {
+    return this.hidden.size > 0 ? undefined : this.shortCut.check(term, family);
   }
 
   failureOf(name: string): Failure | undefined {

@@ -82,6 +82,8 @@ export class Reconstruction {
 
   /** Γ ⊢ U ⇐ V */
   check(term: Term, expected: Expr, context: Context, role: Role): Expr {
+    const finished = this.approximation.finished.get(term);
+    if (finished) return finished;
     if (term.tag === "hole" && target(expected).tag !== "type") return newMeta(this.reducer, context, expected);
     if (term.tag === "lam" && expected.tag === "pi") {
       const domain = term.domain.tag === "hole" ? expected.domain : this.classifier(term.domain, context);

@@ -7,7 +7,6 @@ import type { Diagnostic, Source } from "../syntax/source.js";
 import { generalise } from "./abstract.js";
 import { annotate } from "./directives.js";
 import { Environment } from "./environment.js";
-import { groundType } from "./first-order.js";
 import type { Item, Question, Witness } from "./item.js";
 import { type Passage, Problem } from "./problem.js";
 import { pose } from "./question.js";
@@ -108,7 +107,7 @@ export class Elaborator {
   private declare(statement: Statement & { kind: "declaration" }, passage: Passage, position: Position): Constant {
     const { environment, signature } = this;
     const { name } = statement;
-    const ground = environment.hidesConstants ? undefined : groundType(statement.type, environment.atoms);
+    const ground = environment.ground(statement.type);
     if (ground) return signature.declare({ name, type: ground, implicit: 0, position });
     const problem = new Problem(environment, passage, "declaration");
     const { type, implicit } = generalise(signature, problem.reducer, problem.classifier(statement.type));

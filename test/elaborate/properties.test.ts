@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Elaborator } from "../../src/elaborate/index.js";
 import type { Constant, Expr } from "../../src/lf/expr.js";
-import { theory } from "./load.js";
+import { PRELUDE, theory } from "./load.js";
 
 const TYPED_TERMS = `
 tp : type. o : tp. => : tp -> tp -> tp. %infix right 5 =>.
@@ -88,4 +88,28 @@ test("a damaged declaration is refused with a position, or passes the kernel", (
   });
   fc.assert(property, { seed: 4, numRuns: 1000 });
   expect(outcomes.size).toBe(2);
+});
+
+test("ground data means the same with and without reconstruction", () => {
+  const name = fc.constantFrom("x", "y", "outer", "unit", "z");
+  const { term } = fc.letrec<{ term: string }>((tie) => ({
+    term: fc.oneof(
+      { maxDepth: 5 },
+      name,
+      fc.tuple(tie("term"), tie("term")).map(([fn, arg]) => `(app ${fn} ${arg})`),
+      fc
+        .tuple(fc.constantFrom("x", "y", "y:tm", "z:tm", "x:nat"), tie("term"))
+        .map(([x, body]) => `(lam [${x}] ${body})`),
+    ),
+  }));
+  const { items } = theory(`${PRELUDE} unit : tm. x : tm. y : tm. outer : tm.`);
+  const read = (text: string) =>
+    items(text).map((item) => (item.kind === "declaration" ? outline(item.constant) : item.kind));
+  const property = fc.property(term, fc.constantFrom("", "{outer:tm}"), (text, binder) => {
+    // Padding makes every application long enough for the short cut, and an ascription on each name rules it out.
+    const padded = text.replaceAll("(app", `(app${" ".repeat(100)}`);
+    const ascribed = text.replace(/(?<![[\w])(x|y|z|outer|unit)\b/g, "($1 : _)");
+    expect(read(`- : ${binder} of ${padded} z.`)).toEqual(read(`- : ${binder} of ${ascribed} z.`));
+  });
+  fc.assert(property, { seed: 5, numRuns: 500 });
 });
