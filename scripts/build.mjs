@@ -30,7 +30,8 @@ await Promise.all([
     format: "cjs",
     minify: !process.env.MASLOV_DEBUG,
     supported: { "dynamic-import": false },
-    define: { MASLOV_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl" },
+    // src/cli/worker.ts supplies moduleUrl and uptimeMs.
+    define: { MASLOV_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl", "performance.now": "uptimeMs" },
     plugins: [quickYargs],
   }),
   build({

@@ -10,12 +10,15 @@ import { format, inspect } from "node:util";
 import Parser from "yargs-parser";
 import { getProcessArgvBin } from "../../build/lib/utils/process-argv.js";
 
+const insist = (holds, message = "an assertion of yargs failed") => {
+  if (!holds) throw new Error(message);
+};
 const strings = {};
 const translate = (text, ...values) => format(strings[text] ?? text, ...values.filter((v) => typeof v !== "function"));
 export default {
   assert: {
-    strictEqual: (actual, other) => Object.is(actual, other) || require("node:assert").strictEqual(actual, other),
-    notStrictEqual: (actual, other) => Object.is(actual, other) && require("node:assert").notStrictEqual(actual, other),
+    strictEqual: (actual, other, message) => insist(Object.is(actual, other), message),
+    notStrictEqual: (actual, other, message) => insist(!Object.is(actual, other), message),
   },
   cliui: (options) => require("cliui").default(options),
   stringWidth: (text) => require("string-width").default(text),

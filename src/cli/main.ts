@@ -21,7 +21,7 @@ const STACKS_MB = [2048, 256, 8];
 const WATCH_MS = 100;
 /** How long a silent worker may overstay Ctrl-C, and its timeout. A long garbage collection must not pass for it. */
 const INTERRUPT_GRACE_MS = 800;
-const TIMEOUT_GRACE_MS = 5000;
+const TIMEOUT_GRACE_MS = 3000;
 
 const cells = new Int32Array(new SharedArrayBuffer(CELLS * Int32Array.BYTES_PER_ELEMENT));
 const link: Link = { args: process.argv.slice(2), cells };

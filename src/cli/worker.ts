@@ -17,12 +17,14 @@ function cachedCode(): Buffer | undefined {
 }
 
 // V8 ignores a cache made by another version of itself.
-const script = new Script(`(function (module, require, moduleUrl) {${readFileSync(bundle, "utf8")}\n})`, {
+const script = new Script(`(function (module, require, moduleUrl, uptimeMs) {${readFileSync(bundle, "utf8")}\n})`, {
   filename: bundle,
   cachedData: cachedCode(),
 });
 const program = { exports: {} as typeof Program };
-script.runInThisContext()(program, require, pathToFileURL(bundle).href);
+// It stands in for `performance.now`, whose first use loads a dozen of Node's modules.
+const uptimeMs = (): number => process.uptime() * 1000;
+script.runInThisContext()(program, require, pathToFileURL(bundle).href, uptimeMs);
 
 program.exports.main(workerData).then((code) => {
   if (process.env.MASLOV_WRITE_CODE_CACHE) writeFileSync(cache, script.createCachedData());
