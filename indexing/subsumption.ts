@@ -79,16 +79,15 @@ function isSubset(terms: Terms, small: Term, large: Term): boolean {
 }
 
 /** Comparing contexts is NP-complete. Past this many matches a pair is left unsubsumed, which is always safe. */
-const EFFORT = 20_000;
+const MAX_PAIRINGS = 20_000;
 
 /**
  * Subsumption of sequents: `general` subsumes `specific` if some substitution and renaming makes the atoms
  * equal, leaves it *using* no more hypotheses and constraints, and gives it no fewer *available* ones.
  */
 export class Subsumption {
-  /** Matches tried. */
-  steps = 0;
-  private limit = 0;
+  /** Pairings left to try. */
+  private tries = 0;
   private readonly matcher: Matcher;
 
   constructor(private readonly terms: Terms) {
@@ -100,7 +99,7 @@ export class Subsumption {
     if ((general.usedBits & ~specific.usedBits) !== 0) return false;
     if ((specific.availableBits & ~general.availableBits) !== 0 && !terms.has(general.available, VARIABLES))
       return false;
-    this.steps++;
+    terms.effort++;
     if (general.variables === 0 && general.parameters === 0) {
       return (
         general.atom === specific.atom &&
@@ -109,7 +108,7 @@ export class Subsumption {
         isSubset(terms, general.constraints, specific.constraints)
       );
     }
-    this.limit = this.steps + EFFORT;
+    this.tries = MAX_PAIRINGS;
     const holds = matcher.match(general.atom, specific.atom) && this.contextsFit(general, specific);
     matcher.undo(0);
     return holds;
@@ -140,10 +139,10 @@ export class Subsumption {
     const count = terms.arity(partners);
     const mark = matcher.mark();
     // Similar contexts are in similar order, so the search starts at the same place in the other.
-    for (let i = 0; i < count && this.steps < this.limit; i++) {
+    for (let i = 0; i < count && this.tries > 0; i++) {
       const partner = terms.arg(partners, (at + i) % count);
       if (terms.head(partner) !== terms.head(member)) continue;
-      this.steps++;
+      this.tries--;
       if (eachPattern ? matcher.match(member, partner) : matcher.match(partner, member)) {
         const forced = matcher.mark() === mark;
         if (this.pairUp(patterns, targets, eachPattern, at + 1, rest)) return true;

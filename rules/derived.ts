@@ -1,6 +1,6 @@
 import { NONE } from "../src/terms/terms.js";
 import { atomic, type Rule } from "./rule.js";
-import type { Clause } from "./subformulas.js";
+import { type Clause, isGoal } from "./subformulas.js";
 
 /**
  * The big-step rule of a clause: one focusing phase on it, below one uniform phase for each premise.
@@ -19,7 +19,7 @@ export function derivedRule(clause: Clause): Rule {
     conclusion: atomic(clause.head),
     premises: clause.premises.map((premise, position) => ({ ...premise, position })),
     guarded: false,
-    open: clause.constant !== undefined || clause.hypothesis !== undefined,
+    open: !isGoal(clause),
     assumes: clause.hypothesis ?? NONE,
   };
 }

@@ -4,6 +4,7 @@ import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms
 import { derivedRule } from "./derived.js";
 import type { Relevance } from "./relevance.js";
 import { atomic, cut, type Predicate, type Rule, type RulePremise, variablesIn } from "./rule.js";
+import { structuralPositions } from "./structural.js";
 import { type Clause, familyOfHypothesis, type Premise } from "./subformulas.js";
 
 /** What the rewrite knows of the clauses. */
@@ -164,6 +165,12 @@ class Rewrite implements Rewritten {
     return !group && kinds && kinds.size >= MAX_ADORNMENTS && !kinds.has(passed.join()) ? all : passed;
   }
 
+  private structuralBelow(family: Sym, passed: readonly number[]): Map<Sym, number[]> | undefined {
+    const { clauses, relevance } = this.setting;
+    const structural = structuralPositions(this.terms, clauses, relevance.below([family]));
+    return structural.get(family)?.every((position) => passed.includes(position)) ? structural : undefined;
+  }
+
   /** The demand for `atom` by its arguments at `positions`. The first of each kind calls up the family's rules. */
   private demandFor(atom: Term, positions: readonly number[]): Term {
     const { terms, setting } = this;
@@ -175,7 +182,8 @@ class Rewrite implements Rewritten {
       head = terms.freshLocal();
       kinds.set(positions.join(), head);
       const keeps = setting.relevance.hypothesesFor(family);
-      this.predicates.set(head, { kind: "demand", family, arity: terms.arity(atom), positions, keeps });
+      const structural = this.nominal && keeps.size > 0 ? this.structuralBelow(family, positions) : undefined;
+      this.predicates.set(head, { kind: "demand", family, arity: terms.arity(atom), positions, keeps, structural });
       for (const clause of setting.clauses.get(family) ?? []) {
         this.agenda.push(() => {
           const rule = derivedRule(clause);

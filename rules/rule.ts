@@ -39,6 +39,8 @@ export type Predicate =
       readonly positions: readonly number[];
       /** The families of the hypotheses that it keeps available. */
       readonly keeps: ReadonlySet<Sym>;
+      /** The structural positions of the families below it, if it has values for all of its own. */
+      readonly structural?: ReadonlyMap<Sym, readonly number[]>;
     }
   | {
       /** The first premises of a rule have been met; the arguments are what the rest still needs. */

@@ -67,6 +67,10 @@ export function signedSubformulas(
   return new Splitter(terms, signature, goal).split(families);
 }
 
+export function isGoal(clause: Clause): boolean {
+  return clause.constant === undefined && clause.hypothesis === undefined;
+}
+
 /** The family in which a hypothesis concludes. */
 export function familyOfHypothesis(terms: Terms, labels: ReadonlyMap<Sym, Sym>, hypothesis: Term): Sym {
   return labels.get(terms.head(hypothesis)) ?? terms.head(hypothesis);

@@ -2,8 +2,8 @@ import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Predicate, Rule } from "../../rules/rule.js";
 import { familyOfHypothesis } from "../../rules/subformulas.js";
 import { abstract, replaceVariables } from "../terms/binders.js";
-import { variablesOf } from "../terms/inspect.js";
-import { BOUND, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../terms/symbol.js";
+import { isPatternSpine, parametersOf, variablesOf } from "../terms/inspect.js";
+import { indexOf, kindOf, PARAMETER, type Sym, sym, TUPLE, VARIABLE } from "../terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Inference } from "./inference.js";
 
@@ -14,7 +14,7 @@ export function conclusionOf(
   predicate: Predicate,
   labels: ReadonlyMap<Sym, Sym>,
 ): Sequent | undefined {
-  if (predicate.kind === "demand") return demandOf(inference, rule, predicate.keeps, labels);
+  if (predicate.kind === "demand") return demandOf(inference, rule, predicate, labels);
   const { terms, unifier } = inference;
   if (unifier.constraints.length > 0 && !closeConstraints(inference, rule)) return undefined;
   unifier.startNumbering();
@@ -52,21 +52,42 @@ function closeConstraints(inference: Inference, rule: Rule): boolean {
   });
 }
 
+type Demand = Extract<Predicate, { kind: "demand" }>;
+
 /** A demand has the hypotheses in scope that it could use. It forgets constraints, which only makes it more general. */
-function demandOf(inference: Inference, rule: Rule, keeps: ReadonlySet<Sym>, labels: ReadonlyMap<Sym, Sym>): Sequent {
-  const { terms, unifier } = inference;
-  const added = rule.conclusion.hypotheses.map((hypothesis) => inference.scoped(hypothesis));
+function demandOf(inference: Inference, rule: Rule, predicate: Demand, labels: ReadonlyMap<Sym, Sym>): Sequent {
+  const { terms, unifier, available } = inference;
   const scoped = inference.scoped(rule.conclusion.atom);
-  const inherited = keeps.size === 0 ? [] : terms.args(inference.available);
-  const kept = inherited.filter((hypothesis) => keeps.has(familyOfHypothesis(terms, labels, hypothesis)));
   unifier.startNumbering();
   const atom = unifier.renumber(scoped, inference.frame);
-  const members = [
-    ...kept.map((hypothesis) => unifier.renumber(hypothesis, inference.availableFrame)),
-    ...added.map((hypothesis) => unifier.renumber(hypothesis, inference.frame)),
-  ];
+  const members: Term[] = [];
+  if (predicate.keeps.size > 0) {
+    const isInReach = reachOf(terms, predicate, atom);
+    for (let i = 0, n = terms.arity(available); i < n; i++) {
+      const hypothesis = terms.arg(available, i);
+      if (!predicate.keeps.has(familyOfHypothesis(terms, labels, hypothesis)) || !isInReach(hypothesis)) continue;
+      members.push(unifier.renumber(hypothesis, inference.availableFrame));
+    }
+    for (const hypothesis of rule.conclusion.hypotheses.map((one) => inference.scoped(one))) {
+      if (isInReach(hypothesis)) members.push(unifier.renumber(hypothesis, inference.frame));
+    }
+  }
   const demand = sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
   return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? asPattern(inference, demand) : demand;
+}
+
+/** A test that fails for a hypothesis about a parameter that no goal below `demand` can mention. See structural.ts. */
+function reachOf(terms: Terms, { family, positions, structural }: Demand, demand: Term): (hypothesis: Term) => boolean {
+  const inputs = structural?.get(family)?.map((position) => terms.arg(demand, positions.indexOf(position)));
+  if (!structural || !inputs || inputs.some((input) => terms.has(input, VARIABLES))) return () => true;
+  let mentioned: Set<number> | undefined;
+  return (hypothesis) =>
+    (structural.get(terms.head(hypothesis)) ?? []).every((position) => {
+      const head = terms.head(terms.arg(hypothesis, position));
+      if (kindOf(head) !== PARAMETER) return true;
+      mentioned ??= inputs.reduce((found, input) => parametersOf(terms, input, found), new Set<number>());
+      return mentioned.has(indexOf(head));
+    });
 }
 
 /**
@@ -80,7 +101,7 @@ function asPattern({ terms, unifier }: Inference, demand: Sequent): Sequent {
     terms.app(TUPLE, [demand.atom, ...terms.args(demand.available)]),
     (variable, args) => {
       const term = terms.app(sym(VARIABLE, variable), args);
-      if (args.every((arg, i) => isBoundVariable(terms, arg) && args.indexOf(arg) === i)) return term;
+      if (isPatternSpine(terms, args)) return term;
       if (!replacements.has(term)) {
         const binders = Array.from({ length: terms.loose(term) }, (_, i) => terms.bound(i)).reverse();
         replacements.set(term, terms.app(sym(VARIABLE, demand.variables + replacements.size), binders));
@@ -92,8 +113,4 @@ function asPattern({ terms, unifier }: Inference, demand: Sequent): Sequent {
   unifier.startNumbering();
   const [atom, ...members] = terms.args(unifier.renumber(generalised, frame));
   return sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
-}
-
-function isBoundVariable(terms: Terms, term: Term): boolean {
-  return kindOf(terms.head(term)) === BOUND && terms.arity(term) === 0;
 }

@@ -1,27 +1,32 @@
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
 import type { Sequent } from "../../indexing/subsumption.js";
-import { NONE } from "../terms/terms.js";
+import { NONE, type Term } from "../terms/terms.js";
 import { conclusionOf } from "./conclusion.js";
 import { Inference } from "./inference.js";
+import type { Relation } from "./relation.js";
 import type { LinkedRule, Store } from "./store.js";
 
 /** A computation that yields whenever its caller may want to pause. */
 export type Pausable = Generator<void, void, void>;
 
-/** The guards of a rule, by the instance of the other premise that each is waiting for. */
-interface Waiting {
-  readonly tree: SubstitutionTree<number>;
-  seen: number;
+/** A rule that has its guard, and waits for a fact. */
+interface Waiter {
+  readonly linked: LinkedRule;
+  readonly guard: number;
 }
 
-/** Units of work for an attempt to use a fact, and for a conclusion, beyond the terms and matches that they make. */
+/** Units of work for an attempt to use a fact, for a conclusion, and for each step of `Terms.effort`. */
 const ATTEMPT = 0.5;
 const CONCLUSION = 1.5;
+const STEP = 1 / 16;
 
 /** Applies rules to facts of every kind, by unification. */
 export class GeneralJoin {
   readonly inference: Inference;
-  private readonly waiting = new Map<LinkedRule, Waiting>();
+  /** For each relation, the rules that wait for its facts, by the instance of the premise that each needs. */
+  private readonly waiting = new Map<Relation, SubstitutionTree<Waiter>>();
+  /** The `effort` up to which work has been counted. */
+  charged = 0;
   /** The fact chosen for each premise. */
   private readonly chosen: number[] = [];
 
@@ -43,21 +48,86 @@ export class GeneralJoin {
    * that premise, and old or current ones after it. The other premises are joined in `order`.
    */
   *run(linked: LinkedRule, order: readonly number[], from: number, to: number): Pausable {
+    const { inference, chosen } = this;
     const { rule, premises } = linked;
     const [trigger] = order;
-    // Only a guard can say what a fact's parameters and hypotheses are to be, so it goes first.
-    const isStepwise =
-      premises.length <= (rule.guarded ? 2 : 1) && !(linked.groundable && premises.every(({ isPlain }) => isPlain));
     for (let number = from; number < to; number++) {
       if (!premises[trigger].isLive(number)) continue;
-      this.chosen[trigger] = number;
-      if (!isStepwise) yield* this.joinAll(linked, order);
-      else if (!rule.guarded) this.take(linked, undefined, premises[0].fact(number));
-      else if (trigger === 0) yield* this.fromGuard(linked, premises[0].fact(number));
-      else yield* this.fromFact(linked, premises[1].fact(number));
-      this.store.tally.spent += ATTEMPT;
-      if (this.mustPause()) yield;
+      chosen[trigger] = number;
+      if (premises.length === 1) {
+        this.single(linked, premises[0].fact(number));
+      } else if (linked.waitsFrom < 0) {
+        yield* this.joinAll(linked, order);
+      } else if (this.enter(linked, premises[0].fact(number))) {
+        const atom = inference.instance(rule.premises[1].atom);
+        if (number >= linked.waitsFrom) this.wait(linked, number, atom);
+        const candidates = premises[1].candidates(atom, premises[1].now);
+        for (let i = 0; i < candidates.length; i++) {
+          chosen[1] = candidates[i];
+          inference.use(rule.premises[1], atom, premises[1].fact(candidates[i]), () => this.finish(linked));
+          if (this.charge()) yield;
+        }
+      }
+      if (this.charge()) yield;
     }
+  }
+
+  /**
+   * From now on, applies a rule of a guard and one premise guard first, since only a guard can say what a fact's
+   * parameters and hypotheses are to be. New facts then reach the rule through `deliver`.
+   */
+  *startWaiting(linked: LinkedRule): Pausable {
+    const [guards] = linked.premises;
+    linked.waitsFrom = guards.now;
+    for (let number = 0; number < guards.now; number++) {
+      if (!guards.isLive(number) || !this.enter(linked, guards.fact(number))) continue;
+      this.wait(linked, number, this.inference.instance(linked.rule.premises[1].atom));
+      if (this.charge()) yield;
+    }
+  }
+
+  private wait(linked: LinkedRule, guard: number, atom: Term): void {
+    const { unifier, terms } = this.inference;
+    let tree = this.waiting.get(linked.premises[1]);
+    if (!tree) {
+      tree = new SubstitutionTree(terms);
+      this.waiting.set(linked.premises[1], tree);
+    }
+    unifier.startNumbering();
+    tree.insert(unifier.renumber(atom, 0), { linked, guard });
+  }
+
+  /** Gives the facts `from … to` to the rules that have waited for them since an earlier round. */
+  *deliver(relation: Relation, from: number, to: number): Pausable {
+    const tree = this.waiting.get(relation);
+    for (let number = from; tree && number < to; number++) {
+      if (!relation.isLive(number)) continue;
+      const fact = relation.fact(number);
+      const waiters = tree.candidates("unifiable", fact.atom);
+      for (let i = 0; i < waiters.length; i++) {
+        const { linked, guard } = waiters[i];
+        const [guards] = linked.premises;
+        if (guard >= guards.old || !guards.isLive(guard)) continue;
+        this.chosen[0] = guard;
+        this.chosen[1] = number;
+        if (this.enter(linked, guards.fact(guard))) this.take(linked, 1, fact);
+        if (this.charge()) yield;
+      }
+    }
+  }
+
+  /** Counts an attempt, and says whether to pause. */
+  private charge(): boolean {
+    const { tally, terms } = this.store;
+    tally.spent += ATTEMPT + (terms.effort - this.charged) * STEP;
+    this.charged = terms.effort;
+    return this.mustPause();
+  }
+
+  private single(linked: LinkedRule, fact: Sequent): void {
+    if (!this.enter(linked, linked.rule.guarded ? fact : undefined)) return;
+    if (linked.rule.guarded) this.finish(linked);
+    else this.take(linked, 0, fact);
   }
 
   private enter({ rule }: LinkedRule, guard: Sequent | undefined): boolean {
@@ -65,46 +135,8 @@ export class GeneralJoin {
     return !guard || this.inference.guard(rule.premises[0].atom, guard);
   }
 
-  private *fromGuard(linked: LinkedRule, guard: Sequent): Pausable {
-    const { inference } = this;
-    if (!this.enter(linked, guard)) return;
-    if (linked.premises.length === 1) return void this.finish(linked);
-    const premise = linked.rule.premises[1];
-    const relation = linked.premises[1];
-    const atom = inference.instance(premise.atom);
-    for (const number of relation.candidates(atom, relation.now)) {
-      this.chosen[1] = number;
-      inference.use(premise, atom, relation.fact(number), () => this.finish(linked));
-      this.store.tally.spent += ATTEMPT;
-      if (this.mustPause()) yield;
-    }
-  }
-
-  private *fromFact(linked: LinkedRule, fact: Sequent): Pausable {
-    const guards = linked.premises[0];
-    const waiting = this.waiting.get(linked) ?? { tree: new SubstitutionTree<number>(this.store.terms), seen: 0 };
-    this.waiting.set(linked, waiting);
-    for (; waiting.seen < guards.old; waiting.seen++) {
-      if (!guards.isLive(waiting.seen) || !this.enter(linked, guards.fact(waiting.seen))) continue;
-      const { unifier, frame } = this.inference;
-      const atom = this.inference.scoped(linked.rule.premises[1].atom);
-      unifier.startNumbering();
-      waiting.tree.insert(unifier.renumber(atom, frame), waiting.seen);
-      this.store.tally.spent += CONCLUSION;
-      if (this.mustPause()) yield;
-    }
-    for (const number of waiting.tree.candidates("unifiable", fact.atom)) {
-      if (!guards.isLive(number)) continue;
-      this.chosen[0] = number;
-      this.take(linked, guards.fact(number), fact);
-      this.store.tally.spent += ATTEMPT;
-      if (this.mustPause()) yield;
-    }
-  }
-
-  private take(linked: LinkedRule, guard: Sequent | undefined, fact: Sequent): void {
-    if (!this.enter(linked, guard)) return;
-    const premise = linked.rule.premises[guard ? 1 : 0];
+  private take(linked: LinkedRule, position: number, fact: Sequent): void {
+    const premise = linked.rule.premises[position];
     this.inference.use(premise, this.inference.instance(premise.atom), fact, () => this.finish(linked));
   }
 
@@ -142,8 +174,7 @@ export class GeneralJoin {
       frames[position] = facts[position].parameters > 0 ? -1 : inference.meet(current.atom, facts[position]);
       if (frames[position] >= 0 && levels.length < order.length) levels.push(level(order[levels.length]));
       else if (frames[position] >= 0) dischargeFrom(0);
-      this.store.tally.spent += ATTEMPT;
-      if (this.mustPause()) yield;
+      if (this.charge()) yield;
     }
   }
 
@@ -154,16 +185,30 @@ export class GeneralJoin {
     return inference.assume(linked.rule.assumes, inference.frame, () => this.conclude(linked));
   }
 
-  private conclude({ rule, conclusion, premises, number: ruleNumber }: LinkedRule): false {
+  /**
+   * Whether the answer just concluded merely restates its fact, as all before it did. The facts have been compared
+   * with each other, so the answers need not be.
+   */
+  private restates(linked: LinkedRule): boolean {
+    const { unifier, terms, frame } = this.inference;
+    const { atom, used, constraints } = linked.premises[0].fact(this.chosen[0]);
+    unifier.startNumbering();
+    linked.restating &&=
+      used === terms.emptySet &&
+      constraints === terms.emptySet &&
+      unifier.renumber(linked.rule.premises[0].atom, frame) === atom;
+    return linked.restating;
+  }
+
+  private conclude(linked: LinkedRule): false {
+    const { rule, conclusion, premises, number: ruleNumber } = linked;
     const { inference, store } = this;
-    const { terms, subsumption, tally } = store;
-    const size = terms.size;
-    const { steps } = subsumption;
     const mark = inference.unifier.mark();
     const fact = conclusionOf(inference, rule, conclusion.predicate, store.program.labels);
     inference.unifier.undo(mark);
-    const number = fact ? conclusion.admit(fact) : -1;
-    tally.spent += CONCLUSION + (terms.size - size + subsumption.steps - steps) / 32;
+    const restates = linked.restating && this.restates(linked);
+    const number = fact ? conclusion.admit(fact, !restates, !restates || premises[0].hasSubsumed(this.chosen[0])) : -1;
+    store.tally.spent += CONCLUSION;
     if (number < 0) return false;
     const at = number * conclusion.stride;
     conclusion.reasons[at] = ruleNumber;

@@ -2,8 +2,10 @@ import { isMember, type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Premise } from "../../rules/subformulas.js";
 import { renameParameters } from "../terms/binders.js";
 import { Matcher } from "../terms/match.js";
-import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
+
+const LARGE_CONTEXT = 24;
 
 /** What to do with each way in which a step succeeds. It returns true to end the search, leaving all in place. */
 export type Next = () => boolean;
@@ -28,6 +30,8 @@ export class Inference {
   readonly used: Term[] = [];
   readonly usedFrames: number[] = [];
   private open = false;
+  private indexed: Term = NONE;
+  private byFirst = new Map<Term, Term[]>();
   private readonly matcher: Matcher;
 
   constructor(readonly terms: Terms) {
@@ -39,8 +43,7 @@ export class Inference {
   /** Starts afresh on a rule. An `open` one may use any hypothesis, available or not. */
   begin(variables: number, open: boolean, base = 0, available: Term = this.terms.emptySet): void {
     this.unifier.undo(0);
-    this.used.length = 0;
-    this.usedFrames.length = 0;
+    while (this.used.pop() !== undefined) this.usedFrames.pop();
     this.open = open;
     this.base = base;
     this.available = available;
@@ -140,14 +143,33 @@ export class Inference {
       return false;
     }
     if (isGround && !terms.has(available, VARIABLES)) return false;
-    for (let i = 0, n = terms.arity(available); i < n; i++) {
-      const other = terms.arg(available, i);
+    for (const other of this.partnersOf(hypothesis)) {
       if (terms.clash(hypothesis, other)) continue;
       if (unifier.unify(other, this.availableFrame, hypothesis, frame) && this.keep(other, this.availableFrame, next))
         return true;
       unifier.undo(mark);
     }
     return false;
+  }
+
+  /** The available hypotheses that may unify with one. A large context is indexed by first argument. */
+  private partnersOf(hypothesis: Term): readonly Term[] {
+    const { terms, available } = this;
+    const firstOf = (atom: Term): Term =>
+      terms.arity(atom) === 0 || terms.has(terms.arg(atom, 0), VARIABLES) ? NONE : terms.arg(atom, 0);
+    if (terms.arity(available) < LARGE_CONTEXT || firstOf(hypothesis) === NONE) return terms.args(available);
+    if (this.indexed !== available) {
+      this.indexed = available;
+      this.byFirst = new Map([[NONE, []]]);
+      for (const other of terms.args(available)) {
+        const same = this.byFirst.get(firstOf(other));
+        if (same) same.push(other);
+        else this.byFirst.set(firstOf(other), [other]);
+      }
+    }
+    const exact = this.byFirst.get(firstOf(hypothesis)) ?? [];
+    const open = this.byFirst.get(NONE) ?? [];
+    return open.length === 0 ? exact : [...exact, ...open];
   }
 
   private keep(hypothesis: Term, frame: number, next: Next): boolean {

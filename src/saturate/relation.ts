@@ -12,6 +12,8 @@ export interface Shared {
   readonly subsumption: Subsumption;
   readonly maxDepth: number;
   readonly tally: Tally;
+  /** Told of a relation when it gets its first fact beyond `end`. */
+  noteGrown(relation: Relation): void;
 }
 
 export class Tally {
@@ -57,9 +59,11 @@ export class Relation {
   private readonly sequents: (Sequent | undefined)[] = [];
   private tree: SubstitutionTree<number> | undefined;
   private readonly dead = new Set<number>();
+  private readonly subsumers = new Set<number>();
 
   constructor(
     private readonly shared: Shared,
+    readonly number: number,
     readonly head: Sym,
     readonly arity: number,
     readonly predicate: Predicate,
@@ -76,6 +80,11 @@ export class Relation {
     return this.dead.size === 0 || !this.dead.has(number);
   }
 
+  /** Whether a fact, when it came, subsumed another. */
+  hasSubsumed(number: number): boolean {
+    return this.subsumers.has(number);
+  }
+
   fact(number: number): Sequent {
     const stored = number < this.sequents.length ? this.sequents[number] : undefined;
     return stored ?? this.plain(this.table.cells, number * this.arity);
@@ -90,10 +99,11 @@ export class Relation {
   /** The live facts below `limit` that may unify with `atom`. */
   candidates(atom: Term, limit: number): number[] {
     const found: number[] = [];
+    if (limit === 0) return found;
     this.table.candidates(atom, limit, found);
     if (!this.tree) return found;
     this.tree.candidates("unifiable", atom, found);
-    return found.filter((number) => number < limit && this.isLive(number));
+    return found.length === 0 ? found : found.filter((number) => number < limit && this.isLive(number));
   }
 
   /** Adds the plain fact in `table.row` and returns its number, or -1 if it adds nothing. */
@@ -122,10 +132,13 @@ export class Relation {
     return this.covers.some(({ relation }) => relation.live > 0);
   }
 
-  /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */
-  admit(fact: Sequent): number {
+  /**
+   * Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing.
+   * A caller that knows the outcome of `forward` or `backward` subsumption may spare it.
+   */
+  admit(fact: Sequent, forward = true, backward = true): number {
     const { terms, tally, maxDepth } = this.shared;
-    if (this.subsumes(fact) || this.covers.some((cover) => this.isCoveredBy(cover, fact))) {
+    if (forward && (this.subsumes(fact) || this.isCovered(fact))) {
       tally.forwardSubsumed++;
       return -1;
     }
@@ -134,7 +147,7 @@ export class Relation {
       tally.tooDeep++;
       return -1;
     }
-    this.removeInstancesOf(fact);
+    if (backward) this.removeInstancesOf(fact);
     const { emptySet } = terms;
     const isBare = fact.used === emptySet && fact.available === emptySet && fact.constraints === emptySet;
     if (isBare && !terms.has(fact.atom, VARIABLES | PARAMETERS)) {
@@ -154,6 +167,7 @@ export class Relation {
   private keep(number: number): number {
     if ((number + 1) * this.stride > this.reasons.length)
       this.reasons = grown(this.reasons, (number + 1) * this.stride);
+    if (number === this.end) this.shared.noteGrown(this);
     this.live++;
     this.shared.tally.kept++;
     return number;
@@ -176,6 +190,10 @@ export class Relation {
         if (subsumption.subsumes(this.sequents[numbers[i]] as Sequent, fact)) return true;
       return false;
     });
+  }
+
+  private isCovered(fact: Sequent): boolean {
+    return this.covers.length > 0 && this.covers.some((cover) => this.isCoveredBy(cover, fact));
   }
 
   private isCoveredBy({ relation, columns }: Cover, fact: Sequent): boolean {
@@ -204,6 +222,7 @@ export class Relation {
       if (this.table.isGap(number)) this.tree?.delete(other.atom, number);
       if (other.constraints !== terms.emptySet) this.conditional--;
       this.dead.add(number);
+      this.subsumers.add(this.table.count);
       this.live--;
       tally.backwardSubsumed++;
     }

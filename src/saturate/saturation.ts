@@ -2,7 +2,7 @@ import { SubstitutionTree } from "../../indexing/substitution-tree.js";
 import { GeneralJoin, type Pausable } from "./general-join.js";
 import { ROWS_PER_UNIT } from "./ground-join.js";
 import type { Relation } from "./relation.js";
-import type { Store } from "./store.js";
+import type { LinkedRule, Store } from "./store.js";
 import { Trigger } from "./trigger.js";
 
 /** A relation, with the premises that read it. */
@@ -10,11 +10,14 @@ interface Source {
   readonly relation: Relation;
   readonly triggers: Trigger[];
   /** The triggers by their atoms, where there are too many to offer each fact to each. */
-  index?: SubstitutionTree<Trigger>;
-  isQueued: boolean;
+  index: SubstitutionTree<Trigger> | undefined;
+  /** Whether some rule waits for its facts. */
+  isAwaited: boolean;
 }
 
-const MANY_TRIGGERS = 24;
+/** Beyond so many triggers, looking each fact up beats a pass by each trigger: of generated code, or of unification. */
+const MANY_FOR_PLAIN = 24;
+const MANY_FOR_GENERAL = 5;
 
 /**
  * Closes a store under its rules, in rounds: what one round derives, the next puts through the rules. A round is
@@ -29,9 +32,8 @@ export class Saturation {
   private limit = 0;
   private watched: Relation | undefined;
   private readonly general: GeneralJoin;
-  private readonly sources = new Map<Relation, Source>();
-  /** The sources that have facts for the next round. */
-  private queue: Source[] = [];
+  /** By the number of the relation. */
+  private readonly sources: Source[];
   private readonly steps: Pausable;
 
   constructor(
@@ -39,20 +41,12 @@ export class Saturation {
     private readonly loop: "rules" | "facts",
   ) {
     this.general = new GeneralJoin(store, () => this.mustPause());
-    for (const relation of store.relations.values()) {
-      this.sources.set(relation, { relation, triggers: [], isQueued: false });
-    }
-    for (const linked of store.rules) {
-      for (const [position, relation] of linked.premises.entries()) {
-        (this.sources.get(relation) as Source).triggers.push(new Trigger(store, linked, position));
-      }
-    }
-    for (const source of this.sources.values()) {
-      if (source.triggers.length <= MANY_TRIGGERS) continue;
-      source.index = new SubstitutionTree(store.terms);
-      for (const trigger of source.triggers)
-        source.index.insert(trigger.linked.rule.premises[trigger.position].atom, trigger);
-    }
+    this.sources = [...store.relations.values()].map((relation) => ({
+      relation,
+      triggers: [],
+      index: undefined,
+      isAwaited: false,
+    }));
     this.steps = this.run();
   }
 
@@ -60,6 +54,7 @@ export class Saturation {
   advance(work: number, watched: Relation): boolean {
     this.limit = this.store.tally.spent + work;
     this.watched = watched;
+    this.general.charged = this.store.terms.effort;
     this.ended ||= this.steps.next().done === true;
     return this.ended;
   }
@@ -74,58 +69,73 @@ export class Saturation {
   }
 
   private *run(): Pausable {
-    for (const linked of this.store.rules) {
-      if (linked.premises.length > 0) continue;
-      this.general.axiom(linked);
+    const { store, general, sources } = this;
+    for (const linked of store.rules) {
+      yield* this.link(linked);
       if (this.mustPause()) yield;
     }
-    for (const relation of this.sources.keys()) this.schedule(relation);
-    let round: Source[] = [];
-    while (this.queue.length > 0) {
-      [round, this.queue] = [this.queue, round];
-      this.queue.length = 0;
+    const together = this.loop === "rules";
+    const round: Relation[] = [];
+    for (let size = store.takeGrown(round); size > 0; size = store.takeGrown(round)) {
       this.rounds++;
-      const together = this.loop === "rules";
-      for (let i = 0; i < round.length; i++) {
-        const { relation } = round[i];
-        round[i].isQueued = false;
-        relation.end = relation.table.count;
-        if (together) relation.now = relation.end;
+      for (let i = 0; i < size; i++) {
+        round[i].end = round[i].table.count;
+        if (together) round[i].now = round[i].end;
       }
-      for (let i = 0; i < round.length; i++) {
-        const source = round[i];
-        const { relation, index } = source;
+      for (let i = 0; i < size; i++) {
+        const relation = round[i];
+        const source = sources[relation.number];
+        const index = this.indexOf(source);
         for (let from = relation.old, to = from; from < relation.end; from = to) {
-          to = together && !index ? relation.end : from + 1;
+          to = (together && !index) || (source.triggers.length === 0 && !source.isAwaited) ? relation.end : from + 1;
           if (!together) relation.now = to;
           const triggers = index ? index.candidates("unifiable", relation.fact(from).atom) : source.triggers;
           for (let j = 0; j < triggers.length; j++) {
             const trigger = triggers[j];
+            if (trigger.mustWait) yield* this.startWaiting(trigger.linked);
             if (!trigger.prepare()) continue;
-            const { ground, linked } = trigger;
-            if (!ground) yield* this.general.run(linked, trigger.order, from, to);
+            const { ground } = trigger;
+            if (!ground) yield* general.run(trigger.linked, trigger.order, from, to);
             for (let at = from; ground && at < to; ) {
               at = ground(at, to, this.fuel());
               if (this.mustPause()) yield;
             }
-            this.schedule(linked.conclusion);
           }
+          if (source.isAwaited) yield* general.deliver(relation, from, to);
           if (!together) relation.old = to;
         }
       }
-      for (let i = 0; i < round.length; i++) round[i].relation.old = round[i].relation.end;
+      for (let i = 0; i < size; i++) round[i].old = round[i].end;
     }
+  }
+
+  /** Applies a rule that has no premises, and otherwise has its premises' facts trigger it. */
+  private *link(linked: LinkedRule): Pausable {
+    if (linked.premises.length === 0) this.general.axiom(linked);
+    for (const [position, relation] of linked.premises.entries()) {
+      const trigger = new Trigger(this.store, linked, position);
+      // Where there are contexts, next to no fact is plain, so a rule may as well wait from the start.
+      if (trigger.canWait && linked.waitsFrom < 0 && (this.store.hasContexts || trigger.mustWait))
+        yield* this.startWaiting(linked);
+      if (position === 0 || linked.waitsFrom < 0) this.sources[relation.number].triggers.push(trigger);
+    }
+  }
+
+  private startWaiting(linked: LinkedRule): Pausable {
+    this.sources[linked.premises[1].number].isAwaited = true;
+    return this.general.startWaiting(linked);
+  }
+
+  private indexOf(source: Source): SubstitutionTree<Trigger> | undefined {
+    const { triggers, relation } = source;
+    if (source.index || triggers.length <= MANY_FOR_GENERAL) return source.index;
+    if (triggers.length <= MANY_FOR_PLAIN && relation.isPlain && !this.store.hasContexts) return undefined;
+    source.index = new SubstitutionTree(this.store.terms);
+    for (const trigger of triggers) source.index.insert(trigger.linked.rule.premises[trigger.position].atom, trigger);
+    return source.index;
   }
 
   private fuel(): number {
     return Math.min(2 ** 24, Math.max(64, (this.limit - this.store.tally.spent) * ROWS_PER_UNIT)) | 0;
-  }
-
-  private schedule(relation: Relation): void {
-    if (relation.table.count === relation.end) return;
-    const source = this.sources.get(relation) as Source;
-    if (source.isQueued || source.triggers.length === 0) return;
-    source.isQueued = true;
-    this.queue.push(source);
   }
 }

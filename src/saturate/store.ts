@@ -1,7 +1,7 @@
 import { Subsumption } from "../../indexing/subsumption.js";
 import { isGroundable } from "../../rules/plan.js";
 import type { Program, Rule } from "../../rules/rule.js";
-import type { Clause, Units } from "../../rules/subformulas.js";
+import { type Clause, isGoal, type Units } from "../../rules/subformulas.js";
 import type { Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import { Relation, type Shared, Tally } from "./relation.js";
@@ -13,6 +13,10 @@ export interface LinkedRule {
   readonly premises: readonly Relation[];
   readonly conclusion: Relation;
   readonly groundable: boolean;
+  /** If the rule takes its guard first, the first guard that is not yet waiting for a fact; otherwise -1. */
+  waitsFrom: number;
+  /** Whether this is a goal's rule, all of whose answers so far were its facts as they stood. */
+  restating: boolean;
 }
 
 export interface FactRef {
@@ -34,6 +38,10 @@ export class Store implements Shared {
   readonly subsumption: Subsumption;
   readonly relations = new Map<Sym, Relation>();
   readonly rules: readonly LinkedRule[];
+  /** Whether any rule uses a hypothesis. */
+  readonly hasContexts: boolean;
+  private readonly grown: Relation[] = [];
+  private grownCount = 0;
 
   constructor(
     readonly terms: Terms,
@@ -41,17 +49,33 @@ export class Store implements Shared {
     readonly maxDepth: number,
   ) {
     this.subsumption = new Subsumption(terms);
+    this.hasContexts = program.rules.some(({ assumes }) => assumes);
     this.rules = program.rules.map((rule, number) => ({
       number,
       rule,
       premises: rule.premises.map(({ atom }) => this.relationOf(atom)),
       conclusion: this.relationOf(rule.conclusion.atom),
       groundable: isGroundable(terms, rule),
+      waitsFrom: -1,
+      restating:
+        rule.conclusion.atom === rule.clause.head && isGoal(rule.clause) && rule.premises[0].hypotheses.length === 0,
     }));
     for (const { conclusion, premises } of this.rules)
       conclusion.stride = Math.max(conclusion.stride, 1 + premises.length);
     this.linkCovers();
     for (const [family, units] of program.units) this.addUnits(this.relation(family, units.arity), units);
+  }
+
+  noteGrown(relation: Relation): void {
+    this.grown[this.grownCount++] = relation;
+  }
+
+  /** Puts at the start of `into` the relations that have facts beyond their `end`, and says how many they are. */
+  takeGrown(into: Relation[]): number {
+    const count = this.grownCount;
+    for (let i = 0; i < count; i++) into[i] = this.grown[i];
+    this.grownCount = 0;
+    return count;
   }
 
   relationOf(atom: Term): Relation {
@@ -61,7 +85,13 @@ export class Store implements Shared {
   private relation(head: Sym, arity: number): Relation {
     let relation = this.relations.get(head);
     if (!relation) {
-      relation = new Relation(this, head, arity, this.program.predicates.get(head) ?? { kind: "fact" });
+      relation = new Relation(
+        this,
+        this.relations.size,
+        head,
+        arity,
+        this.program.predicates.get(head) ?? { kind: "fact" },
+      );
       this.relations.set(head, relation);
     }
     return relation;

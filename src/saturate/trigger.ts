@@ -11,9 +11,11 @@ const REPLANNING = 8;
 /** A premise of a rule, as the place where a new fact enters it. */
 export class Trigger {
   /** The premises in the order of joining, this one first. */
-  order: readonly number[] = [];
+  order: readonly number[];
   /** The specialised join, if `prepare` found that it applies. */
   ground: GroundJoin | undefined;
+  /** Whether the rule has a guard and one other premise. */
+  readonly canWait: boolean;
   private compiled: GroundJoin | undefined;
   private plannedUntil = 0;
 
@@ -21,11 +23,24 @@ export class Trigger {
     private readonly store: Store,
     readonly linked: LinkedRule,
     readonly position: number,
-  ) {}
+  ) {
+    this.order = [position];
+    this.canWait = linked.rule.guarded && linked.premises.length === 2;
+  }
+
+  /** Whether such a rule has yet to start waiting, though plain facts are no longer all that it meets. */
+  get mustWait(): boolean {
+    const { premises, groundable, waitsFrom } = this.linked;
+    return this.canWait && waitsFrom < 0 && !(groundable && premises[0].isPlain && premises[1].isPlain);
+  }
 
   /** Chooses how to join, and says whether there is anything to join with. Not in the middle of a join. */
   prepare(): boolean {
-    const { premises, groundable } = this.linked;
+    const { premises, groundable, waitsFrom } = this.linked;
+    if (waitsFrom >= 0 || (premises.length === 1 && !premises[0].isPlain)) {
+      this.ground = undefined;
+      return this.position === 0;
+    }
     let size = 0;
     let isPlain = groundable;
     for (let i = 0; i < premises.length; i++) {
@@ -48,7 +63,8 @@ export class Trigger {
       linked.premises.map(({ now }) => now),
     );
     const order = plan.map(({ position }) => position);
-    if (order.some((position, i) => position !== this.order[i])) this.compiled = undefined;
+    if (order.length !== this.order.length || order.some((position, i) => position !== this.order[i]))
+      this.compiled = undefined;
     this.order = order;
     if (isPlain && size >= WORTH_COMPILING && plan.length <= MOST_PREMISES)
       this.compiled ??= groundJoin(store, linked, plan);

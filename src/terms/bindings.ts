@@ -108,7 +108,7 @@ export class Bindings {
 
   /** Begins a run of `renumber` calls that share their variables. Bind nothing until the last of them. */
   startNumbering(): void {
-    this.numbered.length = 0;
+    while (this.numbered.length > 0) this.numbered.pop();
     this.numberingStamp = this.terms.memo.stamp();
   }
 

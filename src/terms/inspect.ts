@@ -1,4 +1,4 @@
-import { indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
+import { BOUND, indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
 function collect(terms: Terms, root: Term, flag: number, kind: number, found: Set<number>): Set<number> {
@@ -29,6 +29,11 @@ export function parametersOf(terms: Terms, term: Term, found = new Set<number>()
 /** Whether `term` is a variable with no arguments. */
 export function isVariable(terms: Terms, term: Term): boolean {
   return kindOf(terms.head(term)) === VARIABLE && terms.arity(term) === 0;
+}
+
+/** Whether `args` are distinct bound variables, so that a variable applied to them is a higher-order pattern. */
+export function isPatternSpine(terms: Terms, args: readonly Term[]): boolean {
+  return args.every((arg, i) => kindOf(terms.head(arg)) === BOUND && terms.arity(arg) === 0 && args.indexOf(arg) === i);
 }
 
 /** The number of symbols in `root` written out as a tree. `sizes` carries what is known from call to call. */

@@ -1,6 +1,6 @@
-/** A copy of `array` with room for at least `needed` entries. Doubling keeps appends linear. */
+/** A copy of `array` with room for at least `needed` entries. Pages cost nothing until they are touched, so it grows fast. */
 export function grown(array: Int32Array, needed: number): Int32Array {
-  const larger = new Int32Array(Math.max(needed, array.length * 2));
+  const larger = new Int32Array(Math.max(needed, array.length * (array.length < 2 ** 24 ? 4 : 2)));
   larger.set(array);
   return larger;
 }

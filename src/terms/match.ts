@@ -1,5 +1,5 @@
 import { apply, bodyOf, lambda, lambdas } from "./binders.js";
-import { parametersOf } from "./inspect.js";
+import { isPatternSpine, parametersOf } from "./inspect.js";
 import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
@@ -49,8 +49,12 @@ export class Matcher {
 
   /** Whether every parameter of the pattern has been renamed. */
   namesAll(pattern: Term): boolean {
-    if (!this.terms.has(pattern, PARAMETERS)) return true;
-    for (const parameter of parametersOf(this.terms, pattern)) if (this.image(parameter) < 0) return false;
+    const { terms } = this;
+    if (!terms.has(pattern, PARAMETERS)) return true;
+    if (terms.branches(pattern))
+      return [...parametersOf(terms, pattern)].every((parameter) => this.image(parameter) >= 0);
+    if (kindOf(terms.head(pattern)) === PARAMETER && this.image(indexOf(terms.head(pattern))) < 0) return false;
+    for (let i = 0, n = terms.arity(pattern); i < n; i++) if (!this.namesAll(terms.arg(pattern, i))) return false;
     return true;
   }
 
@@ -79,6 +83,7 @@ export class Matcher {
     let pattern = rootPattern;
     let term = rootTerm;
     for (;;) {
+      terms.effort++;
       if (!terms.has(pattern, VARIABLES | PARAMETERS))
         return pattern === term || (aligning && terms.has(term, VARIABLES));
       const head = terms.head(pattern);
@@ -135,10 +140,7 @@ export class Matcher {
     const variable = indexOf(terms.head(pattern));
     if (terms.arity(pattern) === 0) return this.bind(variable, term);
     const args = terms.args(pattern);
-    const isPattern = args.every(
-      (arg, i) => kindOf(terms.head(arg)) === BOUND && terms.arity(arg) === 0 && args.indexOf(arg) === i,
-    );
-    if (isPattern) {
+    if (isPatternSpine(terms, args)) {
       const body = this.invert(args, term, 0, terms.memo.stamp());
       return body !== NONE && this.bind(variable, lambdas(terms, args.length, body));
     }

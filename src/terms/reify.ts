@@ -2,6 +2,7 @@ import { type Expr, familyOf, type Head, lam, pi, root, TYPE, type Variable } fr
 import type { Signature } from "../lf/signature.js";
 import { etaExpand, shift, substitute } from "../lf/substitute.js";
 import { bodyOf } from "./binders.js";
+import { isPatternSpine } from "./inspect.js";
 import { BOUND, CONSTANT, indexOf, kindOf, LAM, type Sym } from "./symbol.js";
 import { LOOSE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
@@ -182,9 +183,7 @@ export class Reifier {
   private typeOfPattern(term: Term, type: Expr): Expr | undefined {
     const { terms } = this;
     const args = terms.args(term);
-    if (args.some((arg, i) => kindOf(terms.head(arg)) !== BOUND || terms.arity(arg) > 0 || args.indexOf(arg) < i)) {
-      return undefined;
-    }
+    if (!isPatternSpine(terms, args)) return undefined;
     const indices = args.map((arg) => indexOf(terms.head(arg)));
     // Moves a type from the context to the scope of the first `count` arguments; what is not there stays loose.
     const strengthen = (expr: Expr, count: number): Expr => {

@@ -47,6 +47,8 @@ export class Terms {
   heap: Int32Array = new Int32Array(1 << 12);
   readonly memo = new Memo();
   readonly emptySet: Term;
+  /** Nodes built, matched or looked up so far: a measure of work that is the same on every machine. */
+  effort = 0;
   private top = ARGS;
   private table: Int32Array = new Int32Array(1 << 10);
   private tabled = 0;
@@ -57,11 +59,6 @@ export class Terms {
 
   constructor() {
     this.emptySet = this.build(SET, 0);
-  }
-
-  /** Words in use: it grows with every new term, so it measures work too. */
-  get size(): number {
-    return this.top;
   }
 
   head(term: Term): Sym {
@@ -178,6 +175,7 @@ export class Terms {
 
   /** `head` applied to the last `arity` arguments pushed. */
   build(head: Sym, arity: number): Term {
+    this.effort++;
     this.pushed -= arity;
     const { stack, pushed: from } = this;
     if (arity > 0) {
