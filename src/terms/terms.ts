@@ -61,6 +61,11 @@ export class Terms {
     this.emptySet = this.build(SET, 0);
   }
 
+  /** Words in use. */
+  get size(): number {
+    return this.top;
+  }
+
   head(term: Term): Sym {
     return this.heap[term] as Sym;
   }
