@@ -5,6 +5,7 @@ import { instantiate } from "../lf/variables.js";
 import type { Engine, Solution } from "../search/engine.js";
 import { Names, type PrintOptions, printExpr } from "../syntax/print.js";
 import { InternalError, withinLimits } from "./errors.js";
+import { shownPlaces } from "./projection.js";
 import { Proof } from "./proof.js";
 import { type TermData, toData } from "./term.js";
 import type { Theory } from "./theory.js";
@@ -90,6 +91,11 @@ export class Answer {
   /** @internal */
   get values(): readonly Expr[] {
     return this.#solution.values;
+  }
+
+  /** @internal The values that the bindings show. */
+  get shown(): readonly Expr[] {
+    return shownPlaces(this.#origin.question).map((place) => this.values[place]);
   }
 
   /** `X = a, Y = b`, or `yes` if the query names no variable. */

@@ -1,4 +1,3 @@
-import type { Answer } from "./answer.js";
 import { Coverage, type Tuple } from "./coverage.js";
 import type { SearchOptions } from "./options.js";
 import type { Query } from "./query.js";
@@ -36,7 +35,7 @@ export interface Comparison {
 export interface Evidence {
   readonly name: string;
   /** Answers that rest on no constraint. */
-  readonly answers: readonly Pick<Answer, "values" | "toString">[];
+  readonly answers: readonly { readonly shown: Tuple; toString(): string }[];
   /** Whether every solution is an instance of one of them. */
   readonly exhaustive: boolean;
   /** The number of most general answers, if the search found it out. */
@@ -65,7 +64,8 @@ function evidenceOf(name: string, result: Result): Evidence {
     if (room-- === 0) break;
     if (answer.constraints.length === 0) answers.push(answer);
   }
-  const definite = result.complete && result.cutOffs.length === 0 && result.state?.unconditional === result.count;
+  const definite =
+    result.complete && result.cutOffs.length === 0 && result.state?.unconditional === result.state?.count;
   return {
     name,
     answers,
@@ -77,9 +77,9 @@ function evidenceOf(name: string, result: Result): Evidence {
 /** Every answer of every search must be covered by each exhaustive one; it is enough to check against the first. */
 export function disagreementsAmong(evidence: readonly Evidence[]): string[] {
   const found: string[] = [];
-  const coverageOf = ({ answers }: Evidence): Coverage => new Coverage(answers.map(({ values }): Tuple => values));
+  const coverageOf = ({ answers }: Evidence): Coverage => new Coverage(answers.map(({ shown }) => shown));
   const check = (finder: Evidence, other: Evidence, coverage: Coverage): void => {
-    const extra = finder.answers.find(({ values }) => !coverage.covers(values));
+    const extra = finder.answers.find(({ shown }) => !coverage.covers(shown));
     if (extra) found.push(`"${finder.name}" answers ${extra}, but "${other.name}" finished without that answer`);
   };
   const reference = evidence.find(({ exhaustive }) => exhaustive);

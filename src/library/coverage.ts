@@ -8,31 +8,36 @@ export type Tuple = readonly Expr[];
 
 /** A list of answers, as the set of their instances. */
 export class Coverage {
-  private readonly numbers = new Map<string, number>();
+  private readonly matcher = new Matcher();
   private readonly variants: Set<string>;
   private readonly general: readonly Tuple[];
 
   constructor(tuples: readonly Tuple[]) {
-    this.variants = new Set(tuples.map((tuple) => this.key(tuple)));
+    this.variants = new Set(tuples.map((tuple) => this.matcher.key(tuple)));
     this.general = tuples.filter((tuple) => variablesOf(tuple).length > 0);
   }
 
   /** False only if `tuple` is certainly an instance of none of them. */
   covers(tuple: Tuple): boolean {
-    if (this.variants.has(this.key(tuple))) return true;
-    return this.general.some((pattern) => {
-      const values = new Map<Variable, Expr>();
-      const seen = new Map<Expr, Expr>();
-      if (!pattern.every((expr, at) => readOff(expr, tuple[at], values, seen))) return false;
-      // A variable that occurs only outside the pattern fragment cannot be read off.
-      if (variablesOf(pattern).some((variable) => !values.has(variable))) return true;
-      const instance = pattern.map((expr) => instantiate(expr, values));
-      return this.key(instance) === this.key(tuple);
-    });
+    const { matcher, variants, general } = this;
+    return variants.has(matcher.key(tuple)) || general.some((pattern) => matcher.generalises(pattern, tuple) ?? true);
+  }
+}
+
+export class Matcher {
+  private readonly numbers = new Map<string, number>();
+
+  /** Whether `tuple` is an instance of `pattern`; unknown if a variable occurs only outside the pattern fragment. */
+  generalises(pattern: Tuple, tuple: Tuple): boolean | undefined {
+    const values = new Map<Variable, Expr>();
+    const seen = new Map<Expr, Expr>();
+    if (!pattern.every((expr, at) => readOff(expr, tuple[at], values, seen))) return false;
+    if (variablesOf(pattern).some((variable) => !values.has(variable))) return undefined;
+    return this.key(pattern.map((expr) => instantiate(expr, values))) === this.key(tuple);
   }
 
   /** Equal for two tuples exactly when they are equal up to the names of variables. */
-  private key(tuple: Tuple): string {
+  key(tuple: Tuple): string {
     const variables = variablesOf(tuple);
     const label = (expr: Expr): string => {
       if (expr.tag !== "root") return expr.tag;

@@ -4,7 +4,7 @@ import type { Limits, Stats } from "./options.js";
 import { Pacer } from "./pacer.js";
 
 /** Units of work between two looks at the limits. It is fixed, so that a search is the same on every machine. */
-const SLICE = 10_000;
+const SLICE = 2000;
 
 /** The units of work that a numeric `S` in `%querytabled N S` buys: about a second's. */
 export const STAGE_BUDGET = 1_000_000;

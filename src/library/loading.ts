@@ -9,6 +9,7 @@ import { Pacer } from "./pacer.js";
 import { directiveOf, Query } from "./query.js";
 import type { Result } from "./result.js";
 import type { Theory } from "./theory.js";
+import { type Conjecture, isTptp, translated } from "./tptp.js";
 
 /** Past this many errors, the source is hardly Twelf at all. */
 const MOST_ERRORS = 50;
@@ -45,6 +46,8 @@ export class Loading {
   private readonly queries: Query[] = [];
   private readonly warnings: Diagnostic[] = [];
   private readonly errors: Diagnostic[] = [];
+  /** What the queries stand for, if the source is a TPTP problem. */
+  private conjectures: readonly Conjecture[] = [];
 
   constructor(
     private readonly theory: Theory,
@@ -57,7 +60,10 @@ export class Loading {
     const pacer = new Pacer();
     let items = 0;
     signal?.throwIfAborted();
-    for (const item of this.theory.elaborator.load(source, beforeQuery)) {
+    for (const item of this.theory.elaborator.load(
+      isTptp(source) ? await this.translate(source) : source,
+      beforeQuery,
+    )) {
       const pending = this.take(item);
       if (pending) await pending;
       if (++items % ITEMS_PER_LOOK === 0 && pacer.due) await pacer.pause();
@@ -70,6 +76,16 @@ export class Loading {
     return { queries, warnings };
   }
 
+  private async translate(problem: Source): Promise<Source> {
+    const result = translated(problem);
+    if ("severity" in result) {
+      await this.diagnose(result);
+      throw new InputError([result]);
+    }
+    this.conjectures = result.conjectures;
+    return result.source;
+  }
+
   private take(item: Item): void | Promise<void> {
     const { onEvent } = this.options;
     if (item.kind === "declaration") return this.declared(item.constant);
@@ -77,7 +93,11 @@ export class Loading {
     if (item.kind === "skipped") return onEvent?.(item);
     // A signature with a clause missing would give wrong verdicts.
     if (this.errors.length > 0) return;
-    const query = new Query(this.theory.signature, item.question, directiveOf(item));
+    const query = new Query(
+      this.theory.signature,
+      item.question,
+      this.conjectures[this.queries.length] ?? directiveOf(item),
+    );
     if (item.kind === "solve") return this.solve(query, item);
     this.queries.push(query);
     return onEvent?.({ kind: "query", query });

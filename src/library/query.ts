@@ -4,10 +4,13 @@ import type { Signature } from "../lf/signature.js";
 import { Names, PrintLimitError, printExpr } from "../syntax/print.js";
 import type { Plan } from "./driver.js";
 import type { EngineName, SearchOptions } from "./options.js";
+import { isClosed } from "./projection.js";
+import type { Conjecture } from "./tptp.js";
 
 /** The directive that posed a goal, with its numbers; a missing one is `*`. */
 export type Directive =
   | { readonly kind: "goal" }
+  | Conjecture
   | { readonly kind: "solve"; readonly name: string }
   | { readonly kind: "query"; readonly expected?: number; readonly tries?: number }
   | { readonly kind: "querytabled"; readonly answers?: number; readonly stages?: number };
@@ -25,7 +28,7 @@ export class Query {
     this.#signature = signature;
     this.question = question;
     this.directive = directive;
-    this.position = question.position;
+    this.position = directive.kind === "conjecture" ? directive.position : question.position;
   }
 
   get goal(): string {
@@ -61,6 +64,14 @@ export function engineFor({ directive }: Query, options: SearchOptions): EngineN
   return options.engine ?? (directive.kind === "query" ? "depth-first" : "inverse");
 }
 
+/** The options, with what a translation prefers for those that are not given. A bias asks for goal direction. */
+export function withPreferences<T extends SearchOptions>({ directive }: Query, options: T): T {
+  if (directive.kind !== "conjecture") return options;
+  const { loop, magic } = directive.preferences;
+  const biased = options.forward !== undefined || options.backward !== undefined;
+  return { ...options, loop: options.loop ?? loop, magic: options.magic ?? (biased || magic) };
+}
+
 function least(...bounds: (number | undefined)[]): number | undefined {
   const given = bounds.filter((bound) => bound !== undefined);
   return given.length > 0 ? Math.min(...given) : undefined;
@@ -69,10 +80,11 @@ function least(...bounds: (number | undefined)[]): number | undefined {
 /** The options' limits, together with those that the directive sets. */
 export function planFor(query: Query, options: SearchOptions): Plan {
   const { directive } = query;
-  const firstProof = engineFor(query, options) !== "depth-first" && query.question.goal.variables.length === 0;
+  const firstProof = engineFor(query, options) !== "depth-first" && isClosed(query.question);
   const plan = { ...options, firstProof };
   switch (directive.kind) {
     case "goal":
+    case "conjecture":
       return plan;
     case "solve":
       return { ...plan, maxAnswers: 1 };

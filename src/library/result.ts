@@ -21,6 +21,8 @@ export interface Result extends Outcome {
   readonly count: number;
   /** How the result misses what its `%query` or `%solve` expects, if it does. */
   readonly miss?: string;
+  /** The SZS status of a TPTP conjecture, such as `Theorem` or `CounterSatisfiable`. */
+  readonly szs?: string;
   /** The final list. Each answer is built only when it is reached. */
   answers(): IterableIterator<Answer>;
   /** The goals and answers of the tabled engine; empty for the others. */

@@ -3,9 +3,11 @@ import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, compiler } from "./engines.js";
 import { UsageError } from "./errors.js";
 import { type EngineName, type SearchOptions, validate } from "./options.js";
-import { engineFor, missOf, planFor, type Query } from "./query.js";
+import { isClosed, Projection, projected } from "./projection.js";
+import { engineFor, missOf, planFor, type Query, withPreferences } from "./query.js";
 import { liveAnswers, outcomeOf, type Result, verdictOf, wasCutShort } from "./result.js";
 import type { Theory } from "./theory.js";
+import { szsStatus } from "./tptp.js";
 
 /** The search for one query. It works only while it is awaited, so leaving a loop over it pauses it. */
 export class Search implements AsyncIterable<Answer> {
@@ -23,10 +25,12 @@ export class Search implements AsyncIterable<Answer> {
     this.query = query;
     this.engine = engineFor(query, options);
     this.#theory = theory;
-    this.#options = { ...options, proofs: options.proofs ?? query.proofName !== undefined };
+    this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
     this.#plan = planFor(query, options);
     this.#size = theory.signature.constants.length;
-    this.#driver = new Driver(compiler(this.engine, theory.signature, query.question.goal, this.#options), this.#plan);
+    const compile = compiler(this.engine, theory.signature, query.question.goal, this.#options);
+    const mostGeneral = (): AnyEngine => projected(compile(), query.question);
+    this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
   }
 
   /** The answers as they are found. Under saturation and tabling, a later one may generalise an earlier one. */
@@ -50,16 +54,18 @@ export class Search implements AsyncIterable<Answer> {
     const { directive, question } = this.query;
     const { maxAnswers = Number.POSITIVE_INFINITY } = this.#plan;
     const count = Math.min(engine?.count ?? 0, maxAnswers);
-    const outcome = outcomeOf(this.#driver, question.goal.variables.length === 0 && (engine?.unconditional ?? 0) > 0);
+    const outcome = outcomeOf(this.#driver, isClosed(question) && (engine?.unconditional ?? 0) > 0);
+    const verdict = verdictOf(engine, outcome);
     const cappedByCaller = stop?.limit === "answers" && maxAnswers === this.#options.maxAnswers;
     const answer = (index: number): Answer => this.#answer(index);
     return {
       ...outcome,
       engine: this.engine,
-      verdict: verdictOf(engine, outcome),
+      verdict,
       count,
+      szs: directive.kind === "conjecture" ? szsStatus(directive, { ...outcome, verdict }) : undefined,
       miss: missOf(directive, this.engine, count, !wasCutShort(outcome) && !cappedByCaller),
-      state: engine,
+      state: engine instanceof Projection ? engine.inner : engine,
       *answers(): IterableIterator<Answer> {
         for (const index of liveAnswers(engine, maxAnswers)) yield answer(index);
       },

@@ -24,7 +24,7 @@ test.each([
 });
 
 function found(name, terms, exhaustive, mostGeneral = undefined) {
-  const answers = terms.map((term) => ({ values: tuple(term), toString: () => term }));
+  const answers = terms.map((term) => ({ shown: tuple(term), toString: () => term }));
   return { name, answers, exhaustive, mostGeneral };
 }
 

@@ -28,6 +28,15 @@ describe("queries", () => {
     },
   );
 
+  test.each(["inverse", "tabled"])("list the most general values of the named variables alone: %s", async (engine) => {
+    const theory = await theoryOf(`${NAT} r : nat -> nat -> type.
+      r1 : r z z. r2 : r z (s z). r3 : r (s z) z. r4 : r (s (s z)) z. r5 : r (s N) (s z) <- n z.`);
+    const ask = (goal) => theory.query(goal, { engine, proofs: true }).result();
+    expect(texts(await ask("r X _"))).toEqual([expect.stringMatching(/^X = s [A-Z]/), "X = z"]);
+    expect(await ask("r X _")).toMatchObject({ count: 2, complete: true });
+    expect(await ask("n _")).toMatchObject({ count: 1, complete: true });
+  });
+
   test("stream an endless list, which can be left at any time", async () => {
     const seen = [];
     for await (const { bindings } of (await theoryOf(NAT)).query("n N")) if (seen.push(bindings.N) === 3) break;
