@@ -66,7 +66,6 @@ export function readSources(path: string, seen: Set<string>): { sources: Source[
   const warnings: Diagnostic[] = [];
   const read = (file: string): Source | Diagnostic => {
     try {
-      if (/\.p$/i.test(file)) throw new UsageError(`cannot load ${file}: TPTP problems are not supported`);
       const { source, diagnostics } = readText(file);
       if (source) warnings.push(...diagnostics);
       return source ?? diagnostics[0];

@@ -66,6 +66,7 @@ export const BIAS_FLAGS = {
 
 export const MAGIC_FLAGS = {
   "no-magic": toggle(SEARCH, "The plain inverse method, with no goal direction"),
+  magic: toggle(SEARCH, "Goal direction, even where a TPTP translation prefers none"),
   ...BIAS_FLAGS,
 } satisfies FlagTable;
 
@@ -116,7 +117,7 @@ export function searchOptions(flags: SearchFlags): SearchOptions {
   return {
     engine: flags.engine,
     loop: flags.loop,
-    magic: !flags["no-magic"],
+    magic: flags["no-magic"] ? false : flags.magic,
     forward: flags.forward,
     backward: flags.backward,
     table: flags.table,

@@ -57,7 +57,7 @@ export class Loader {
     return !queries.includes(undefined);
   }
 
-  private async read(file: string): Promise<Source[]> {
+  async read(file: string): Promise<Source[]> {
     const { sources, warnings } =
       file === "-" ? await standardInput(this.terminal.supervision.signal) : readSources(file, this.seen);
     for (const warning of warnings) this.terminal.diagnostic(warning);

@@ -13,7 +13,7 @@ import { Terminal } from "./terminal.js";
 declare const MASLOV_VERSION: string;
 
 const OPERANDS = { required: " FILE…", optional: " [FILE…]", none: "" } as const;
-const FILES = "FILE is Twelf source, a Twelf configuration (.cfg), or - for standard input.";
+const FILES = "FILE is Twelf source, a Twelf configuration (.cfg), a TPTP problem (.p), or - for standard input.";
 
 /** Files are not declared to yargs, which would take "-" for a flag. */
 function describe(parser: Argv, { name, files, summary, flags, examples }: Command): Argv {

@@ -1,5 +1,6 @@
 import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
 import { LimitError } from "../index.js";
+import { printable } from "../syntax/location.js";
 import { EXIT } from "./exit.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list } from "./listing.js";
@@ -53,6 +54,15 @@ export async function reportSolve(
   await report.end(result);
 }
 
+function conjectureName({ directive }: Query): string | undefined {
+  return directive.kind === "conjecture" ? directive.name : undefined;
+}
+
+/** A TPTP problem is known by its file's name, without folder or extension. */
+function problemName({ position }: Query): string {
+  return printable(position.file.replace(/^.*[/\\]|\.p$/gis, ""));
+}
+
 /** What is said about one query, as text or as an event. */
 class Report {
   private readonly format: ProofFormat;
@@ -70,7 +80,8 @@ class Report {
     const { query, terminal } = this;
     if (terminal.json) return;
     const { file, line } = query.position;
-    const place = query.directive.kind === "goal" ? "" : terminal.paint("dim", `  % ${file}:${line}`);
+    const remark = printable(`  % ${file}:${line} ${conjectureName(query) ?? ""}`).trimEnd();
+    const place = query.directive.kind === "goal" ? "" : terminal.paint("dim", remark);
     this.say(`${terminal.paint("bold", `?- ${query.goal}.`)}${place}`);
   }
 
@@ -123,6 +134,7 @@ class Report {
     this.say(`${verdict}: ${plural(result.count, "answer")}${result.complete ? "" : " so far"}${checked}`);
     if (this.query.directive.kind !== "solve" || result.count === 0) for (const line of caveats(result)) this.say(line);
     if (result.miss) this.say(`${terminal.paint("red", "failed")}: ${result.miss}`);
+    if (result.szs) this.write(`% SZS status ${result.szs} for ${problemName(this.query)}`);
     if (flags.stats) for (const line of statsLines(result.stats)) this.say(terminal.paint("dim", line));
     terminal.line();
   }
@@ -137,8 +149,8 @@ class Report {
     );
     const { engine, verdict, complete, count, miss, stats } = result;
     const { file, line } = query.position;
-    const kind = query.directive.kind === "solve" ? query.directive : { kind: "query" };
-    const before = { ...kind, file, line, goal: query.goal, engine, verdict, complete, count };
+    const kind = query.directive.kind === "solve" ? query.directive : { kind: "query", name: conjectureName(query) };
+    const before = { ...kind, file, line, goal: query.goal, engine, verdict, szs: result.szs, complete, count };
     const table = flags["show-table"] ? result.table() : undefined;
     const after = { omitted: omitted || undefined, ...caveatFields(result), miss, table, stats };
     // Piece by piece, since the whole line can be longer than a string may be.

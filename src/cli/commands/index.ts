@@ -5,6 +5,7 @@ import { repl } from "./repl.js";
 import { rules } from "./rules.js";
 import { run } from "./run.js";
 import { saturate } from "./saturate.js";
+import { translate } from "./translate.js";
 
 /** In the order of `--help`. */
-export const COMMANDS: readonly Command[] = [run, check, saturate, rules, compare, repl];
+export const COMMANDS: readonly Command[] = [run, check, saturate, rules, compare, translate, repl];
