@@ -3,11 +3,13 @@
 //   maslov.js   the command: starts the worker thread and relays signals
 //   worker.js   the worker's entry: compiles cli.js with cli.cache, V8's code for it
 //   lib/        the library, as ES modules
+//   playground/ the web page
 import { spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildPlayground } from "./build-playground.mjs";
 import { quickYargs } from "./quick-yargs.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -43,7 +45,12 @@ await Promise.all([
     format: "esm",
     splitting: true,
   }),
-]).catch(() => process.exit(1));
+  buildPlayground(join(out, "playground")),
+]).catch((error) => {
+  // esbuild has printed its own errors.
+  if (!error.errors) console.error(error);
+  process.exit(1);
+});
 
 writeFileSync(join(out, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(out, "lib", "package.json"), '{ "type": "module" }\n');

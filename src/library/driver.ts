@@ -37,6 +37,8 @@ export class Driver<E extends Engine = Engine> {
   private compileMs = 0;
   private searchMs = 0;
   private charged = { answers: 0, work: 0 };
+  /** For `onRound`: the counters after the latest step, if the engine has rounds. */
+  private latest: Stats | undefined;
 
   constructor(
     private readonly compile: () => E,
@@ -51,6 +53,7 @@ export class Driver<E extends Engine = Engine> {
   async run(found = Number.POSITIVE_INFINITY): Promise<void> {
     while (this.running && (this.engine?.found ?? 0) <= found) {
       this.step(found < Number.POSITIVE_INFINITY);
+      if (this.plan.onRound) this.watchRounds(this.plan.onRound);
       if (!this.running || this.pacer.due) {
         this.plan.onProgress?.({ count: this.engine?.count ?? 0, stats: this.stats() });
         if (this.running) await this.breathe();
@@ -67,6 +70,15 @@ export class Driver<E extends Engine = Engine> {
       compileMs: round(this.compileMs),
       searchMs: round(this.searchMs),
     };
+  }
+
+  /** Saturation can pause after each inference, so a round's last pause shows all that the round derived. */
+  private watchRounds(onRound: (stats: Stats) => void): void {
+    const stats = this.stats();
+    if (stats.rounds === undefined) return;
+    if (this.latest && this.latest.rounds < stats.rounds) onRound(this.latest);
+    if (!this.running) onRound(stats);
+    this.latest = stats;
   }
 
   /** Lets signals arrive, and looks at memory, which costs too much to do after every slice. */
@@ -103,7 +115,7 @@ export class Driver<E extends Engine = Engine> {
     if (maxAnswers > 0) {
       const wanted = oneAnswer || staged || firstProof ? Math.min(maxAnswers, engine.count + 1) : maxAnswers;
       // A fact costs about a unit or more, so short slices near the limit keep the overshoot small.
-      const work = Math.max(1, Math.min(SLICE, maxFacts - engine.facts));
+      const work = this.latest ? 0 : Math.max(1, Math.min(SLICE, maxFacts - engine.facts));
       this.ended = engine.advance(work, wanted) || (firstProof === true && engine.unconditional > 0);
       // An engine may find several answers in its last step; more than were asked for are not a complete list.
       if (engine.count > maxAnswers) this.ended = false;

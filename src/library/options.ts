@@ -30,6 +30,8 @@ export interface Limits {
   readonly signal?: AbortSignal;
   /** Called about every 20 ms, and once at the end. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Called as each round of saturation ends, unless it applied no rule, and at the end. It slows the search. */
+  readonly onRound?: (stats: Stats) => void;
 }
 
 export interface SearchOptions extends Limits {

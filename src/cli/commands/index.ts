@@ -1,6 +1,7 @@
 import type { Command } from "../command.js";
 import { check } from "./check.js";
 import { compare } from "./compare.js";
+import { playground } from "./playground.js";
 import { repl } from "./repl.js";
 import { rules } from "./rules.js";
 import { run } from "./run.js";
@@ -8,4 +9,4 @@ import { saturate } from "./saturate.js";
 import { translate } from "./translate.js";
 
 /** In the order of `--help`. */
-export const COMMANDS: readonly Command[] = [run, check, saturate, rules, compare, translate, repl];
+export const COMMANDS: readonly Command[] = [run, check, saturate, rules, compare, translate, repl, playground];

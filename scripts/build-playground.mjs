@@ -1,0 +1,46 @@
+// Bundles the playground: a folder of static files that any web server can serve.
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const read = (...path) => readFileSync(join(root, ...path), "utf8");
+
+/** An example that needs a table of facts shows the flag for it in a comment. */
+function example(file) {
+  const text = read("examples", file);
+  const [, family, table] = /--facts (\S+)=(\S+)/.exec(text) ?? [];
+  return [basename(file, ".elf"), { text, family, csv: table && read(table) }];
+}
+
+function licences({ inputs }) {
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  return [...new Set(folders)].sort().flatMap((folder) =>
+    readdirSync(join(root, folder))
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => `${folder.replace(/.*node_modules\//, "")}\n\n${read(folder, name)}`),
+  );
+}
+
+export async function buildPlayground(outdir) {
+  const examples = readdirSync(join(root, "examples")).filter((name) => name.endsWith(".elf"));
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [
+      { in: "src/playground/page/main.ts", out: "page" },
+      { in: "src/playground/style/page.css", out: "page" },
+      { in: "src/playground/worker/main.ts", out: "worker" },
+    ],
+    outdir,
+    bundle: true,
+    target: "es2023",
+    minify: !process.env.MASLOV_DEBUG,
+    define: { MASLOV_EXAMPLES: JSON.stringify(Object.fromEntries(examples.sort().map(example))) },
+    metafile: true,
+    logLevel: "warning",
+  });
+  for (const name of ["index.html", "icon.svg"])
+    copyFileSync(join(root, "src/playground/page", name), join(outdir, name));
+  writeFileSync(join(outdir, "licences.txt"), [`maslov\n\n${read("LICENSE")}`, ...licences(metafile)].join("\n\n"));
+}

@@ -1,0 +1,129 @@
+// The page's entry: it ties the controls to the inputs and the results.
+import type { Workspace } from "../protocol.js";
+import { byId } from "./dom.js";
+import { save } from "./highlight.js";
+import { Inputs } from "./inputs.js";
+import { Remote } from "./remote.js";
+import { Results } from "./results.js";
+import { fromFragment, keepDraft, keptDraft, toFragment, workspaceOf } from "./workspace.js";
+
+/** The files of `examples`, by name; the build puts them here. */
+declare const MASLOV_EXAMPLES: Readonly<Record<string, Partial<Workspace>>>;
+
+const FIRST_EXAMPLE = "reachability";
+const TYPING_MS = 250;
+const NOTICE_MS = 8000;
+
+const inputs = new Inputs(edited);
+const results = new Results(inputs);
+const checker = new Remote();
+const examples = byId<HTMLSelectElement>("examples");
+const draftOption = byId<HTMLOptionElement>("draft");
+let draft = keptDraft();
+let checking = new AbortController();
+let noticeTimer = 0;
+
+function notify(text: string): void {
+  byId("notice").textContent = text;
+  clearTimeout(noticeTimer);
+  noticeTimer = window.setTimeout(() => byId("notice").replaceChildren(), NOTICE_MS);
+}
+
+/** Checks the text once the typing pauses. */
+function check(): void {
+  checking.abort();
+  checking = new AbortController();
+  const { signal } = checking;
+  setTimeout(async () => {
+    if (signal.aborted) return;
+    // A fault in the prover is left for a run to report.
+    const diagnostics = await checker.call("check", inputs.workspace, { signal }).catch(() => []);
+    if (!signal.aborted) inputs.mark(diagnostics);
+  }, TYPING_MS);
+}
+
+/** The address must not go on standing for what is no longer shown. */
+function dropLink(): void {
+  if (location.hash) history.replaceState(null, "", location.pathname);
+}
+
+function keep(): void {
+  draft = inputs.workspace;
+  if (!keepDraft(draft)) notify("This browser would not store your draft. Save it before you leave.");
+}
+
+function edited(): void {
+  keep();
+  draftOption.hidden = draftOption.disabled = false;
+  draftOption.selected = true;
+  dropLink();
+  results.outdate();
+  check();
+}
+
+function run(onlyGoal = false): void {
+  if (!inputs.validate()) return;
+  if (draftOption.selected) keep();
+  results.run(inputs.workspace, onlyGoal);
+}
+
+function show(workspace: Workspace): void {
+  inputs.workspace = workspace;
+  inputs.mark([]);
+  results.clear("Run answers the signature's queries. Or ask a goal of your own under the editor.");
+  check();
+}
+
+/** Only the examples run unasked: other text may search without end. */
+function openChosen(): void {
+  dropLink();
+  if (draftOption.selected && draft) show(draft);
+  else {
+    show(workspaceOf(MASLOV_EXAMPLES[examples.value]));
+    run();
+  }
+}
+
+async function openAddress(): Promise<void> {
+  const fragment = location.hash.slice(1);
+  const shared = fragment && (await fromFragment(fragment).catch(() => notify("This link is damaged or cut short.")));
+  if (shared) {
+    byId<HTMLOptionElement>("shared").selected = true;
+    show(shared);
+  } else {
+    if (draft) draftOption.selected = true;
+    else examples.value = FIRST_EXAMPLE;
+    openChosen();
+  }
+}
+
+async function share(): Promise<void> {
+  history.replaceState(null, "", `#${await toFragment(inputs.workspace)}`);
+  try {
+    await navigator.clipboard.writeText(location.href);
+    notify("Link copied. It holds the signature, the goal and the options.");
+  } catch {
+    notify("The link is in the address bar.");
+  }
+}
+
+examples.append(...Object.keys(MASLOV_EXAMPLES).map((name) => new Option(name, name)));
+draftOption.hidden = draftOption.disabled = !draft;
+examples.onchange = openChosen;
+byId("run").onclick = () => run();
+byId("stop").onclick = () => results.stop();
+byId("share").onclick = share;
+byId("save").onclick = () => save("signature.elf", inputs.workspace.text);
+byId("ask").onsubmit = (event) => {
+  event.preventDefault();
+  run(inputs.workspace.goal.trim() !== "");
+};
+addEventListener("hashchange", openAddress);
+addEventListener("keydown", (event) => {
+  if (event.defaultPrevented) return;
+  if (event.key === "Escape") results.stop();
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  run();
+});
+openAddress();

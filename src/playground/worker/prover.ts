@@ -1,0 +1,105 @@
+import { type Progress, type Result, type Stage, type Stats, UsageError } from "../../index.js";
+import { type Call, FILES, type Input, type Output, type Service, type Summary } from "../protocol.js";
+import { Listing, stepsOf } from "./listing.js";
+import { atQuery, load, type Posed } from "./loading.js";
+
+/** Seconds for each `%solve` while the user types, for each engine in a comparison, and for counting by round. */
+const CHECK_TIMEOUT = 2;
+const COMPARE_TIMEOUT = 1;
+const ROUNDS_TIMEOUT = 3;
+const PROGRESS_MS = 100;
+/** A chart shows between half as many rounds and this many. */
+const MOST_SAMPLES = 120;
+
+const BACKWARD_STAGES: readonly Stage[] = ["clauses", "code", "completion"];
+
+export class Prover implements Service {
+  private listings = new Map<number, Listing>();
+
+  check(workspace: Input<"check">, { signal }: Call): Promise<Output<"check">> {
+    return load({ ...workspace, goal: "", settings: { ...workspace.settings, timeout: CHECK_TIMEOUT } }, signal);
+  }
+
+  run({ workspace, onlyGoal }: Input<"run">, { signal, emit }: Call): Promise<Output<"run">> {
+    const listings = new Map<number, Listing>();
+    this.listings = listings;
+    return load(workspace, signal, async ({ theory, query, number, solved }: Posed) => {
+      const { file, line } = query.position;
+      if (onlyGoal && file !== FILES.goal) return;
+      emit({ kind: "started", query: number, goal: query.goal, line: file === FILES.text ? line : undefined });
+      let due = performance.now() + PROGRESS_MS;
+      const onProgress = (progress: Progress): void => {
+        if (performance.now() < due) return;
+        due = performance.now() + PROGRESS_MS;
+        emit({ kind: "progress", query: number, progress });
+      };
+      // Left undefined, it lets `D : A` ask for its proof.
+      const proofs = workspace.settings.proofs || undefined;
+      const options = { ...workspace.settings, proofs, signal, onProgress };
+      const result = solved ?? (await theory.query(query, options).result());
+      const listing = new Listing(result);
+      listings.set(number, listing);
+      // Printed now, before a later declaration can shadow a name.
+      listing.page(0);
+      emit({ kind: "ended", query: number, summary: summaryOf(result) });
+    });
+  }
+
+  async answers({ query, answer }: Input<"answers">): Promise<Output<"answers">> {
+    return this.listing(query).page(answer);
+  }
+
+  async derivation({ query, answer }: Input<"derivation">): Promise<Output<"derivation">> {
+    return stepsOf(this.listing(query).proof(answer).derivation);
+  }
+
+  async proof({ query, answer, format }: Input<"proof">): Promise<Output<"proof">> {
+    return this.listing(query).proof(answer).format(format);
+  }
+
+  rules({ stage, ...target }: Input<"rules">, { signal }: Call): Promise<Output<"rules">> {
+    const { magic } = target.workspace.settings;
+    return atQuery(target, signal, ({ theory, query }) =>
+      theory.stage(stage, BACKWARD_STAGES.includes(stage) ? {} : { query, magic }),
+    );
+  }
+
+  /** Counting slows a search, so it has a search of its own. */
+  rounds(target: Input<"rounds">, { signal }: Call): Promise<Output<"rounds">> {
+    return atQuery(target, signal, async ({ theory, query }) => {
+      let samples: Stats[] = [];
+      let stride = 1;
+      let seen = 0;
+      let last: Stats | undefined;
+      const onRound = (stats: Stats): void => {
+        last = stats;
+        if (seen++ % stride === 0) samples.push(stats);
+        if (samples.length < MOST_SAMPLES) return;
+        samples = samples.filter((_, at) => at % 2 === 0);
+        stride *= 2;
+      };
+      const options = { ...target.workspace.settings, timeout: ROUNDS_TIMEOUT, signal, onRound };
+      const search = theory.query(query, { ...options, engine: "inverse", proofs: false });
+      if (search.engine !== "inverse") throw new UsageError("%solve searches depth-first, which has no rounds");
+      const { stop } = await search.result();
+      return { samples: last && last !== samples.at(-1) ? [...samples, last] : samples, stop };
+    });
+  }
+
+  compare(target: Input<"compare">, { signal }: Call): Promise<Output<"compare">> {
+    return atQuery(target, signal, ({ theory, query }) => {
+      if (query.directive.kind === "solve") throw new UsageError("%solve is always depth-first; ask it as a goal");
+      return theory.compare(query, { ...target.workspace.settings, timeout: COMPARE_TIMEOUT, signal });
+    });
+  }
+
+  private listing(query: number): Listing {
+    const listing = this.listings.get(query);
+    if (!listing) throw new UsageError("these answers are no longer held; run the query again");
+    return listing;
+  }
+}
+
+function summaryOf({ engine, verdict, complete, count, stop, cutOffs, miss, stats }: Result): Summary {
+  return { engine, verdict, complete, count, stop, cutOffs, miss, stats };
+}
