@@ -12,6 +12,8 @@ const LANES = 16;
  * operation tests a bit of 32 entries, and a few of the most telling bits rule out a whole block.
  */
 export class BitIndex<T> {
+  /** Entries visited, over all searches. */
+  offered = 0;
   private readonly values: T[] = [];
   private cells: Int32Array;
   private readonly width: number;
@@ -111,8 +113,10 @@ export class BitIndex<T> {
   }
 
   private offer(block: number, entries: number, visit: (value: T) => boolean): boolean {
-    for (let rest = entries; rest !== 0; rest &= rest - 1)
+    for (let rest = entries; rest !== 0; rest &= rest - 1) {
+      this.offered++;
       if (visit(this.values[32 * block + lowestBit(rest)])) return true;
+    }
     return false;
   }
 }

@@ -11,6 +11,8 @@ export type Visitor<T> = (values: readonly T[]) => boolean;
 
 /** A walk down a substitution tree, along the paths that agree with a query. */
 export class Retrieval<T> {
+  /** Nodes entered, over all walks. */
+  visited = 0;
   private mode: Mode = "unifiable";
   /** What each slot has to agree with: a part of the query, the negation of a part of the key, or 0. */
   private readonly expected: number[] = [0];
@@ -64,6 +66,7 @@ export class Retrieval<T> {
 
   private enter(child: TreeNode<T>, slot: number, expected: number, visit: Visitor<T>): boolean {
     const { trail } = this;
+    this.visited++;
     this.terms.effort++;
     const mark = trail.length;
     this.filled[slot] = child.term;

@@ -6,10 +6,10 @@ import { type Mode, Retrieval, type Visitor } from "./retrieval.js";
 import { isGround, Skeletons, sameHead } from "./skeleton.js";
 import { TreeNode } from "./tree-node.js";
 
-/** Taking a fingerprint costs about as much as entering this many nodes, and so does scanning this many blocks. */
+/** Costs in nodes entered: to take a fingerprint, to scan for it, and to confirm one of the entries found. */
 const FINGERPRINT_COST = 24;
 const BLOCKS_PER_NODE = 8;
-/** While fingerprints are the cheaper, one retrieval in this many walks the tree, in case that has changed. */
+const OFFER_COST = 8;
 const SAMPLE = 256;
 
 /**
@@ -28,9 +28,10 @@ export class SubstitutionTree<T> {
   private readonly skeletons: Skeletons;
   private readonly retrieval: Retrieval<T>;
   private prints: { readonly taker: Fingerprints; readonly index: BitIndex<readonly T[]> } | undefined;
-  /** A running mean of the nodes that a walk for generalisations or instances enters. */
+  /** Running means, for generalisations and instances: the cost of a walk, and that of what a scan finds. */
   private walkCost = 0;
-  private scans = 0;
+  private offerCost = 0;
+  private choices = 0;
   /** Slots that the key being inserted or deleted has yet to fill, each followed by its term. */
   private readonly pending: number[] = [];
   /** The same for the slots that `generalise` has just made, with the terms that the node had there. */
@@ -91,16 +92,22 @@ export class SubstitutionTree<T> {
     const { retrieval } = this;
     const skeleton = this.skeletons.of(query);
     if (mode === "unifiable") return retrieval.run(this.root, mode, skeleton, visit);
+    // Now and then the dearer way is taken, in case it has become the cheaper.
     const scanCost = FINGERPRINT_COST + (this.size >> 5) / BLOCKS_PER_NODE;
-    if (this.walkCost > scanCost && ++this.scans % SAMPLE !== 0) {
+    const isSample = this.walkCost > scanCost && ++this.choices % SAMPLE === 0;
+    if (this.walkCost > scanCost + this.offerCost !== isSample) {
       const { taker, index } = this.prints ?? this.printAll();
-      this.terms.effort += Math.ceil(4 * scanCost);
-      if (taker.take(skeleton))
-        return mode === "instances" ? index.covering(taker.bits, visit) : index.within(taker.bits, visit);
+      if (taker.take(skeleton)) {
+        const before = index.offered;
+        const found = mode === "instances" ? index.covering(taker.bits, visit) : index.within(taker.bits, visit);
+        this.offerCost += ((index.offered - before) * OFFER_COST - this.offerCost) / 8;
+        this.terms.effort += Math.ceil(4 * scanCost);
+        return found;
+      }
     }
-    const before = this.terms.effort;
+    const before = retrieval.visited;
     const found = retrieval.run(this.root, mode, skeleton, visit);
-    this.walkCost += (this.terms.effort - before - this.walkCost) / 32;
+    this.walkCost += (retrieval.visited - before - this.walkCost) / 32;
     return found;
   }
 

@@ -182,7 +182,7 @@ export class GeneralJoin {
   private finish(linked: LinkedRule): boolean {
     const { inference } = this;
     if (linked.rule.assumes === NONE) return this.conclude(linked);
-    return inference.assume(linked.rule.assumes, inference.frame, () => this.conclude(linked));
+    return inference.assume(inference.instance(linked.rule.assumes), 0, () => this.conclude(linked));
   }
 
   /**
