@@ -12,7 +12,6 @@ import type { Diagnostic, Source } from "./syntax/source.js";
 export * from "./index.js";
 
 const MB = 2 ** 20;
-const DEFAULT_BUDGET_MB = 2048;
 
 /** Loads Twelf sources and configurations in order, each file once. It stops after the first that has errors. */
 export async function loadFiles(
@@ -53,12 +52,6 @@ export function exceedsMemory(megabytes: number): boolean {
   // Array buffers are given back only by the collection after the one that finds them dead.
   if (process.memoryUsage().external / MB > 0.1 * megabytes) collect();
   return held() > 0.9 * megabytes;
-}
-
-/** @internal In MB. */
-export function defaultMemoryBudget(): number {
-  const available = Math.min(process.getBuiltinModule("node:os").totalmem(), process.constrainedMemory() || Infinity);
-  return Math.min(DEFAULT_BUDGET_MB, Math.floor(available / MB / 2));
 }
 
 /** @internal The sources that `path` stands for, but for those `seen` already. */

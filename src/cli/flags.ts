@@ -1,8 +1,9 @@
 import { PROOF_FORMATS } from "../formats/proof.js";
 import { type SearchOptions, UsageError } from "../index.js";
 import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
-import { defaultMemoryBudget, exceedsMemory } from "../node.js";
+import { exceedsMemory } from "../node.js";
 import type { Flags, FlagTable } from "./command.js";
+import { defaultMemoryBudget } from "./memory.js";
 
 interface Flag<T> {
   readonly type: "string";

@@ -15,10 +15,12 @@ import {
   REQUESTED,
   TIME_LEFT,
 } from "./link.js";
+import { addressSpace } from "./memory.js";
 
 /** Address space only, until it is used. A smaller stack is tried where the system refuses a larger. */
-const STACKS_MB = [2048, 256, 8];
+const STACKS_MB = [Math.min(2048, Math.floor(addressSpace() / 8)), 8];
 const WATCH_MS = 100;
+const ECHO_MS = 200;
 /** How long a silent worker may overstay Ctrl-C, and its timeout. A long garbage collection must not pass for it. */
 const INTERRUPT_GRACE_MS = 800;
 const TIMEOUT_GRACE_MS = 3000;
@@ -50,6 +52,7 @@ function start(attempt: number): void {
         stackSizeMb: STACKS_MB[attempt],
         maxOldGenerationSizeMb: 16384,
         maxYoungGenerationSizeMb: 192,
+        codeRangeSizeMb: 128,
       },
       // The worker writes to the descriptors itself; relaying would make them non-blocking.
       stdout: true,
@@ -83,7 +86,11 @@ function watch(): void {
 
 start(0);
 watch();
+let interrupted = 0;
 process.on("SIGINT", () => {
+  // One Ctrl-C arrives twice where a parent such as npm passes it on.
+  if (Date.now() - interrupted < ECHO_MS) return;
+  interrupted = Date.now();
   if (cells[INTERRUPT] === HEEDED) giveUp("interrupted again", EXIT.interrupted);
   cells[INTERRUPT] = REQUESTED;
 });

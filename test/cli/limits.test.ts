@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync } from "node
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { replaceFile } from "../../src/cli/output.js";
-import { folderWith, maslov, NAT, start } from "./maslov.js";
+import { BIN, folderWith, maslov, NAT, start } from "./maslov.js";
 
 const endless = (directive) => join(folderWith({ "n.elf": `${NAT}${directive} * * n N.` }), "n.elf");
 
@@ -78,3 +78,12 @@ test("an answer too large to print is refused by name", () => {
   expect(stderr).toContain("the limit on printed size");
   expect(stdout).toContain("proved: 1 answer");
 });
+
+test.runIf(process.platform === "linux")(
+  "under ulimit -v, the default budget stops an endless search in time",
+  async () => {
+    const program = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", process.execPath, BIN];
+    const { status, events } = await start(["run", endless("%querytabled"), "--count", "--json"], { program }).done;
+    expect([status, events("query")[0].limit]).toEqual([3, "memory"]);
+  },
+);
