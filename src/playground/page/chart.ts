@@ -20,7 +20,7 @@ function describe(stats: Stats): string {
 
 function bars(samples: readonly Stats[], width: number): SVGElement {
   const most = Math.max(1, ...samples.map((stats) => SERIES.reduce((sum, [key]) => sum + stats[key], 0)));
-  const tick = roundUp(most / 5);
+  const tick = roundUp(most / 7);
   const ticks = Math.ceil(most / tick);
   const scale = (HEIGHT - MARGIN.top - MARGIN.bottom) / (ticks * tick);
   const base = HEIGHT - MARGIN.bottom;

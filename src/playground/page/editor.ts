@@ -20,7 +20,7 @@ import { stretches } from "./highlight.js";
 
 function decorate({ state, viewport }: EditorView): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
-  for (const { from, to, colour } of stretches(state.sliceDoc(0, viewport.to))) {
+  for (const { from, to, colour } of stretches(state.sliceDoc(0, viewport.to), "source")) {
     if (to > viewport.from) marks.add(from, to, Decoration.mark({ class: colour }));
   }
   return marks.finish();

@@ -9,12 +9,13 @@ export interface Stretch {
   readonly colour: Colour;
 }
 
-/** Laying out more text than this at once would freeze the page. */
+/** Laying out more characters of one text, or colouring more of each of many terms, would freeze the page. */
 const MOST_SHOWN = 50_000;
+const MOST_COLOURED = 2000;
 
 /** The coloured stretches of Twelf source, in order. They come from the prover's own lexer, so the two agree. */
-export function* stretches(text: string): Generator<Stretch> {
-  let previous: Token = ".";
+export function* stretches(text: string, kind: "term" | "source"): Generator<Stretch> {
+  let previous: Token = kind === "source" ? "." : "(";
   for (const lexer = new Lexer(text); ; lexer.advance()) {
     const { token, previousEnd, start, end, value } = lexer;
     // What the lexer passes over is blank or a comment.
@@ -34,10 +35,10 @@ function colourOf(token: Token, name: string): Colour | undefined {
   return token === "invalid" ? undefined : "symbol";
 }
 
-function coloured(text: string): HTMLElement {
+function coloured(text: string, kind: "term" | "source"): HTMLElement {
   const element = html("code");
   let done = 0;
-  for (const { from, to, colour } of stretches(text)) {
+  for (const { from, to, colour } of stretches(text, kind)) {
     element.append(text.slice(done, from), html("span", { class: colour }, text.slice(from, to)));
     done = to;
   }
@@ -46,9 +47,12 @@ function coloured(text: string): HTMLElement {
 }
 
 /** A term or a listing. Only the start of a long one is shown, with a way to save it all. */
-export function code(text: string, { plain = false } = {}): HTMLElement {
+export function code(text: string, kind: "term" | "source" | "plain" = "term"): HTMLElement {
   const shown = text.slice(0, MOST_SHOWN);
-  const element = plain || (text.length > 2000 && !shown.includes("\n")) ? html("code", {}, shown) : coloured(shown);
+  const element =
+    kind === "plain" || (kind === "term" && text.length > MOST_COLOURED)
+      ? html("code", {}, shown)
+      : coloured(shown, kind);
   if (shown.length < text.length) {
     element.append(
       "… ",

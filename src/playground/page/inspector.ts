@@ -80,7 +80,9 @@ export class Inspector {
     const show = (stage: Stage): void => {
       this.stage = stage;
       meaning.textContent = MEANINGS[stage];
-      const listing = this.worker.call("rules", { ...target, stage }).then((text) => html("pre", {}, code(text)));
+      const listing = this.worker
+        .call("rules", { ...target, stage })
+        .then((text) => html("pre", {}, code(text, "source")));
       body.replaceChildren(awaited("Compiling…", listing));
     };
     show(this.stage);

@@ -1,6 +1,6 @@
 import type { ProofFormat } from "../../index.js";
-import type { AnswerKey, Step } from "../protocol.js";
-import { awaited, button, html, menu } from "./dom.js";
+import { type AnswerKey, messageOf, type Step } from "../protocol.js";
+import { awaited, button, html, menu, note } from "./dom.js";
 import { code, save } from "./highlight.js";
 import type { Remote } from "./remote.js";
 
@@ -16,18 +16,18 @@ export function proofView(prover: Remote, key: AnswerKey): HTMLElement {
   const render = async (format: ProofFormat): Promise<Node> =>
     format === "tree"
       ? tree(await prover.call("derivation", key))
-      : html("pre", {}, code(await textOf(format), { plain: format !== "term" }));
+      : html("pre", {}, code(await textOf(format), format === "term" ? "source" : "plain"));
   const show = (format: ProofFormat): void => body.replaceChildren(awaited("Building the proof…", render(format)));
   const formats = menu("Proof format", FORMATS, "tree", show);
   const download = (): void => {
     const format = formats.value as ProofFormat;
     textOf(format).then(
       (text) => save(`proof.${EXTENSIONS[format]}`, text),
-      (error) => body.replaceChildren(awaited("", Promise.reject(error))),
+      (error) => body.replaceChildren(note(messageOf(error), "error")),
     );
   };
   show("tree");
-  const checked = html("span", { class: "checked" }, "✓ checked by the kernel");
+  const checked = html("span", { class: "checked" }, "✓ kernel-checked");
   const header = html("div", { class: "heading" }, html("h3", {}, "Proof"), checked, formats, button("Save", download));
   return html("section", {}, header, body);
 }

@@ -9,6 +9,8 @@ export class Tabs<T extends string> {
     private readonly onChange: () => void,
   ) {
     this.tabs = Array.from(list.querySelectorAll<HTMLElement>("[role=tab]"));
+    // So that the keyboard can scroll it.
+    panel.tabIndex = 0;
     const { length } = this.tabs;
     for (const [at, tab] of this.tabs.entries()) tab.onclick = () => this.choose(at);
     list.onkeydown = (event) => {
