@@ -4,6 +4,7 @@ import { explicitConstant, printDeclaration } from "../syntax/print.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 import { type Domain, Domains, isPlain, quote, simpleDomains, TOKEN, unquote, VARIABLE } from "./csv-cells.js";
 import { looksLikeHeader } from "./csv-header.js";
+import { lookalikes } from "./csv-lookalikes.js";
 import { type Row, readRows, unguard } from "./csv-rows.js";
 import { normalise } from "./decode.js";
 
@@ -99,7 +100,12 @@ class Table {
   plan(text: string, header: boolean): boolean {
     const sample: (readonly string[])[] = [];
     let first = true;
-    readRows({ file: this.file, text }, this.columns.length, (row) => {
+    let margin = 0;
+    readRows({ file: this.file, text }, this.columns.length, (whole) => {
+      // A sheet's table need not begin in its first column.
+      if (first) margin = Math.max(0, whole.cells.length - this.columns.length);
+      const indented = margin > 0 && whole.cells.slice(0, margin).every((cell) => cell === "");
+      const row = indented ? { ...whole, cells: whole.cells.slice(margin) } : whole;
       try {
         this.checkShape(row, first);
         if (!(first && header)) this.facts.push(this.fact(row));
@@ -124,7 +130,17 @@ class Table {
         );
       }
     }
+    this.warnOfLookalikes();
     return true;
+  }
+
+  private warnOfLookalikes(): void {
+    for (const atoms of this.atoms.values()) {
+      const [one, other] = lookalikes(atoms.values()) ?? [];
+      if (!one || !other) continue;
+      const message = `${quote(other.text)} looks like ${quote(one.text)} on line ${one.line}, but is another constant`;
+      this.report("warning", other.line, message);
+    }
   }
 
   planNames(rows: Iterable<readonly string[]>): boolean {

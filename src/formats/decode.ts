@@ -1,3 +1,4 @@
+import type { Position } from "../lf/expr.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 
 /** The largest file that is read, in bytes. */
@@ -21,6 +22,8 @@ const NOT_TEXT: readonly (readonly [start: string, what: string])[] = [
 
 /** What Windows puts at 0x80 to 0x9F, where Latin-1 has control codes. Not every `TextDecoder` knows. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+/** Combining accents, the parts of Hangul syllables, and the voicing marks of kana. */
+const DECOMPOSED = /[\u0300-\u036F]|[\u1160-\u11FF]|\u3099|\u309A/;
 const SAMPLE = 4096;
 const NEWLINE = 0x0a;
 
@@ -36,6 +39,12 @@ export function decode(file: string, bytes: Uint8Array): Decoded {
 
   const wide = utf16Of(bytes);
   if (isBinary(bytes, wide)) return refuse("this is a binary file, not text");
+  const nul = wide ? -1 : bytes.indexOf(0);
+  if (nul >= 0) {
+    const position = positionAfter(file, new TextDecoder().decode(bytes.subarray(0, nul)));
+    const message = "there is a NUL byte here; remove it, unless this is a binary file and not text";
+    return { diagnostics: [{ severity: "error", ...position, message }] };
+  }
   const text = strictly(wide ?? "utf-8", bytes);
   if (text !== undefined) return { source: { file, text: normalise(text) }, diagnostics: [] };
   return wide ? refuse("this file looks like UTF-16, but is damaged or cut short") : decodeLegacy(file, bytes);
@@ -47,10 +56,13 @@ export function tooLarge(file: string): Diagnostic {
   return { severity: "error", file, line: 1, column: 1, message };
 }
 
-/** Makes every line end a line feed and every wide or no-break space a space, and drops invisible marks. */
+/**
+ * Makes every line end a line feed and every wide or no-break space a space, drops invisible marks, and joins accents
+ * to their letters, so that a name is the same however it was typed.
+ */
 export function normalise(text: string): string {
   const body = text.endsWith("\x1A") ? text.slice(0, -1) : text;
-  return body
+  return (DECOMPOSED.test(body) ? body.normalize("NFC") : body)
     .replace(/\r\n?/g, "\n")
     .replace(/[\u00A0\u2000-\u200A\u202F\u3000]/g, " ")
     .replace(/[\uFEFF\u200B]/g, "");
@@ -76,12 +88,11 @@ function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return zeros[0] > 4 * zeros[1] ? "utf-16be" : undefined;
 }
 
-/** Text has no NUL, and control codes other than white space only by accident. */
+/** Text has control codes other than white space only by accident. */
 function isBinary(bytes: Uint8Array, wide: string | undefined): boolean {
-  if (!wide && bytes.includes(0)) return true;
   const sample = new TextDecoder(wide ?? "utf-8").decode(bytes.subarray(0, SAMPLE));
   const controls = sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
-  return sample.includes("\0") || controls > 2 + sample.length / 50;
+  return (wide !== undefined && sample.includes("\0")) || controls > 2 + sample.length / 50;
 }
 
 /** Takes each line that is not UTF-8 for Latin-1, since a file that several editors have touched may mix the two. */
@@ -98,13 +109,17 @@ function decodeLegacy(file: string, bytes: Uint8Array): Decoded {
     lines.push(fault < 0 ? text : latin1(line));
     start = end;
   }
-  const above = normalise(before ?? "").split("\n");
-  const position = { file, line: above.length, column: above[above.length - 1].length + 1 };
+  const position = positionAfter(file, before ?? "");
   const message = "this is not UTF-8, and was read as Latin-1 (Windows-1252); if that is wrong, save the file as UTF-8";
   return {
     source: { file, text: normalise(lines.join("")) },
     diagnostics: [{ severity: "warning", ...position, message }],
   };
+}
+
+function positionAfter(file: string, text: string): Position {
+  const above = normalise(text).split("\n");
+  return { file, line: above.length, column: above[above.length - 1].length + 1 };
 }
 
 function latin1(bytes: Uint8Array): string {

@@ -30,11 +30,19 @@ describe("reading", () => {
     "a\tb\nb\tc\n",
     '"a","b"\n\n,\n b , c,,\n',
     "sep=;\na;b\nb;c\n",
+    ",a,b\n,b,c\n",
+    ";;a;b\n;;b;c\n",
     "\uFEFFa,b\rb,c\r",
   ])("%j", (text) => {
     const { add, facts } = table();
     expect(add(text)).toEqual([]);
     expect(facts()).toEqual(["edge a b", "edge b c"]);
+  });
+
+  test.each(["Berlin", "berlin.", "ｂｅｒｌｉｎ"])("warns that %s is not berlin", (cell) => {
+    expect(table().add(`oslo,berlin\n${cell},oslo\n`)).toMatchObject([
+      { severity: "warning", line: 2, message: `"${cell}" looks like "berlin" on line 1, but is another constant` },
+    ]);
   });
 
   test("quotes what is not a plain identifier, unless it is declared", () => {

@@ -40,6 +40,15 @@ test.each([
   });
 });
 
+test("joins accents to their letters", () => {
+  expect(decode("a.elf", Buffer.from("zürich 한 が".normalize("NFD"))).source?.text).toBe("zürich 한 が");
+});
+
+test("says where a stray NUL is", () => {
+  const { diagnostics } = decode("a.elf", Buffer.from("a : type.\nb : type.\nc\0 : a.\nd : a.\n"));
+  expect(diagnostics).toMatchObject([{ severity: "error", line: 3, column: 2, message: expect.stringMatching(/NUL/) }]);
+});
+
 test("any bytes give a source or an error, never both", () => {
   const property = fc.property(fc.uint8Array({ maxLength: 40 }), (bytes) => {
     const { source, diagnostics } = decode("a", bytes);
