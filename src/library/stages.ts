@@ -1,7 +1,6 @@
 import { showClauses } from "../backward/index.js";
-import { type Constant, type Expr, type Goal, root, type Variable } from "../lf/expr.js";
+import { mostGeneralGoal } from "../lf/goal.js";
 import type { Signature } from "../lf/signature.js";
-import { etaExpand, substitute } from "../lf/substitute.js";
 import { showStage } from "../saturate/index.js";
 import { familyNamed, inverseOptions } from "./engines.js";
 import { UsageError, withinLimits } from "./errors.js";
@@ -33,21 +32,9 @@ export function stageText(signature: Signature, stage: Stage, query: Query | und
   }
   if (!FORWARD_STAGES.includes(stage)) throw new UsageError(`no stage is named ${stage}`);
   if (family && query) throw new UsageError("give a query or a family, not both");
-  const goal = family ? generalGoal(family) : query?.question.goal;
+  const goal = family ? mostGeneralGoal(family) : query?.question.goal;
   if (stage === "magic" && !goal) throw new UsageError("the stage magic needs a query");
   return withinLimits(`the stage ${stage}`, () =>
     showStage(stage, signature, goal, inverseOptions(signature, options)),
   );
-}
-
-/** `family X₁ … Xₙ`. */
-function generalGoal(family: Constant): Goal {
-  const variables: Variable[] = [];
-  const args: Expr[] = [];
-  for (let kind = family.type; kind.tag === "pi"; kind = kind.body) {
-    const variable: Variable = { tag: "variable", name: `X${args.length + 1}`, type: substitute(kind.domain, args) };
-    variables.push(variable);
-    args.push(etaExpand(variable, variable.type));
-  }
-  return { variables, type: root(family, args) };
 }
