@@ -29,7 +29,8 @@ interface Table {
 export class Loader {
   readonly theory = new Theory();
   private tables: Table[];
-  private readonly seen = new Set<string>();
+  /** The real paths of the sources read so far. */
+  readonly seen = new Set<string>();
   private readonly skipped: Extract<LoadEvent, { kind: "skipped" }>[] = [];
 
   constructor(

@@ -40,7 +40,7 @@ export class Answer {
   readonly #style: PrintOptions;
 
   /** @internal */
-  constructor(origin: Origin, engine: Engine, index: number) {
+  constructor(origin: Origin, engine: Pick<Engine, "solution">, index: number) {
     const { theory, question, proofs = false, explicit } = origin;
     const solution = withinLimits("an answer", () => engine.solution(index, proofs));
     const names = new Names(theory.signature);

@@ -1,5 +1,6 @@
 import { Coverage, type Tuple } from "./coverage.js";
 import type { SearchOptions } from "./options.js";
+import { askPeer, type Peer, type PeerAnswer } from "./peer.js";
 import type { Query } from "./query.js";
 import type { Result } from "./result.js";
 import type { Theory } from "./theory.js";
@@ -21,8 +22,15 @@ const CONTENDERS: Readonly<Record<string, SearchOptions>> = {
 const FINISHED_SAMPLE = 50_000;
 const UNFINISHED_SAMPLE = 100;
 
+export interface CompareOptions extends SearchOptions {
+  /** Other systems to ask, after the engines. */
+  readonly peers?: readonly Peer[];
+}
+
 export interface ComparisonRow extends Omit<Result, "answers" | "table" | "miss" | "state"> {
   readonly name: string;
+  /** Only a peer's row has them. */
+  readonly answers?: readonly PeerAnswer[];
 }
 
 export interface Comparison {
@@ -42,7 +50,7 @@ export interface Evidence {
   readonly mostGeneral?: number;
 }
 
-export async function compare(theory: Theory, query: Query, options: SearchOptions): Promise<Comparison> {
+export async function compare(theory: Theory, query: Query, options: CompareOptions): Promise<Comparison> {
   const rows: ComparisonRow[] = [];
   const evidence: Evidence[] = [];
   const timeout = options.timeout ?? COMPARE_TIMEOUT;
@@ -54,7 +62,15 @@ export async function compare(theory: Theory, query: Query, options: SearchOptio
     rows.push({ name, engine, verdict, complete, count, stop, cutOffs, stats });
     evidence.push(evidenceOf(name, result));
   }
-  return { rows, disagreements: disagreementsAmong(evidence) };
+  const faults: string[] = [];
+  for (const peer of options.peers ?? []) {
+    if (options.signal?.aborted) break;
+    const opinion = await askPeer(theory, query, peer, { ...options, timeout });
+    rows.push(opinion.row);
+    evidence.push(opinion.evidence);
+    faults.push(...opinion.faults);
+  }
+  return { rows, disagreements: [...faults, ...disagreementsAmong(evidence)] };
 }
 
 function evidenceOf(name: string, result: Result): Evidence {

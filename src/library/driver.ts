@@ -14,7 +14,7 @@ const SYMBOL_COST = STAGE_BUDGET / 100_000;
 
 /** Why a search did not run to its end. `answers` and `stages` are bounds of the question, not failures. */
 export interface Stop {
-  readonly limit: "answers" | "stages" | "time" | "facts" | "depth" | "memory" | "stack" | "interrupt";
+  readonly limit: "answers" | "stages" | "time" | "facts" | "depth" | "memory" | "stack" | "interrupt" | "peer";
   readonly message: string;
 }
 

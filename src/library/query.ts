@@ -21,11 +21,14 @@ export class Query {
   readonly question: Question;
   readonly directive: Directive;
   readonly position: Position;
+  /** @internal The number of constants declared before it. */
+  readonly scope: number;
   readonly #signature: Signature;
 
   /** @internal */
   constructor(signature: Signature, question: Question, directive: Directive) {
     this.#signature = signature;
+    this.scope = signature.constants.length;
     this.question = question;
     this.directive = directive;
     this.position = directive.kind === "conjecture" ? directive.position : question.position;

@@ -3,10 +3,11 @@ import { addFacts, addRows, type FactOptions } from "../formats/csv.js";
 import { Kernel } from "../kernel/index.js";
 import { Signature } from "../lf/signature.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
-import { type Comparison, compare } from "./compare.js";
+import { type CompareOptions, type Comparison, compare } from "./compare.js";
 import { Declaration } from "./declaration.js";
 import { familyNamed } from "./engines.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
+import { type ExportedFile, type ExportOptions, exportTheory } from "./export.js";
 import { type Loaded, Loading, type LoadOptions } from "./loading.js";
 import type { SearchOptions } from "./options.js";
 import { Query } from "./query.js";
@@ -85,8 +86,13 @@ export class Theory {
   }
 
   /** Runs a query on each engine in turn, and checks their answers against each other. */
-  async compare(goal: string | Query, options: SearchOptions = {}): Promise<Comparison> {
+  async compare(goal: string | Query, options: CompareOptions = {}): Promise<Comparison> {
     return compare(this, this.pose(goal), options);
+  }
+
+  /** The signature and some queries, as a program for another system: one file, or two for Teyjus. */
+  export(options: ExportOptions): ExportedFile[] {
+    return exportTheory(this, options);
   }
 
   /** A stage of compilation, as text. */

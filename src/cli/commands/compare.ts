@@ -20,6 +20,7 @@ import {
 } from "../flags.js";
 import { Loader } from "../loading.js";
 import { caveatFields } from "../outcome.js";
+import { PEER_FLAGS, peerAnswers, peerLines, peersOf } from "../second-opinion.js";
 import { markdownTable, markdownText, textTable } from "../tables.js";
 import { grouped, type Terminal } from "../terminal.js";
 
@@ -35,6 +36,7 @@ export const compare = command({
     ...FACT_FLAGS,
     ...BIAS_FLAGS,
     ...TABLE_FLAGS,
+    ...PEER_FLAGS,
     ...LIMIT_FLAGS,
     timeout: quantity("timeout", LIMITS, `Seconds for each engine (default: ${COMPARE_TIMEOUT})`, false),
     ...ANSWER_LIMIT_FLAG,
@@ -44,8 +46,10 @@ export const compare = command({
   examples: [
     ["graph.elf", "Compare the engines on the file's queries"],
     ["graph.elf --timeout 10 --format markdown", "Make a table for a report"],
+    ["graph.elf --peer elpi --peer swipl", "Ask Elpi and SWI-Prolog too"],
   ],
   async run(files, flags, terminal) {
+    const peers = peersOf(flags);
     const loader = new Loader(flags, terminal);
     const print = terminal.json
       ? emit
@@ -59,6 +63,7 @@ export const compare = command({
         const { supervision } = terminal;
         const options = {
           ...searchOptions(flags),
+          peers,
           signal: supervision.signal,
           onProgress: terminal.progress("comparing"),
         };
@@ -93,6 +98,7 @@ function printText(query: Query, comparison: Comparison, terminal: Terminal): vo
   terminal.line(terminal.paint("bold", `?- ${query.goal}.`));
   terminal.line(terminal.paint("dim", header));
   for (const row of rows) terminal.line(row);
+  for (const line of comparison.rows.flatMap(peerLines)) terminal.line(line);
   const style = comparison.disagreements.length > 0 ? "red" : "green";
   for (const line of conclusions(comparison)) terminal.line(terminal.paint(style, line));
   terminal.line();
@@ -103,6 +109,7 @@ function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal)
   const paragraphs = [
     `### ${markdownText(query.goal)}`,
     table.join("\n"),
+    ...comparison.rows.flatMap(peerLines).map((line) => markdownText(line.trim())),
     ...conclusions(comparison).map(markdownText),
   ];
   terminal.line(`${paragraphs.join("\n\n")}\n`);
@@ -123,7 +130,7 @@ function emit({ position, goal }: Query, { rows, disagreements }: Comparison, te
     disagreements,
     rows: rows.map((row) => {
       const { name, engine, verdict, complete, count, stats } = row;
-      return { name, engine, verdict, complete, count, ...caveatFields(row), stats };
+      return { name, engine, verdict, complete, count, ...caveatFields(row), stats, answers: peerAnswers(row) };
     }),
   });
 }

@@ -1,6 +1,7 @@
 import type { Command } from "../command.js";
 import { check } from "./check.js";
 import { compare } from "./compare.js";
+import { exportCommand } from "./export.js";
 import { playground } from "./playground.js";
 import { repl } from "./repl.js";
 import { rules } from "./rules.js";
@@ -9,4 +10,14 @@ import { saturate } from "./saturate.js";
 import { translate } from "./translate.js";
 
 /** In the order of `--help`. */
-export const COMMANDS: readonly Command[] = [run, check, saturate, rules, compare, translate, repl, playground];
+export const COMMANDS: readonly Command[] = [
+  run,
+  check,
+  saturate,
+  rules,
+  compare,
+  exportCommand,
+  translate,
+  repl,
+  playground,
+];

@@ -1,0 +1,137 @@
+// Runs Elpi and SWI-Prolog on an exported program: without a shell, and within the limits of a search.
+import { accessSync, constants, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import { ELPI_DELAY_FLAG } from "../formats/export/lambda-prolog.js";
+import { type Limits, type Peer, type PeerOutput, type Stop, UsageError } from "../index.js";
+import { reasonOf } from "../node.js";
+
+export const PEERS = ["elpi", "swipl"] as const;
+export type PeerName = (typeof PEERS)[number];
+
+interface System {
+  readonly to: Peer["to"];
+  readonly file: string;
+  readonly flags: readonly string[];
+  readonly installation: string;
+}
+
+const SYSTEMS: Readonly<Record<PeerName, System>> = {
+  // The kernel checks the answers, so Elpi's type checker would only add to the time.
+  elpi: {
+    to: "lambda-prolog",
+    file: "query.elpi",
+    flags: ["-no-tc", ELPI_DELAY_FLAG, "-test"],
+    installation: '"apt-get install elpi" or "opam install elpi"',
+  },
+  swipl: {
+    to: "prolog",
+    file: "query.pl",
+    flags: ["-q", "-f", "none", "--no-packs", "-g", "main", "-t", "halt"],
+    installation: '"apt-get install swi-prolog-nox" or "brew install swi-prolog"',
+  },
+};
+
+const MOST_OUTPUT_MB = 64;
+const MOST_ERROR_CHARS = 10_000;
+const WATCH_MS = 20;
+
+/** The peer of that name on the PATH. */
+export function findPeer(name: PeerName, naive = false): Peer {
+  const system = SYSTEMS[name];
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+  const path = folders.map((folder) => resolve(folder, file)).find(isExecutable);
+  if (!path) throw new UsageError(`the peer ${name} is not on the PATH; install it with ${system.installation}`);
+  return {
+    name: naive ? `${name}, naive` : name,
+    to: system.to,
+    naive,
+    async run(program, limits) {
+      const { tmpdir } = await import("node:os");
+      let folder: string | undefined;
+      try {
+        folder = mkdtempSync(join(tmpdir(), "maslov-"));
+        writeFileSync(join(folder, system.file), program);
+        return await supervise(name, path, [...system.flags, system.file], folder, limits);
+      } catch (error) {
+        return { output: "", stop: { limit: "peer", message: `${name} cannot be run: ${reasonOf(error)}` } };
+      } finally {
+        if (folder) rmSync(folder, { recursive: true, force: true });
+      }
+    },
+  };
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+async function supervise(name: string, path: string, args: string[], cwd: string, limits: Limits): Promise<PeerOutput> {
+  const { spawn } = await import("node:child_process");
+  const started = Date.now();
+  const child = spawn(path, args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
+  const chunks: Buffer[] = [];
+  let size = 0;
+  let errors = "";
+  let stop: Stop | undefined;
+
+  const exceeded = (): Stop | undefined => {
+    const { signal, timeout, maxMemory } = limits;
+    if (signal?.aborted) return { limit: "interrupt", message: "interrupted" };
+    if (timeout !== undefined && Date.now() - started >= timeout * 1000) {
+      return { limit: "time", message: `the time limit of ${timeout} s is reached` };
+    }
+    if (maxMemory !== undefined && residentMegabytes(child.pid) > maxMemory) {
+      return { limit: "memory", message: `the memory budget of ${maxMemory} MB is spent` };
+    }
+    const isFlood = size > MOST_OUTPUT_MB * 2 ** 20;
+    return isFlood ? { limit: "peer", message: `${name} printed more than ${MOST_OUTPUT_MB} MB` } : undefined;
+  };
+  const watch = setInterval(() => {
+    stop ??= exceeded();
+    if (!stop) return;
+    child.kill("SIGKILL");
+    // If the peer is a wrapper, its own child may hold the pipes open.
+    child.stdout.destroy();
+    child.stderr.destroy();
+  }, WATCH_MS);
+  child.stdout.on("data", (chunk: Buffer) => {
+    chunks.push(chunk);
+    size += chunk.length;
+  });
+  child.stderr.on("data", (chunk: Buffer) => {
+    if (errors.length < MOST_ERROR_CHARS) errors += chunk;
+  });
+  try {
+    const ending = await new Promise((closed, failed) => {
+      child.on("error", failed).on("close", (code, signal) => closed(signal ?? code));
+    });
+    if (ending !== 0) stop ??= { limit: "peer", message: `${name} failed (${ending})${complaint(errors)}` };
+    return { output: Buffer.concat(chunks).toString(), stop };
+  } finally {
+    clearInterval(watch);
+  }
+}
+
+/** Known on Linux only; elsewhere 0. */
+function residentMegabytes(pid: number | undefined): number {
+  try {
+    return Number(/^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+  } catch {
+    return 0;
+  }
+}
+
+/** The start of what a peer wrote to standard error, without Elpi's timings. */
+function complaint(errors: string): string {
+  const text = errors
+    .replace(/^\w+ time: .*$/gm, "")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+  return text && `: ${text.slice(0, 200)}`;
+}

@@ -1,0 +1,53 @@
+// Hereditary Harrop formulas over simply typed terms: what LF is translated to, before any concrete syntax.
+import type { Constant, Position } from "../../lf/expr.js";
+
+/** A variable. Its name is unique in its clause. */
+export interface Binder {
+  readonly tag: "binder";
+  readonly name: string;
+}
+
+/** β-normal and η-short. */
+export type Term =
+  | { readonly tag: "application"; readonly head: Constant | Binder; readonly args: readonly Term[] }
+  | { readonly tag: "abstraction"; readonly binder: Binder; readonly body: Term };
+
+/** `proof : family args`. */
+export interface Atom {
+  readonly family: Constant;
+  readonly args: readonly Term[];
+  readonly proof: Term;
+}
+
+/** `∀x₁. D₁ ⊃ … ∀xₙ. Dₙ ⊃ atom`. */
+export interface Goal {
+  readonly assumptions: readonly { readonly parameter: Binder; readonly clause: Clause }[];
+  readonly atom: Atom;
+}
+
+/** `∀variables. head ⊂ premises ∧ typings`, solved in that order. */
+export interface Clause {
+  readonly variables: readonly Binder[];
+  readonly head: Atom;
+  readonly premises: readonly Goal[];
+  /** The goals that give dependent variables their types. */
+  readonly typings: readonly Goal[];
+}
+
+/** A declaration or a query that the target cannot express. */
+export interface Refusal {
+  readonly message: string;
+  readonly position?: Position;
+}
+
+export class ExportError extends Error {
+  override readonly name = "ExportError";
+
+  constructor(readonly refusals: readonly Refusal[]) {
+    super(refusals.map(({ message }) => message).join("\n"));
+  }
+}
+
+export function application(head: Constant | Binder, args: readonly Term[] = []): Term {
+  return { tag: "application", head, args };
+}

@@ -1,0 +1,109 @@
+import { type Constant, type Goal, type Position, target } from "../../lf/expr.js";
+import type { Signature } from "../../lf/signature.js";
+import type { Clause, Refusal } from "./hohh.js";
+import { ConstantNames } from "./names.js";
+import { type QueryFormula, Translation } from "./translate.js";
+
+export interface ExportedQuery {
+  readonly goal: Goal;
+  readonly proofName?: string;
+  readonly position?: Position;
+  /** How many constants had been declared when it was posed. It must not see later clauses. */
+  readonly scope: number;
+  /** The most answers to print. */
+  readonly limit?: number;
+}
+
+export interface ProgramOptions {
+  /** The direct translation, with a typing goal for every variable. */
+  readonly naive?: boolean;
+  /** Leaves out the clauses that no query can reach. */
+  readonly relevantOnly?: boolean;
+}
+
+export interface Rule {
+  readonly clause: Clause;
+  /** The number of the last query that could call its family but was posed before it; 0 if there is none. */
+  readonly hiddenUpTo: number;
+}
+
+/** A signature and its queries, translated but not yet written in any language. */
+export interface Program {
+  readonly signature: Signature;
+  readonly names: ConstantNames;
+  readonly naive: boolean;
+  readonly predicates: ReadonlyMap<Constant, readonly Rule[]>;
+  readonly queries: readonly (ExportedQuery & { readonly formula: QueryFormula })[];
+  /** Whether it has a typing goal, and so may list the instances of an answer that Twelf leaves general. */
+  readonly enumerates: boolean;
+  /** The clauses and queries that are not first-order Horn. */
+  readonly beyondHorn: readonly Refusal[];
+}
+
+export function isFamily(constant: Constant): boolean {
+  return target(constant.type).tag === "type" && !constant.definition;
+}
+
+/** `queries` are in the order in which they were posed. */
+export function translate(
+  signature: Signature,
+  queries: readonly ExportedQuery[],
+  { naive = false, relevantOnly = false }: ProgramOptions = {},
+): Program {
+  const wanted = new Set(relevantOnly ? [] : signature.constants.filter(isFamily));
+  const beyondHorn: Refusal[] = [];
+  let enumerates = false;
+
+  function translated<T>(name: string, position: Position | undefined, run: (translation: Translation) => T): T {
+    const translation = new Translation(naive, { name, position });
+    const result = run(translation);
+    for (const family of translation.called) wanted.add(family);
+    enumerates ||= translation.enumerates;
+    if (translation.beyondHorn) {
+      beyondHorn.push({ message: `${name} is not first-order Horn: ${translation.beyondHorn}`, position });
+    }
+    return result;
+  }
+
+  const formulas = queries.map((query) => ({
+    ...query,
+    formula: translated("the query", query.position, (one) => one.query(query.goal, query.proofName)),
+  }));
+  const ofQueries = beyondHorn.splice(0);
+  const predicates = new Map<Constant, Rule[]>();
+  // The set grows while it is read.
+  for (const family of wanted) {
+    const rules = signature.clausesOf(family).map((constant) => {
+      const earlier = queriesBefore(constant, queries);
+      return {
+        clause: translated(constant.name, constant.position, (one) => one.declaration(constant)),
+        hiddenUpTo: earlier > queriesBefore(family, queries) ? earlier : 0,
+      };
+    });
+    predicates.set(family, rules);
+  }
+  return {
+    signature,
+    names: new ConstantNames(signature),
+    naive,
+    predicates,
+    queries: formulas,
+    enumerates,
+    beyondHorn: beyondHorn.concat(ofQueries),
+  };
+}
+
+/** Whether some query must not see some clause. */
+export function hidesRules({ predicates }: Program): boolean {
+  return [...predicates.values()].some((rules) => rules.some(({ hiddenUpTo }) => hiddenUpTo > 0));
+}
+
+function queriesBefore({ id }: Constant, queries: readonly ExportedQuery[]): number {
+  let low = 0;
+  for (let high = queries.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (queries[middle].scope <= id) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
