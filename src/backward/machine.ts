@@ -133,14 +133,14 @@ export class Machine {
   }
 
   private tryClause(clause: Clause, atom: Goals): boolean {
-    const own = this.resolver.allocate(clause.names.length, atom.context.size);
+    const own = this.resolver.allocate(clause.names.length, atom.context.level);
     return this.counted(this.resolver.meetClause(clause, own, atom)) && this.proceed(clause, clause, own, atom);
   }
 
   private tryHypothesis(binder: Context, atom: Goals): boolean {
     const { resolver } = this;
     const clause = resolver.program.hypothesis(resolver.terms.head(binder.hypothesis));
-    const own = resolver.allocate(clause?.names.length ?? 0, atom.context.size);
+    const own = resolver.allocate(clause?.names.length ?? 0, atom.context.level);
     return (
       this.counted(resolver.meetHypothesis(binder, clause, own, atom)) &&
       this.proceed(binder.size - 1, clause, own, atom)

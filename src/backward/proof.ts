@@ -1,10 +1,11 @@
 import { abstract } from "../terms/binders.js";
+import { ANY_LEVEL } from "../terms/bindings.js";
 import { constantSym } from "../terms/erase.js";
 import { PARAMETER, sym, VARIABLE } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import type { Clause } from "./code.js";
 import type { Resolver } from "./resolver.js";
-import { raise } from "./scope.js";
+import { closedConstraints, raise } from "./scope.js";
 import { type Context, type Goals, goals, parametersFrom } from "./sequent.js";
 
 /** What proved an atom: a clause of the signature, the hypothesis of a binder, or an answer from a table. */
@@ -27,10 +28,6 @@ interface Scope {
   readonly inner: number;
   readonly context: Context;
   readonly level: number;
-}
-
-export function isLemma(step: Step): step is Lemma {
-  return typeof step === "object" && "replay" in step;
 }
 
 export function stepsOf(skeleton: Skeleton | undefined): Step[] {
@@ -60,6 +57,8 @@ export function replay(resolver: Resolver, first: Goals, skeleton: Skeleton | un
     for (const premise of premises.reverse()) pending.push(premise);
   }
   if (pending.length > 0) throw new Error("a proof skeleton has too few steps");
+  // As in the search, so that whoever takes on the constraints can solve them as it did there.
+  if (resolver.constraints.length > 0) resolver.setConstraints(closedConstraints(resolver, first.context.level));
 
   const variable = (cell: number): Term => terms.app(sym(VARIABLE, cell), []);
   for (const { outer, inner, context, level } of scopes.reverse()) {
@@ -77,13 +76,17 @@ function replayStep(
   proof: number,
 ): { sequent: Goals; proof: number }[] | undefined {
   const { terms, program } = resolver;
-  if (isLemma(step)) return step.replay(resolver, atom, proof) ? [] : undefined;
+  if (typeof step === "object" && "replay" in step) {
+    // Unlike the variables of a clause, a proof may mention every binder.
+    resolver.levels[proof] = ANY_LEVEL;
+    return step.replay(resolver, atom, proof) ? [] : undefined;
+  }
   let binder = atom.context;
   if (typeof step === "number") while (binder.older && binder.size > step + 1) binder = binder.older;
   const clause = typeof step === "number" ? program.hypothesis(terms.head(binder.hypothesis)) : step;
   const size = clause?.names.length ?? 0;
   const premises = clause?.goals ?? [];
-  const own = resolver.allocate(size + premises.length, atom.context.size);
+  const own = resolver.allocate(size + premises.length, atom.context.level);
   const fits = clause?.constant
     ? resolver.meetClause(clause, own, atom)
     : resolver.meetHypothesis(binder, clause, own, atom);

@@ -21,7 +21,7 @@ export class Resolver extends Unifier {
     let { goal, frame, context } = first;
     if (kindOf(terms.head(goal)) === LOCAL) {
       const code = this.program.goal(terms.head(goal)) as CompoundGoal;
-      const own = this.allocate(code.names.length, context.size);
+      const own = this.allocate(code.names.length, context.level);
       this.capture(code, own, goal, frame);
       for (const { cell, hypothesis, family } of code.binders) {
         if (cell >= 0) this.assign(own + cell, terms.parameter(context.size), 0);

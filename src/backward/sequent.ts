@@ -3,10 +3,12 @@ import { NONE, type Term } from "../terms/terms.js";
 
 /**
  * The binders that a goal lies under, newest first. Binder `i` is the parameter `i`, which is also the proof of its
- * hypothesis; so the size of a context is the level of the variables made in it.
+ * hypothesis.
  */
 export interface Context {
   readonly size: number;
+  /** The level of the variables made in it: one more than the last binder that terms may mention. */
+  readonly level: number;
   readonly hypothesis: Term;
   readonly frame: number;
   readonly family: Sym;
@@ -21,6 +23,7 @@ export const NO_FAMILY = -1 as Sym;
 
 export const EMPTY: Context = {
   size: 0,
+  level: 0,
   hypothesis: NONE,
   frame: 0,
   family: NO_FAMILY,
@@ -29,7 +32,8 @@ export const EMPTY: Context = {
 };
 
 export function extend(older: Context, hypothesis: Term, frame: number, family: Sym, isParameter: boolean): Context {
-  return { size: older.size + 1, hypothesis, frame, family, isParameter, older };
+  const size = older.size + 1;
+  return { size, level: isParameter ? size : older.level, hypothesis, frame, family, isParameter, older };
 }
 
 /** `context ⟶ goal`, with the goal read in `frame`. */

@@ -29,7 +29,7 @@ export interface Call {
   readonly args: Term;
   /** The caller's binder for each of its binders. */
   readonly binders: readonly number[];
-  /** The size of the caller's context. */
+  /** The level of the caller's context. */
   readonly level: number;
   /** Whether the subgoal is more general than what the caller wants, so that some answers will not fit. */
   readonly isLoose: boolean;
@@ -72,7 +72,7 @@ export class Abstraction {
     const { context } = atom;
     const whole = resolver.resolve(atom.goal, atom.frame);
     const omitted = new Map<number, Term>();
-    const goal = truncate(resolver, whole, this.maxDepth, context.size, omitted);
+    const goal = truncate(resolver, whole, this.maxDepth, context.level, omitted);
     const call = this.exactCall(resolver, { goal, frame: 0, context });
     for (const [cell, part] of omitted) resolver.assign(cell, lambdas(terms, terms.loose(part), part), 0);
     return { ...call, isLoose: omitted.size > 0 };
@@ -104,7 +104,7 @@ export class Abstraction {
     terms.push(resolver.renumber(terms.arg(packed, 0), 0));
     for (const { hypothesis } of members) terms.push(resolver.renumber(hypothesis, 0));
     const binders = [...parameters, ...members.map(({ binder }) => binder)];
-    return numberedCall(resolver, terms.build(TUPLE, members.length + 1), parameters, binders, context.size);
+    return numberedCall(resolver, terms.build(TUPLE, members.length + 1), parameters, binders, context.level);
   }
 
   /** The distinct hypotheses that a proof in `family` could use, resolved, each with the oldest binder that has it. */
