@@ -15,7 +15,9 @@ import { quickYargs } from "./quick-yargs.mjs";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const out = resolve(process.env.MASLOV_OUT ?? join(root, "dist"));
 const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const common = { absWorkingDir: root, bundle: true, target: "es2023", logLevel: "warning" };
+// mnemonist offers its modules one by one only to `require`, and its index would load them all at start-up.
+const alias = { mnemonist: "./scripts/mnemonist.mjs" };
+const common = { absWorkingDir: root, bundle: true, target: "es2023", logLevel: "warning", alias };
 
 mkdirSync(join(out, "lib"), { recursive: true });
 // V8 takes a cache for any source of the right length, so an old one must never meet a new bundle.

@@ -1,4 +1,5 @@
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
+import { ContextJoin, isPropositional } from "./context-join.js";
 import { GeneralJoin, type Pausable } from "./general-join.js";
 import { ROWS_PER_UNIT } from "./ground-join.js";
 import type { Relation } from "./relation.js";
@@ -32,6 +33,8 @@ export class Saturation {
   private limit = 0;
   private watched: Relation | undefined;
   private readonly general: GeneralJoin;
+  /** For a propositional program, what applies its rules instead. */
+  private readonly contexts: ContextJoin | undefined;
   /** By the number of the relation. */
   private readonly sources: Source[];
   private readonly steps: Pausable;
@@ -41,6 +44,7 @@ export class Saturation {
     private readonly loop: "rules" | "facts",
   ) {
     this.general = new GeneralJoin(store, () => this.mustPause());
+    if (isPropositional(store.terms, store.program)) this.contexts = new ContextJoin(store, () => this.mustPause());
     this.sources = [...store.relations.values()].map((relation) => ({
       relation,
       triggers: [],
@@ -69,15 +73,16 @@ export class Saturation {
   }
 
   private *run(): Pausable {
-    const { store, general, sources } = this;
+    const { store, general, contexts, sources } = this;
     for (const linked of store.rules) {
       yield* this.link(linked);
       if (this.mustPause()) yield;
     }
     const together = this.loop === "rules";
     const round: Relation[] = [];
-    for (let size = store.takeGrown(round); size > 0; size = store.takeGrown(round)) {
+    for (let size = this.nextRound(round); size > 0; size = this.nextRound(round)) {
       this.rounds++;
+      if (contexts && this.mustPause()) yield;
       for (let i = 0; i < size; i++) {
         round[i].end = round[i].table.count;
         if (together) round[i].now = round[i].end;
@@ -92,6 +97,10 @@ export class Saturation {
           const triggers = index ? index.candidates("unifiable", relation.fact(from).atom) : source.triggers;
           for (let j = 0; j < triggers.length; j++) {
             const trigger = triggers[j];
+            if (contexts) {
+              yield* contexts.run(trigger.linked, trigger.position, from, to);
+              continue;
+            }
             if (trigger.mustWait) yield* this.startWaiting(trigger.linked);
             if (!trigger.prepare()) continue;
             const { ground } = trigger;
@@ -109,14 +118,20 @@ export class Saturation {
     }
   }
 
+  /** Puts at the start of `round` the relations that have new facts, and says how many they are. */
+  private nextRound(round: Relation[]): number {
+    const size = this.store.takeGrown(round);
+    return size === 0 && this.contexts?.release() ? this.store.takeGrown(round) : size;
+  }
+
   /** Applies a rule that has no premises, and otherwise has its premises' facts trigger it. */
   private *link(linked: LinkedRule): Pausable {
-    if (linked.premises.length === 0) this.general.axiom(linked);
+    if (linked.premises.length === 0) (this.contexts ?? this.general).axiom(linked);
     for (const [position, relation] of linked.premises.entries()) {
       const trigger = new Trigger(this.store, linked, position);
       // Where there are contexts, next to no fact is plain, so a rule may as well wait from the start.
-      if (trigger.canWait && linked.waitsFrom < 0 && (this.store.hasContexts || trigger.mustWait))
-        yield* this.startWaiting(linked);
+      const waits = trigger.canWait && !this.contexts && (this.store.hasContexts || trigger.mustWait);
+      if (waits && linked.waitsFrom < 0) yield* this.startWaiting(linked);
       if (position === 0 || linked.waitsFrom < 0) this.sources[relation.number].triggers.push(trigger);
     }
   }

@@ -1,5 +1,6 @@
 import type { Formula } from "./formula.js";
 import type { Problem } from "./parse.js";
+import { simplify } from "./simplify.js";
 
 /** The options of the inverse method that suit a translation. The user's own override them. */
 export interface Preferences {
@@ -13,96 +14,133 @@ export interface Translation {
   readonly preferences: Preferences;
 }
 
-/** Whether a subformula may have to be proved, and whether it may be assumed. */
-const PROVED = 1;
-const ASSUMED = 2;
+/** A subformula is named `+` where it may have to be proved, and `-` where it may be assumed. */
+type Sign = "+" | "-";
+
+/** A rule has at most so many premises for the operands of one `&` or `|`. */
+const MAX_PREMISES = 64;
 
 /**
- * Natural deduction, specialised to the problem. Each subformula gets a name, with its introductions if it may have
- * to be proved and its eliminations if it may be assumed; a normal proof needs no other rule.
+ * Natural deduction, specialised to the problem. Each proposition is a family, and so is each signed subformula,
+ * with its introductions or its eliminations; a normal proof needs no other rule. Implication is LF's own.
  *
- *     fof(k, conjecture, p => (q => p)).
+ *     fof(k, conjecture, (p & q) => (q | p)).
  * becomes
- *     $2/intro : $pf $2 <- ($pf q -> $pf p).
- *     $3/intro : $pf $3 <- ($pf p -> $pf $2).
- *     %querytabled * * $pf $3.
+ *     $3+/intro1 : $3+ <- p.    $3+/intro2 : $3+ <- q.
+ *     $2-/elim1 : p <- $2-.     $2-/elim2 : q <- $2-.
+ *     %querytabled * * $2- -> $3+.
+ *
+ * `|` and `$false` are eliminated only into *goals*: a conjecture, or what an implication concludes. Any other
+ * elimination permutes down to one of those.
  */
-export function translate(problem: Problem): Translation {
-  const { formulas, axioms, conjectures } = problem;
-  const signs = signsOf(problem);
-  const lines = [
-    "$o : type.",
-    "$pf : $o -> type.",
-    ...formulas.all.map((formula) => `${nameOf(formula)} : $o.`),
-    ...formulas.all.flatMap((formula) => [
-      ...clauses(formula, "intro", signs[formula.id] & PROVED ? introductions(formula) : []),
-      ...clauses(formula, "elim", signs[formula.id] & ASSUMED ? eliminations(formula) : []),
-    ]),
-    ...axioms.map(({ name, formula }, at) => `$axiom${at + 1}/${identifier(name)} : ${pf(formula)}.`),
-    ...conjectures.map(({ formula }) => `%querytabled * * ${pf(formula)}.`),
-  ];
-  return { text: `${lines.join("\n")}\n`, preferences: {} };
+export function translate(given: Problem): Translation {
+  const problem = simplify(given);
+  const writer = new Writer(problem.formulas.all);
+  const axioms = problem.axioms.map(
+    ({ name, formula }, at) => `$axiom${at + 1}/${identifier(name)} : ${writer.name(formula, "-")}.`,
+  );
+  const queries = problem.conjectures.map(({ formula }) => `%querytabled * * ${writer.query(formula)}.`);
+  return { text: `${[...writer.declarations(), ...axioms, ...queries].join("\n")}\n`, preferences: { magic: false } };
 }
 
-function signsOf({ formulas, axioms, conjectures }: Problem): Uint8Array {
-  const signs = new Uint8Array(formulas.all.length);
-  for (const { formula } of axioms) signs[formula.id] |= ASSUMED;
-  for (const { formula } of conjectures) signs[formula.id] |= PROVED;
-  for (let id = signs.length - 1; id >= 0; id--) {
-    const formula = formulas.all[id];
-    if (!("left" in formula)) continue;
-    const same = signs[id];
-    const opposite = (same & PROVED ? ASSUMED : 0) | (same & ASSUMED ? PROVED : 0);
-    signs[formula.left.id] |= formula.tag === "iff" ? same | opposite : formula.tag === "implies" ? opposite : same;
-    signs[formula.right.id] |= formula.tag === "iff" ? same | opposite : same;
+class Writer {
+  /** Every family, with what it stands for. It grows while its clauses are written. */
+  private readonly families = new Map<string, readonly [Formula, Sign]>();
+  private readonly goals = new Set<string>();
+
+  /** By id, how many formulas have it as an operand. */
+  private readonly uses: Int32Array;
+
+  constructor(formulas: readonly Formula[]) {
+    this.uses = new Int32Array(formulas.length);
+    for (const formula of formulas)
+      for (const part of "left" in formula ? [formula.left, formula.right] : []) this.uses[part.id]++;
   }
-  return signs;
-}
 
-function introductions(formula: Formula): string[] {
-  const whole = pf(formula);
-  if (!("left" in formula)) return formula.tag === "true" ? [whole] : [];
-  const [a, b] = [pf(formula.left), pf(formula.right)];
-  switch (formula.tag) {
-    case "and":
-      return [`${whole} <- ${a} <- ${b}`];
-    case "or":
-      return [`${whole} <- ${a}`, `${whole} <- ${b}`];
-    case "implies":
-      return [`${whole} <- (${a} -> ${b})`];
-    case "iff":
-      return [`${whole} <- (${a} -> ${b}) <- (${b} -> ${a})`];
+  name(formula: Formula, sign: Sign): string {
+    const name = "left" in formula ? `$${formula.id}${sign}` : atomName(formula);
+    if (!this.families.has(name)) this.families.set(name, [formula, sign]);
+    return name;
+  }
+
+  query(conjecture: Formula): string {
+    const parts: string[] = [];
+    let rest = conjecture;
+    for (; rest.tag === "implies"; rest = rest.right) parts.push(this.name(rest.left, "-"));
+    return [...parts, this.goal(rest)].join(" -> ");
+  }
+
+  declarations(): string[] {
+    const clauses: string[] = [];
+    const splits: (readonly [string, readonly string[]])[] = [];
+    for (const [name, [formula, sign]] of this.families) {
+      if (formula.tag === "false") splits.push([name, []]);
+      else if (formula.tag === "or" && sign === "-") splits.push([name, this.operands(formula, "-", MAX_PREMISES)]);
+      else if (sign === "-" && "left" in formula)
+        clauses.push(...named(`${name}/elim`, this.eliminations(formula, name)));
+      else clauses.push(...named(`${name}/intro`, this.introductions(formula, name)));
+    }
+    for (const [name, cases] of splits) {
+      for (const goal of this.goals) {
+        if (goal !== name)
+          clauses.push(
+            `${name}/elim/${goal} : ${[goal, name, ...cases.map((one) => `(${one} -> ${goal})`)].join(" <- ")}.`,
+          );
+      }
+    }
+    return [...[...this.families.keys()].map((name) => `${name} : type.`), ...clauses];
+  }
+
+  private goal(formula: Formula): string {
+    const name = this.name(formula, "+");
+    this.goals.add(name);
+    return name;
+  }
+
+  private introductions(formula: Formula, whole: string): string[] {
+    if (!("left" in formula)) return formula.tag === "true" ? [whole] : [];
+    const { left, right } = formula;
+    const entails = (from: Formula, to: Formula): string => `(${this.name(from, "-")} -> ${this.goal(to)})`;
+    switch (formula.tag) {
+      case "and":
+        return [[whole, ...this.operands(formula, "+", MAX_PREMISES)].join(" <- ")];
+      case "or":
+        return this.operands(formula, "+").map((part) => `${whole} <- ${part}`);
+      case "implies":
+        return [`${whole} <- ${entails(left, right)}`];
+      case "iff":
+        return [`${whole} <- ${entails(left, right)} <- ${entails(right, left)}`];
+    }
+  }
+
+  private eliminations(formula: Extract<Formula, { left: Formula }>, whole: string): string[] {
+    const { tag, left, right } = formula;
+    const detach = (from: Formula, to: Formula): string =>
+      `${this.name(to, "-")} <- ${whole} <- ${this.name(from, "+")}`;
+    if (tag === "and") return this.operands(formula, "-").map((part) => `${part} <- ${whole}`);
+    return tag === "iff" ? [detach(left, right), detach(right, left)] : [detach(left, right)];
+  }
+
+  /** The names of the operands of a nest of `&` or of `|`. A shared part keeps its name, so the text stays linear. */
+  private operands(nest: Formula, sign: Sign, most = Number.POSITIVE_INFINITY): string[] {
+    const parts = new Set([nest]);
+    for (const part of parts) {
+      if (part.tag !== nest.tag || !("left" in part) || parts.size >= most || (part !== nest && this.uses[part.id] > 1))
+        continue;
+      parts.delete(part);
+      parts.add(part.left).add(part.right);
+    }
+    return [...parts].map((part) => this.name(part, sign));
   }
 }
 
-function eliminations(formula: Formula): string[] {
-  const whole = pf(formula);
-  if (!("left" in formula)) return formula.tag === "false" ? [`{C:$o} $pf C <- ${whole}`] : [];
-  const [a, b] = [pf(formula.left), pf(formula.right)];
-  switch (formula.tag) {
-    case "and":
-      return [`${a} <- ${whole}`, `${b} <- ${whole}`];
-    case "or":
-      return [`{C:$o} $pf C <- ${whole} <- (${a} -> $pf C) <- (${b} -> $pf C)`];
-    case "implies":
-      return [`${b} <- ${whole} <- ${a}`];
-    case "iff":
-      return [`${b} <- ${whole} <- ${a}`, `${a} <- ${whole} <- ${b}`];
-  }
-}
-
-function clauses(formula: Formula, rule: string, types: readonly string[]): string[] {
-  return types.map((type, at) => `${nameOf(formula)}/${rule}${types.length > 1 ? at + 1 : ""} : ${type}.`);
-}
-
-function pf(formula: Formula): string {
-  return `$pf ${nameOf(formula)}`;
+function named(rule: string, types: readonly string[]): string[] {
+  return types.map((type, at) => `${rule}${types.length > 1 ? at + 1 : ""} : ${type}.`);
 }
 
 /** An atom keeps its name where Twelf allows it. All other names begin with `$`, as no such atom does. */
-function nameOf(formula: Formula): string {
-  if (formula.tag === "true" || formula.tag === "false") return `$${formula.tag}`;
-  if (formula.tag !== "atom") return `$${formula.id}`;
+function atomName(formula: Formula): string {
+  if (formula.tag !== "atom") return `$${formula.tag}`;
   const { id, name } = formula;
   return /^[a-z]\w*$/.test(name) && name !== "type" ? name : `$${id}'${identifier(name)}`;
 }
