@@ -120,7 +120,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
   test("it stops an endless search, keeps its answers, and runs again", async () => {
     await type(NAT, "n N");
     await page.getByText("Options", { exact: true }).click();
-    for (const limit of ["Time limit", "Fact limit"]) await page.getByLabel(limit).fill("");
+    for (const limit of ["Time limit", "Fact limit", "Depth limit"]) await page.getByLabel(limit).fill("");
     await press("Run");
     await sees("#queries .tally", /\d s, .* answers/);
     await press("Stop");

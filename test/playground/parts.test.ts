@@ -93,3 +93,10 @@ test.each([
   expect(diagnostics).toMatchObject([{ file: "facts", severity: "error", message: expect.stringContaining(message) }]);
   expect(events).toEqual([]);
 });
+
+test("while typing, the use of a %solve is an error if it fails, but not if it is given up on", async () => {
+  const check = (clause) =>
+    new Prover().check(workspaceOf({ text: `p : type. ${clause}\n%solve d : p.\ne = d.` }), call());
+  expect(await check("")).toMatchObject([{ line: 3, severity: "error" }]);
+  expect(await check("left : p <- p. right : p <- p.")).toEqual([]);
+});

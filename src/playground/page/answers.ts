@@ -5,7 +5,7 @@ import { code } from "./highlight.js";
 import { proofView } from "./proof.js";
 import type { Remote } from "./remote.js";
 
-const RAISE = "raise it under Options to go on";
+const RAISE = "raise the limit under Options to go on";
 const REMEDIES: Partial<Record<Stop["limit"], string>> = {
   stages: "write * for the bound to go on",
   time: RAISE,

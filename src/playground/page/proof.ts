@@ -15,7 +15,7 @@ export function proofView(prover: Remote, key: AnswerKey): HTMLElement {
   const textOf = (format: ProofFormat): Promise<string> => prover.call("proof", { ...key, format });
   const render = async (format: ProofFormat): Promise<Node> =>
     format === "tree"
-      ? tree(await prover.call("derivation", key))
+      ? tree(await prover.call("derivation", key).catch(suggestTerm))
       : html("pre", {}, code(await textOf(format), format === "term" ? "source" : "plain"));
   const show = (format: ProofFormat): void => body.replaceChildren(awaited("Building the proof…", render(format)));
   const formats = menu("Proof format", FORMATS, "tree", show);
@@ -30,6 +30,10 @@ export function proofView(prover: Remote, key: AnswerKey): HTMLElement {
   const checked = html("span", { class: "checked" }, "✓ kernel-checked");
   const header = html("div", { class: "heading" }, html("h3", {}, "Proof"), checked, formats, button("Save", download));
   return html("section", {}, header, body);
+}
+
+function suggestTerm(error: unknown): never {
+  throw new Error(`${messageOf(error)}. The format "${FORMATS.term}" is far smaller.`);
 }
 
 function line({ rule, judgement, assumptions }: Step): HTMLElement {

@@ -9,6 +9,7 @@ export const DEFAULT_SETTINGS: Settings = {
   explicit: false,
   timeout: 10,
   maxFacts: 5_000_000,
+  maxDepth: 1_000_000,
 };
 export const LIMITS = ["timeout", "maxFacts", "maxDepth", "maxAnswers"] as const;
 

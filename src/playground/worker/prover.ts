@@ -16,8 +16,14 @@ const BACKWARD_STAGES: readonly Stage[] = ["clauses", "code", "completion"];
 export class Prover implements Service {
   private listings = new Map<number, Listing>();
 
-  check(workspace: Input<"check">, { signal }: Call): Promise<Output<"check">> {
-    return load({ ...workspace, goal: "", settings: { ...workspace.settings, timeout: CHECK_TIMEOUT } }, signal);
+  /** It gives up on a slow `%solve`, and then cannot judge the lines that may use its result. */
+  async check(workspace: Input<"check">, { signal }: Call): Promise<Output<"check">> {
+    const hasty = { ...workspace, goal: "", settings: { ...workspace.settings, timeout: CHECK_TIMEOUT } };
+    let judged = Number.POSITIVE_INFINITY;
+    const diagnostics = await load(hasty, signal, async ({ query, solved }) => {
+      if (solved?.stop?.limit === "time") judged = Math.min(judged, query.position.line);
+    });
+    return diagnostics.filter(({ file, line }) => file !== FILES.text || line < judged);
   }
 
   run({ workspace, onlyGoal }: Input<"run">, { signal, emit }: Call): Promise<Output<"run">> {
