@@ -1,5 +1,6 @@
 import type { Sym } from "../src/terms/symbol.js";
 import type { Terms } from "../src/terms/terms.js";
+import { components } from "./components.js";
 import type { Clause } from "./subformulas.js";
 
 /**
@@ -36,25 +37,8 @@ export class Relevance {
     return usable;
   }
 
-  /** The groups of mutually recursive families, each after those that it asks for. This is Tarjan's algorithm. */
+  /** The groups of mutually recursive families, each after those that it asks for. */
   components(): Sym[][] {
-    const components: Sym[][] = [];
-    const open: Sym[] = [];
-    const depths = new Map<Sym, number>();
-    const visit = (family: Sym): number => {
-      const known = depths.get(family);
-      if (known !== undefined) return known;
-      const depth = open.push(family) - 1;
-      depths.set(family, depth);
-      let lowest = depth;
-      for (const callee of this.callees.get(family) ?? []) lowest = Math.min(lowest, visit(callee));
-      if (lowest < depth) return lowest;
-      const component = open.splice(depth);
-      for (const member of component) depths.set(member, Number.POSITIVE_INFINITY);
-      components.push(component);
-      return Number.POSITIVE_INFINITY;
-    };
-    for (const family of this.callees.keys()) visit(family);
-    return components;
+    return components(this.callees.keys(), (family) => this.callees.get(family) ?? []);
   }
 }

@@ -1,4 +1,5 @@
 import { type Constant, familyOf } from "./expr.js";
+import { NameTable } from "./names.js";
 
 export type Fixity =
   | { readonly kind: "infix"; readonly associativity: "left" | "right" | "none"; readonly precedence: number }
@@ -19,7 +20,7 @@ export class Signature {
   readonly deterministic = new Set<Constant>();
   /** The definitions made by `%abbrev`, which are expanded wherever they are used. */
   readonly abbreviations = new Set<Constant>();
-  private readonly byName = new Map<string, Constant>();
+  private readonly byName = new NameTable(this.constants);
   private readonly byFamily = new Map<Constant, Constant[]>();
 
   /** Adds a constant, which shadows any earlier one of its name. An undefined object is a clause of its family. */
@@ -35,7 +36,7 @@ export class Signature {
       position,
     };
     this.constants.push(constant);
-    this.byName.set(name, constant);
+    this.byName.set(constant);
     if (!definition) this.addClause(constant);
     return constant;
   }

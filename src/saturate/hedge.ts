@@ -1,3 +1,5 @@
+import type { Bias, Compilation } from "../../rules/compile.js";
+import type { Program } from "../../rules/rule.js";
 import type { Signature } from "../lf/signature.js";
 import { InverseEngine, type Target } from "./engine.js";
 import type { Saturation } from "./saturation.js";
@@ -5,6 +7,11 @@ import type { Saturation } from "./saturation.js";
 /** The plain saturation starts once the directed one has done this much, and does this share of what follows. */
 const HEAD_START = 100_000;
 const SHARE = 1 / 48;
+
+/** Whether the directed search for `program` gets a plain one beside it. The promises of analysis.ts rest on this. */
+export function isHedged(compilation: Compilation, program: Program, bias: Bias): boolean {
+  return !compilation.isBounded && program.predicates.size > 0 && !bias.backward?.length;
+}
 
 /**
  * Demands can grow for ever where plain saturation is finite, as for `up N <- up (s N)`, and no test on the rules

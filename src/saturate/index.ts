@@ -3,14 +3,14 @@ import { derivedRule } from "../../rules/derived.js";
 import { listStage, type Stage } from "../../rules/listing.js";
 import { atomic } from "../../rules/rule.js";
 import type { Clause } from "../../rules/subformulas.js";
-import { type Constant, type Expr, type Goal, root, type Variable } from "../lf/expr.js";
+import type { Constant, Goal } from "../lf/expr.js";
+import { mostGeneralGoal } from "../lf/goal.js";
 import type { Signature } from "../lf/signature.js";
-import { etaExpand, substitute } from "../lf/substitute.js";
 import type { Engine, InverseOptions } from "../search/engine.js";
 import { constantSym } from "../terms/erase.js";
 import { NONE, Terms } from "../terms/terms.js";
 import { InverseEngine, saturationOf, type Target } from "./engine.js";
-import { HedgedEngine } from "./hedge.js";
+import { HedgedEngine, isHedged } from "./hedge.js";
 
 /** Searches for `goal` by the inverse method. */
 export function inverseSearch(signature: Signature, goal: Goal, options: InverseOptions): Engine {
@@ -23,10 +23,9 @@ export function inverseSearch(signature: Signature, goal: Goal, options: Inverse
   if (options.magic === false) return plain();
   const program = compilation.magic(options);
   const directed = saturationOf(terms, program, [clause], options);
-  const isCertain = compilation.isBounded || program.predicates.size === 0 || Boolean(options.backward?.length);
-  return isCertain
-    ? new InverseEngine(signature, target, directed)
-    : new HedgedEngine(signature, target, directed, plain);
+  return isHedged(compilation, program, options)
+    ? new HedgedEngine(signature, target, directed, plain)
+    : new InverseEngine(signature, target, directed);
 }
 
 /** Derives all the facts of `families`. The engines are views of one saturation: advancing one advances all. */
@@ -50,13 +49,8 @@ export function plainSaturation(
 
 /** The goal `family X₁ … Xₙ`. */
 function targetFor(terms: Terms, family: Constant): Target {
-  const variables: Variable[] = [];
-  const args: Expr[] = [];
-  for (let kind = family.type; kind.tag === "pi"; kind = kind.body) {
-    const variable: Variable = { tag: "variable", name: `X${args.length + 1}`, type: substitute(kind.domain, args) };
-    variables.push(variable);
-    args.push(etaExpand(variable, variable.type));
-  }
+  const goal = mostGeneralGoal(family);
+  const { variables } = goal;
   const columns = variables.map((_, i) => terms.variable(i));
   const clause: Clause = {
     name: "goal",
@@ -65,7 +59,7 @@ function targetFor(terms: Terms, family: Constant): Target {
     premises: [atomic(terms.app(constantSym(family), columns))],
     spine: [NONE],
   };
-  return { goal: { variables, type: root(family, args) }, clause, assumed: [] };
+  return { goal, clause, assumed: [] };
 }
 
 /** A stage of compilation as text: for a goal, or else for the whole signature. */
