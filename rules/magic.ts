@@ -55,6 +55,9 @@ class Rewrite implements Rewritten {
   /** Families found to be wanted whole only after they had been given a demand. */
   readonly wantedWhole = new Set<Sym>();
   private readonly demands = new Map<Sym, Map<string, Sym>>();
+  private readonly structural = new Map<Sym, Map<Sym, number[]>>();
+  /** The families that have more than unit clauses. */
+  private readonly derived: ReadonlySet<Sym>;
   private readonly forward: Set<Sym>;
   private readonly unguarded = new Set<Sym>();
   private readonly agenda: (() => void)[] = [];
@@ -67,6 +70,9 @@ class Rewrite implements Rewritten {
     private readonly setting: Setting,
   ) {
     const all = [goal, ...[...setting.clauses.values()].flat()];
+    this.derived = new Set(
+      all.filter(({ premises, hypothesis }) => premises.length > 0 || hypothesis).map(({ head }) => terms.head(head)),
+    );
     this.nominal = all.some((clause) =>
       clause.premises.some((premise) => hasParameters(terms, this.strengthened(premise))),
     );
@@ -101,8 +107,10 @@ class Rewrite implements Rewritten {
       const premise = rule.premises[at];
       const callee = terms.head(premise.atom);
       const demanded = this.needsDemand(callee);
-      const parts = connectedParts(terms, rule.premises.slice(0, at));
-      const loosely = demanded && !stepwise && parts.length > 1 && this.setting.bounded.has(callee);
+      // A demand made from unrelated premises is a cross product. Where any demand is safe, one of them makes it.
+      const mayLoosen = demanded && !stepwise && at > 1 && this.setting.bounded.has(callee);
+      const parts = mayLoosen ? connectedParts(terms, rule.premises.slice(0, at)) : [];
+      const loosely = parts.length > 1;
       const isLong = at > 1 || (rule.assumes !== NONE && rule.guarded);
       if (isLong && (stepwise || (demanded && !loosely))) {
         const [first, rest] = cut(terms, rule, at, this.predicates);
@@ -119,8 +127,7 @@ class Rewrite implements Rewritten {
 
   private needsDemand(family: Sym): boolean {
     if (this.forward.has(family)) return false;
-    const isDerived = (clause: Clause): boolean => clause.premises.length > 0 || clause.hypothesis !== undefined;
-    return this.setting.backward.has(family) || (this.setting.clauses.get(family) ?? []).some(isDerived);
+    return this.derived.has(family) || this.setting.backward.has(family);
   }
 
   private saturate(family: Sym): void {
@@ -167,7 +174,9 @@ class Rewrite implements Rewritten {
 
   private structuralBelow(family: Sym, passed: readonly number[]): Map<Sym, number[]> | undefined {
     const { clauses, relevance } = this.setting;
-    const structural = structuralPositions(this.terms, clauses, relevance.below([family]));
+    const structural =
+      this.structural.get(family) ?? structuralPositions(this.terms, clauses, relevance.below([family]));
+    this.structural.set(family, structural);
     return structural.get(family)?.every((position) => passed.includes(position)) ? structural : undefined;
   }
 

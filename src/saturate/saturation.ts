@@ -129,9 +129,7 @@ export class Saturation {
     if (linked.premises.length === 0) (this.contexts ?? this.general).axiom(linked);
     for (const [position, relation] of linked.premises.entries()) {
       const trigger = new Trigger(this.store, linked, position);
-      // Where there are contexts, next to no fact is plain, so a rule may as well wait from the start.
-      const waits = trigger.canWait && !this.contexts && (this.store.hasContexts || trigger.mustWait);
-      if (waits && linked.waitsFrom < 0) yield* this.startWaiting(linked);
+      if (!this.contexts && trigger.mustWait) yield* this.startWaiting(linked);
       if (position === 0 || linked.waitsFrom < 0) this.sources[relation.number].triggers.push(trigger);
     }
   }

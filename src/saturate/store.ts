@@ -12,6 +12,7 @@ export interface LinkedRule {
   readonly rule: Rule;
   readonly premises: readonly Relation[];
   readonly conclusion: Relation;
+  /** Whether plain facts give plain facts. Where there are contexts, a guard is next to never plain. */
   readonly groundable: boolean;
   /** If the rule takes its guard first, the first guard that is not yet waiting for a fact; otherwise -1. */
   waitsFrom: number;
@@ -55,7 +56,7 @@ export class Store implements Shared {
       rule,
       premises: rule.premises.map(({ atom }) => this.relationOf(atom)),
       conclusion: this.relationOf(rule.conclusion.atom),
-      groundable: isGroundable(terms, rule),
+      groundable: !(this.hasContexts && rule.guarded) && isGroundable(terms, rule),
       waitsFrom: -1,
       restating:
         rule.conclusion.atom === rule.clause.head && isGoal(rule.clause) && rule.premises[0].hypotheses.length === 0,

@@ -1,29 +1,30 @@
 import { BOUND, indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
-function collect(terms: Terms, root: Term, flag: number, kind: number, found: Set<number>): Set<number> {
-  const stamp = terms.memo.stamp();
-  const pending = [root];
-  for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
-    if (!terms.has(term, flag)) continue;
+/** Adds to `found` the heads of one `kind`, which `flag` marks. The last argument is a loop, as lists can be long. */
+function collect(terms: Terms, root: Term, flag: number, kind: number, found: Set<number>, stamp: number): Set<number> {
+  for (let term = root; terms.has(term, flag); ) {
     if (terms.branches(term)) {
-      if (terms.memo.get(stamp, term, 0)) continue;
+      if (terms.memo.get(stamp, term, 0)) break;
       terms.memo.set(stamp, term, 0, 1);
     }
     if (kindOf(terms.head(term)) === kind) found.add(indexOf(terms.head(term)));
-    for (let i = terms.arity(term) - 1; i >= 0; i--) pending.push(terms.arg(term, i));
+    const last = terms.arity(term) - 1;
+    if (last < 0) break;
+    for (let i = 0; i < last; i++) collect(terms, terms.arg(term, i), flag, kind, found, stamp);
+    term = terms.arg(term, last);
   }
   return found;
 }
 
 /** Adds the variables of `term` to `found`, in order of first occurrence. */
 export function variablesOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
-  return collect(terms, term, VARIABLES, VARIABLE, found);
+  return collect(terms, term, VARIABLES, VARIABLE, found, terms.memo.stamp());
 }
 
 /** Adds the parameters of `term` to `found`, in order of first occurrence. */
 export function parametersOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
-  return collect(terms, term, PARAMETERS, PARAMETER, found);
+  return collect(terms, term, PARAMETERS, PARAMETER, found, terms.memo.stamp());
 }
 
 /** Whether `term` is a variable with no arguments. */
