@@ -1,7 +1,7 @@
 // Runs Elpi and SWI-Prolog on an exported program: without a shell, and within the limits of a search.
 import { accessSync, constants, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
-import { ELPI_DELAY_FLAG } from "../formats/export/lambda-prolog.js";
+import { ELPI_DELAY_FLAG } from "../formats/export/elpi-runtime.js";
 import { type Limits, type Peer, type PeerOutput, type Stop, UsageError } from "../index.js";
 import { reasonOf } from "../node.js";
 

@@ -80,8 +80,9 @@ export async function askPeer(theory: Theory, query: Query, peer: Peer, options:
     end === "stopped"
       ? { limit: "answers", message: `the limit of ${printed.length} on answers is reached` }
       : (run.stop ?? { limit: "peer", message: `${name} ended without a verdict` });
-  // A typing goal fails on an empty type, and lists the instances of what the engines leave open.
-  if (program?.enumerates && !settled) cutOffs.add("typing goals ask for a closed value of variables left open in LF");
+  // A direct typing goal fails on an empty type, and lists the instances of what the engines leave open.
+  if (peer.naive && !settled)
+    cutOffs.add("the direct translation seeks closed values for the variables that LF leaves open");
   const isDefinite = complete && cutOffs.size === 0;
   const unproved = answers.length > 0 ? "conditional" : isDefinite && printed.length === 0 ? "refuted" : "unknown";
   return {

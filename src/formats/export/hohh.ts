@@ -7,9 +7,15 @@ export interface Binder {
   readonly name: string;
 }
 
-/** β-normal and η-short. */
+/** β-normal. A variable is η-short, so that it is recognised in a pattern, and a constant has all its arguments. */
 export type Term =
-  | { readonly tag: "application"; readonly head: Constant | Binder; readonly args: readonly Term[] }
+  | {
+      readonly tag: "application";
+      readonly head: Constant | Binder;
+      readonly args: readonly Term[];
+      /** Whether search instantiates the head, and the arguments are not distinct variables bound within its scope. */
+      readonly beyondPatterns: boolean;
+    }
   | { readonly tag: "abstraction"; readonly binder: Binder; readonly body: Term };
 
 /** `proof : family args`. */
@@ -21,6 +27,8 @@ export interface Atom {
 
 /** `∀x₁. D₁ ⊃ … ∀xₙ. Dₙ ⊃ atom`. */
 export interface Goal {
+  /** The variable that stands for its proof. */
+  readonly subject: Binder;
   readonly assumptions: readonly { readonly parameter: Binder; readonly clause: Clause }[];
   readonly atom: Atom;
 }
@@ -48,6 +56,6 @@ export class ExportError extends Error {
   }
 }
 
-export function application(head: Constant | Binder, args: readonly Term[] = []): Term {
-  return { tag: "application", head, args };
+export function application(head: Constant | Binder, args: readonly Term[] = [], beyondPatterns = false): Term {
+  return { tag: "application", head, args, beyondPatterns };
 }

@@ -1,23 +1,13 @@
 // A translated program in the concrete syntax of Elpi and of Teyjus.
 import { type Constant, type Expr, familyOf, target } from "../../lf/expr.js";
+import { ASK, ELPI_DELAY_FLAG, EQUATE, TYPED } from "./elpi-runtime.js";
 import type { Atom, Binder, Clause, Goal, Term } from "./hohh.js";
 import { escaped } from "./names.js";
 import { hidesRules, isFamily, type Program, type Rule } from "./program.js";
 
-/** What makes Elpi postpone an equation outside the pattern fragment, as Twelf does. */
-export const ELPI_DELAY_FLAG = "-delay-problems-outside-pattern-fragment";
-
-/** `new_int` counts on across backtracking. The output is what `readTranscript` reads. */
-const ELPI_DRIVER = `type ask int -> int -> prop -> prop -> prop.
-ask Number Limit Goal Show :-
-  print "query" Number ".",
-  new_int Start,
-  ( (Limit = 0 ; Goal, Show, new_int Now, Limit is Now - Start), !, print "stopped ."
-  ; print "exhausted ." ).`;
-
 /** One file, whose `main` prints the answers to the queries. */
 export function elpiProgram(program: Program): string {
-  const writer = new Writer(program, "prop");
+  const writer = new Writer(program, "elpi");
   const calls = program.queries.map(({ goal, formula, limit = -1 }, at) => {
     const binders = [...formula.variables, formula.proof];
     const labels = [...goal.variables.map(({ name }) => escaped(name)), "proof"];
@@ -29,7 +19,7 @@ export function elpiProgram(program: Program): string {
     [`% Translated from LF by maslov. Run it with: elpi ${ELPI_DELAY_FLAG} -test FILE`],
     writer.declarations(),
     ...writer.clauses(),
-    [ELPI_DRIVER],
+    [...writer.runtime].map((text) => `${text}\n`).concat(ASK),
     calls,
     [calls.length > 0 ? `main :- ${calls.map((_, at) => `ask_${at + 1}`).join(", ")}.` : "main."],
   ]);
@@ -45,7 +35,7 @@ const TEYJUS_KEYWORDS =
 
 /** A signature and a module. Query n is the predicate `query_n`, over its variables and its proof. */
 export function teyjusProgram(program: Program, name: string): { readonly sig: string; readonly mod: string } {
-  const writer = new Writer(program, "o");
+  const writer = new Writer(program, "teyjus");
   const header = "% Translated from LF by maslov.";
   return {
     sig: paragraphs([[header, `sig ${name}.`], writer.declarations()]),
@@ -62,14 +52,30 @@ function queryHead(at: number, binders: readonly Binder[]): string {
   return `query_${at + 1} ${binders.map(({ name }) => name).join(" ")}`;
 }
 
-class Writer {
-  private readonly hides: boolean;
+/** `name` stands in an atom for a term outside the pattern fragment, which is `value` applied to bound variables. */
+interface Equation {
+  readonly name: string;
+  readonly value: string;
+}
 
-  /** `proposition` is the dialect's name for the type of formulas. */
+/** What is known while one atom is written. */
+interface Site {
+  readonly binders: string[];
+  readonly equations: Equation[];
+}
+
+class Writer {
+  /** The parts of Elpi's runtime that the clauses written so far call. */
+  readonly runtime = new Set<string>();
+  private readonly proposition: string;
+  private readonly hides: boolean;
+  private equations = 0;
+
   constructor(
     private readonly program: Program,
-    private readonly proposition: string,
+    private readonly dialect: "elpi" | "teyjus",
   ) {
+    this.proposition = dialect === "elpi" ? "prop" : "o";
     this.hides = hidesRules(program);
   }
 
@@ -97,14 +103,16 @@ class Writer {
   /** In groups: the clauses of each family, and then the queries. */
   clauses(): string[][] {
     const { predicates, queries } = this.program;
+    const procedures = Array.from(predicates.values(), (rules) => rules.map((rule) => this.rule(rule)));
+    const goals = queries.map(({ formula }) => this.goal(formula.goal));
     return [
-      ...Array.from(predicates.values(), (rules) => rules.map((rule) => this.rule(rule))),
+      ...procedures,
       this.hides
         ? ["% A query does not see the clauses declared after it.", "after N :- not (asking M, M < N + 1)."]
         : [],
-      queries.map(({ formula: { variables, proof, goal } }, at) => {
-        const assumption = this.hides ? `asking ${at + 1} => ` : "";
-        return `${queryHead(at, [...variables, proof])} :- ${assumption}${this.goal(goal)}.`;
+      queries.map(({ formula: { variables, proof } }, at) => {
+        const goal = this.runtime.has(EQUATE) ? `settle (${goals[at]})` : goals[at];
+        return `${queryHead(at, [...variables, proof])} :- ${this.hides ? `asking ${at + 1} => ` : ""}${goal}.`;
       }),
     ];
   }
@@ -125,48 +133,86 @@ class Writer {
   }
 
   private rule({ clause, hiddenUpTo }: Rule): string {
-    const body = [...(hiddenUpTo > 0 ? [`after ${hiddenUpTo}`] : []), ...this.body(clause)];
-    return `${this.atom(clause.head)}${body.length > 0 ? ` :-\n  ${body.join(",\n  ")}` : ""}.`;
-  }
-
-  private body({ premises, typings }: Clause): string[] {
-    return [...premises, ...typings].map((goal) => this.goal(goal));
+    this.equations = 0;
+    const { text, equations } = this.atom(clause.head);
+    const body = [...(hiddenUpTo > 0 ? [`after ${hiddenUpTo}`] : []), ...this.body(clause, equations)];
+    return `${text}${body.length > 0 ? ` :-\n  ${body.join(",\n  ")}` : ""}.`;
   }
 
   private hypothesis(clause: Clause): string {
-    if (clause.variables.length === 0) return this.atom(clause.head);
-    const quantifiers = clause.variables.map(({ name }) => `pi ${name}\\ `).join("");
-    const body = this.body(clause);
-    const head = this.atom(clause.head);
-    return `(${quantifiers}${body.length > 0 ? `(${head} :- ${body.join(", ")})` : head})`;
+    const { text, equations } = this.atom(clause.head);
+    const quantifiers = [...clause.variables, ...equations].map(({ name }) => `pi ${name}\\ `).join("");
+    const body = this.body(clause, equations);
+    return quantifiers ? `(${quantifiers}${body.length > 0 ? `(${text} :- ${body.join(", ")})` : text})` : text;
+  }
+
+  private body({ premises, typings }: Clause, equations: readonly Equation[]): string[] {
+    return [
+      ...equations.map(equate),
+      ...premises.map((goal) => this.goal(goal)),
+      ...typings.map((goal) => this.typing(goal)),
+    ];
+  }
+
+  private typing(goal: Goal): string {
+    if (this.dialect !== "elpi" || this.program.naive) return this.goal(goal);
+    this.runtime.add(TYPED);
+    return `typed ${goal.subject.name} (${this.goal(goal)})`;
   }
 
   private goal({ assumptions, atom }: Goal): string {
+    const { text, equations } = this.atom(atom);
+    const quantifiers = equations.map(({ name }) => `sigma ${name}\\ `).join("");
     return assumptions.reduceRight(
       (inner, { parameter, clause }) => `(pi ${parameter.name}\\ ${this.hypothesis(clause)} => ${inner})`,
-      this.atom(atom),
+      quantifiers ? `(${quantifiers}${[...equations.map(equate), text].join(", ")})` : text,
     );
   }
 
-  private atom({ family, args, proof }: Atom): string {
-    const type = this.applied(family, args);
-    if (!this.program.naive) return `${type} ${this.argument(proof)}`;
-    return `hastype ${this.argument(proof)} ${args.length > 0 ? `(${type})` : type}`;
+  private atom({ family, args, proof }: Atom): { readonly text: string; readonly equations: readonly Equation[] } {
+    const equations: Equation[] = [];
+    const type = this.applied(family, args, this.dialect === "elpi" ? { binders: [], equations } : undefined);
+    const text = this.program.naive
+      ? `hastype ${this.argument(proof)} ${args.length > 0 ? `(${type})` : type}`
+      : `${type} ${this.argument(proof)}`;
+    return { text, equations };
   }
 
-  private applied(head: Constant | Binder, args: readonly Term[]): string {
+  private applied(head: Constant | Binder, args: readonly Term[], site?: Site): string {
     let text = head.tag === "binder" ? head.name : this.program.names.of(head);
-    for (const arg of args) text += ` ${this.argument(arg)}`;
+    for (const arg of args) text += ` ${this.argument(arg, site)}`;
     return text;
   }
 
-  private term(term: Term): string {
-    return term.tag === "abstraction"
-      ? `${term.binder.name}\\ ${this.term(term.body)}`
-      : this.applied(term.head, term.args);
+  /** Given a `site`, it writes a pattern, and leaves what is not one to the site's equations. */
+  private argument(term: Term, site?: Site): string {
+    if (term.tag === "abstraction" || !(site && term.beyondPatterns)) {
+      const text = this.term(term, site);
+      return term.tag === "application" && term.args.length === 0 ? text : `(${text})`;
+    }
+    const text = this.postponed(term, site);
+    return site.binders.length > 0 ? `(${text})` : text;
   }
 
-  private argument(term: Term): string {
-    return term.tag === "application" && term.args.length === 0 ? this.term(term) : `(${this.term(term)})`;
+  private term(term: Term, site?: Site): string {
+    if (term.tag === "application") {
+      return site && term.beyondPatterns ? this.postponed(term, site) : this.applied(term.head, term.args, site);
+    }
+    site?.binders.push(term.binder.name);
+    const body = this.term(term.body, site);
+    site?.binders.pop();
+    return `${term.binder.name}\\ ${body}`;
   }
+
+  private postponed(term: Term, { binders, equations }: Site): string {
+    // No variable of a clause has two underscores in its name.
+    const name = `E__${++this.equations}`;
+    this.runtime.add(EQUATE);
+    equations.push({ name, value: binders.map((binder) => `${binder}\\ `).join("") + this.term(term) });
+    return [name, ...binders].join(" ");
+  }
+}
+
+function equate({ name, value }: Equation): string {
+  return `equate ${name} (${value})`;
 }

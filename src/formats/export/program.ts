@@ -34,8 +34,6 @@ export interface Program {
   readonly naive: boolean;
   readonly predicates: ReadonlyMap<Constant, readonly Rule[]>;
   readonly queries: readonly (ExportedQuery & { readonly formula: QueryFormula })[];
-  /** Whether it has a typing goal, and so may list the instances of an answer that Twelf leaves general. */
-  readonly enumerates: boolean;
   /** The clauses and queries that are not first-order Horn. */
   readonly beyondHorn: readonly Refusal[];
 }
@@ -52,13 +50,11 @@ export function translate(
 ): Program {
   const wanted = new Set(relevantOnly ? [] : signature.constants.filter(isFamily));
   const beyondHorn: Refusal[] = [];
-  let enumerates = false;
 
   function translated<T>(name: string, position: Position | undefined, run: (translation: Translation) => T): T {
     const translation = new Translation(naive, { name, position });
     const result = run(translation);
     for (const family of translation.called) wanted.add(family);
-    enumerates ||= translation.enumerates;
     if (translation.beyondHorn) {
       beyondHorn.push({ message: `${name} is not first-order Horn: ${translation.beyondHorn}`, position });
     }
@@ -88,7 +84,6 @@ export function translate(
     naive,
     predicates,
     queries: formulas,
-    enumerates,
     beyondHorn: beyondHorn.concat(ofQueries),
   };
 }

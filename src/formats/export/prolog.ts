@@ -53,15 +53,17 @@ export function prologProgram(program: Program, table: "declared" | "all" = "all
     return compound(nameOf(one.head), one.args.map(term));
   };
   const call = ({ atom }: Pick<Goal, "atom">): string => compound(nameOf(atom.family), atom.args.map(term));
-  const goalsOf = ({ clause }: Rule): Goal[] => [...clause.premises, ...clause.typings];
+  // Only a definition that drops its argument leaves a first-order variable without a strict occurrence. The
+  // variable then occurs nowhere else, and stays open as in Twelf: there is no typing goal to write.
   const rule = (one: Rule): string => {
-    const body = [...(one.hiddenUpTo > 0 ? [`after(${one.hiddenUpTo})`] : []), ...goalsOf(one).map(call)];
+    const body = [...(one.hiddenUpTo > 0 ? [`after(${one.hiddenUpTo})`] : []), ...one.clause.premises.map(call)];
     return `${call({ atom: one.clause.head })}${body.length > 0 ? ` :-\n  ${body.join(",\n  ")}` : ""}.`;
   };
   const procedure = ([family, rules]: [Constant, readonly Rule[]]): string[] => {
     const indicator = `${nameOf(family)}/${arity(family.type)}`;
     if (rules.length === 0) return [`:- dynamic ${indicator}.`];
-    const isTabled = signature.tabled.has(family) || (table === "all" && rules.some((one) => goalsOf(one).length > 0));
+    const isTabled =
+      signature.tabled.has(family) || (table === "all" && rules.some((one) => one.clause.premises.length > 0));
     return (isTabled ? [`:- table ${indicator}.`] : []).concat(rules.map(rule));
   };
   const questions = queries.map(({ goal, formula, limit = -1 }, at) => {

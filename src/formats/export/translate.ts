@@ -47,8 +47,6 @@ export interface QueryFormula {
 export class Translation {
   /** The families of the goals made so far. */
   readonly called = new Set<Constant>();
-  /** Whether there is a typing goal among them. It enumerates the values of a variable that Twelf leaves open. */
-  enumerates = false;
   /** Why what was translated is not first-order Horn, if it is not. */
   beyondHorn: string | undefined;
   private readonly names = new VariableNames();
@@ -120,7 +118,7 @@ export class Translation {
     const parameters = assumptions.map(({ parameter }) => parameter);
     const atom = this.atom(rest, subject, parameters);
     this.scope.length -= assumptions.length;
-    return { assumptions, atom };
+    return { subject, assumptions, atom };
   }
 
   private atom(type: Expr, subject: Constant | Binder, spine: readonly Binder[]): Atom {
@@ -152,8 +150,9 @@ export class Translation {
     const binder = typeof head === "number" ? this.scope[this.scope.length - 1 - head] : (this.free.get(head) as Bound);
     const spine = args.map((arg) => this.term(arg, rigid && !binder.flexible));
     binder.uses++;
-    binder.strict ||= rigid && isPattern(binder, spine);
-    return application(binder, spine);
+    const beyondPatterns = binder.flexible && !isPattern(binder, spine);
+    binder.strict ||= rigid && !beyondPatterns;
+    return application(binder, spine, beyondPatterns);
   }
 
   private abstraction(under: Expr, rigid: boolean): Term {
@@ -162,8 +161,8 @@ export class Translation {
     this.scope.push(binder);
     const body = this.term(under, rigid);
     this.scope.pop();
-    // Pattern unification recognises a bound variable only in its η-short form.
-    const isRedex = body.tag === "application" && binder.uses === 1 && binderOf(body.args.at(-1)) === binder;
+    const isVariable = body.tag === "application" && body.head.tag === "binder" && !body.beyondPatterns;
+    const isRedex = isVariable && binder.uses === 1 && binderOf(body.args.at(-1)) === binder;
     return isRedex ? application(body.head, body.args.slice(0, -1)) : { tag: "abstraction", binder, body };
   }
 
@@ -180,7 +179,6 @@ export class Translation {
   }
 
   private survey({ premises, typings }: Clause): void {
-    this.enumerates ||= typings.length > 0;
     for (const goal of [...premises, ...typings]) this.surveyGoal(goal);
   }
 
