@@ -54,7 +54,7 @@ export class InverseEngine implements Engine {
   constructor(
     private readonly signature: Signature,
     private readonly target: Target,
-    private readonly saturation: Saturation,
+    protected readonly saturation: Saturation,
   ) {
     this.store = saturation.store;
     const { head, premises } = target.clause;
@@ -72,7 +72,7 @@ export class InverseEngine implements Engine {
 
   /** An answer that leaves every variable free, as any answer to a closed goal does, subsumes all others. */
   get isSettled(): boolean {
-    return this.answers.full || (this.answers.arity === 0 && this.unconditional > 0);
+    return this.answers.isFull;
   }
 
   get spent(): number {
@@ -155,5 +155,16 @@ export class InverseEngine implements Engine {
       unifications: tally.unifications + unifier.unifications,
       failedUnifications: tally.failedUnifications + unifier.failedUnifications,
     };
+  }
+}
+
+/** One of several goals that share a saturation. It goes on to the end, for the others' sake. */
+export class SharedEngine extends InverseEngine {
+  override advance(work: number): boolean {
+    return this.saturation.advance(work);
+  }
+
+  override get isSettled(): boolean {
+    return false;
   }
 }

@@ -42,6 +42,14 @@ export class HedgedEngine extends InverseEngine {
     return this.isSettled;
   }
 
+  override get facts(): number {
+    return super.facts + (this.plain?.facts ?? 0);
+  }
+
+  override stats(): Record<string, number> {
+    return this.plain ? { ...super.stats(), plainFacts: this.plain.facts } : super.stats();
+  }
+
   override get isSettled(): boolean {
     const { plain } = this;
     if (super.isSettled) return true;

@@ -9,7 +9,7 @@ import type { Signature } from "../lf/signature.js";
 import type { Engine, InverseOptions } from "../search/engine.js";
 import { constantSym } from "../terms/erase.js";
 import { NONE, Terms } from "../terms/terms.js";
-import { InverseEngine, saturationOf, type Target } from "./engine.js";
+import { InverseEngine, SharedEngine, saturationOf, type Target } from "./engine.js";
 import { HedgedEngine, isHedged } from "./hedge.js";
 
 /** Searches for `goal` by the inverse method. */
@@ -43,7 +43,7 @@ export function plainSaturation(
   return targets.map((target, i) => ({
     family: families[i],
     goal: target.goal,
-    engine: new InverseEngine(signature, target, saturation),
+    engine: new SharedEngine(signature, target, saturation),
   }));
 }
 

@@ -48,8 +48,6 @@ export class Relation {
   live = 0;
   /** How many live facts rest on constraints. */
   conditional = 0;
-  /** Whether it has the fact whose arguments are distinct variables, after which no other can be new. */
-  full = false;
   /** Joins pause when `live` gets here. */
   wanted = 2 ** 30;
   /** For each fact, `stride` integers: the number of its rule and then of its premises. See `Store.reasonFor`. */
@@ -58,6 +56,7 @@ export class Relation {
   readonly covers: Cover[] = [];
   private readonly sequents: (Sequent | undefined)[] = [];
   private tree: SubstitutionTree<number> | undefined;
+  private hasMostGeneral = false;
   private readonly dead = new Set<number>();
   private readonly subsumers = new Set<number>();
 
@@ -74,6 +73,11 @@ export class Relation {
   /** Whether every fact so far is plain. Then none is dead either. */
   get isPlain(): boolean {
     return this.table.gaps === 0;
+  }
+
+  /** Whether it has the fact whose arguments are distinct variables, after which no other can be new. */
+  get isFull(): boolean {
+    return this.hasMostGeneral || (this.arity === 0 && this.table.count > this.table.gaps);
   }
 
   isLive(number: number): boolean {
@@ -160,7 +164,7 @@ export class Relation {
     this.tree ??= new SubstitutionTree(terms);
     this.tree.insert(fact.atom, number);
     if (fact.constraints !== emptySet) this.conditional++;
-    if (isBare && fact.variables === this.arity && terms.depth(fact.atom) <= 2) this.full = true;
+    if (isBare && fact.variables === this.arity && terms.depth(fact.atom) <= 2) this.hasMostGeneral = true;
     return this.keep(number);
   }
 

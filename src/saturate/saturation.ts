@@ -55,7 +55,7 @@ export class Saturation {
   }
 
   /** Works for about `work` units, or until `watched` has its `wanted` facts or is full. Says whether it has ended. */
-  advance(work: number, watched: Relation): boolean {
+  advance(work: number, watched?: Relation): boolean {
     this.limit = this.store.tally.spent + work;
     this.watched = watched;
     this.general.charged = this.store.terms.effort;
@@ -68,8 +68,11 @@ export class Saturation {
   }
 
   private mustPause(): boolean {
-    const watched = this.watched as Relation;
-    return this.store.tally.spent >= this.limit || watched.live >= watched.wanted || watched.full;
+    const { watched } = this;
+    return (
+      this.store.tally.spent >= this.limit ||
+      (watched !== undefined && (watched.live >= watched.wanted || watched.isFull))
+    );
   }
 
   private *run(): Pausable {
