@@ -7,7 +7,10 @@ export interface Binder {
   readonly name: string;
 }
 
-/** β-normal. A variable is η-short, so that it is recognised in a pattern, and a constant has all its arguments. */
+/**
+ * β-normal and η-long, since Elpi's η-conversion is unreliable. Only a pattern `F x₁ … xₙ` is η-short, both as a whole
+ * and in its arguments, which is how it is recognised.
+ */
 export type Term =
   | {
       readonly tag: "application";

@@ -1,6 +1,7 @@
 // A translated program in the concrete syntax of Elpi and of Teyjus.
 import { type Constant, type Expr, familyOf, target } from "../../lf/expr.js";
 import { ASK, ELPI_DELAY_FLAG, EQUATE, TYPED } from "./elpi-runtime.js";
+import { type Equation, type Flat, Flattener } from "./flatten.js";
 import type { Atom, Binder, Clause, Goal, Term } from "./hohh.js";
 import { escaped } from "./names.js";
 import { hidesRules, isFamily, type Program, type Rule } from "./program.js";
@@ -52,24 +53,12 @@ function queryHead(at: number, binders: readonly Binder[]): string {
   return `query_${at + 1} ${binders.map(({ name }) => name).join(" ")}`;
 }
 
-/** `name` stands in an atom for a term outside the pattern fragment, which is `value` applied to bound variables. */
-interface Equation {
-  readonly name: string;
-  readonly value: string;
-}
-
-/** What is known while one atom is written. */
-interface Site {
-  readonly binders: string[];
-  readonly equations: Equation[];
-}
-
 class Writer {
   /** The parts of Elpi's runtime that the clauses written so far call. */
   readonly runtime = new Set<string>();
   private readonly proposition: string;
   private readonly hides: boolean;
-  private equations = 0;
+  private readonly flattener = new Flattener();
 
   constructor(
     private readonly program: Program,
@@ -133,22 +122,24 @@ class Writer {
   }
 
   private rule({ clause, hiddenUpTo }: Rule): string {
-    this.equations = 0;
-    const { text, equations } = this.atom(clause.head);
+    this.flattener.restart();
+    const { atom, equations } = this.flat(clause.head, "head");
     const body = [...(hiddenUpTo > 0 ? [`after ${hiddenUpTo}`] : []), ...this.body(clause, equations)];
-    return `${text}${body.length > 0 ? ` :-\n  ${body.join(",\n  ")}` : ""}.`;
+    return `${this.atom(atom)}${body.length > 0 ? ` :-\n  ${body.join(",\n  ")}` : ""}.`;
   }
 
   private hypothesis(clause: Clause): string {
-    const { text, equations } = this.atom(clause.head);
-    const quantifiers = [...clause.variables, ...equations].map(({ name }) => `pi ${name}\\ `).join("");
+    const { atom, equations } = this.flat(clause.head, "head");
+    const variables = [...clause.variables, ...equations.map(({ variable }) => variable)];
+    const head = this.atom(atom);
+    if (variables.length === 0) return head;
     const body = this.body(clause, equations);
-    return quantifiers ? `(${quantifiers}${body.length > 0 ? `(${text} :- ${body.join(", ")})` : text})` : text;
+    return `(${quantifiers("pi", variables)}${body.length > 0 ? `(${head} :- ${body.join(", ")})` : head})`;
   }
 
   private body({ premises, typings }: Clause, equations: readonly Equation[]): string[] {
     return [
-      ...equations.map(equate),
+      ...equations.map((equation) => this.equation(equation)),
       ...premises.map((goal) => this.goal(goal)),
       ...typings.map((goal) => this.typing(goal)),
     ];
@@ -160,59 +151,49 @@ class Writer {
     return `typed ${goal.subject.name} (${this.goal(goal)})`;
   }
 
-  private goal({ assumptions, atom }: Goal): string {
-    const { text, equations } = this.atom(atom);
-    const quantifiers = equations.map(({ name }) => `sigma ${name}\\ `).join("");
-    return assumptions.reduceRight(
+  private goal(goal: Goal): string {
+    const { atom, equations } = this.flat(goal.atom, "goal");
+    const variables = equations.map(({ variable }) => variable);
+    const conjunction = [...equations.map((equation) => this.equation(equation)), this.atom(atom)].join(", ");
+    return goal.assumptions.reduceRight(
       (inner, { parameter, clause }) => `(pi ${parameter.name}\\ ${this.hypothesis(clause)} => ${inner})`,
-      quantifiers ? `(${quantifiers}${[...equations.map(equate), text].join(", ")})` : text,
+      variables.length > 0 ? `(${quantifiers("sigma", variables)}${conjunction})` : conjunction,
     );
   }
 
-  private atom({ family, args, proof }: Atom): { readonly text: string; readonly equations: readonly Equation[] } {
-    const equations: Equation[] = [];
-    const type = this.applied(family, args, this.dialect === "elpi" ? { binders: [], equations } : undefined);
-    const text = this.program.naive
-      ? `hastype ${this.argument(proof)} ${args.length > 0 ? `(${type})` : type}`
-      : `${type} ${this.argument(proof)}`;
-    return { text, equations };
+  private flat(atom: Atom, place: "head" | "goal"): Flat {
+    return this.dialect === "elpi" ? this.flattener.flatten(atom, place) : { atom, equations: [] };
   }
 
-  private applied(head: Constant | Binder, args: readonly Term[], site?: Site): string {
+  private equation({ variable, value, isPattern }: Equation): string {
+    if (isPattern) return `${variable.name} = ${this.argument(value)}`;
+    this.runtime.add(EQUATE);
+    return `equate ${variable.name} ${this.argument(value)}`;
+  }
+
+  private atom({ family, args, proof }: Atom): string {
+    const type = this.applied(family, args);
+    if (!this.program.naive) return `${type} ${this.argument(proof)}`;
+    return `hastype ${this.argument(proof)} ${args.length > 0 ? `(${type})` : type}`;
+  }
+
+  private applied(head: Constant | Binder, args: readonly Term[]): string {
     let text = head.tag === "binder" ? head.name : this.program.names.of(head);
-    for (const arg of args) text += ` ${this.argument(arg, site)}`;
+    for (const arg of args) text += ` ${this.argument(arg)}`;
     return text;
   }
 
-  /** Given a `site`, it writes a pattern, and leaves what is not one to the site's equations. */
-  private argument(term: Term, site?: Site): string {
-    if (term.tag === "abstraction" || !(site && term.beyondPatterns)) {
-      const text = this.term(term, site);
-      return term.tag === "application" && term.args.length === 0 ? text : `(${text})`;
-    }
-    const text = this.postponed(term, site);
-    return site.binders.length > 0 ? `(${text})` : text;
+  private term(term: Term): string {
+    return term.tag === "abstraction"
+      ? `${term.binder.name}\\ ${this.term(term.body)}`
+      : this.applied(term.head, term.args);
   }
 
-  private term(term: Term, site?: Site): string {
-    if (term.tag === "application") {
-      return site && term.beyondPatterns ? this.postponed(term, site) : this.applied(term.head, term.args, site);
-    }
-    site?.binders.push(term.binder.name);
-    const body = this.term(term.body, site);
-    site?.binders.pop();
-    return `${term.binder.name}\\ ${body}`;
-  }
-
-  private postponed(term: Term, { binders, equations }: Site): string {
-    // No variable of a clause has two underscores in its name.
-    const name = `E__${++this.equations}`;
-    this.runtime.add(EQUATE);
-    equations.push({ name, value: binders.map((binder) => `${binder}\\ `).join("") + this.term(term) });
-    return [name, ...binders].join(" ");
+  private argument(term: Term): string {
+    return term.tag === "application" && term.args.length === 0 ? this.term(term) : `(${this.term(term)})`;
   }
 }
 
-function equate({ name, value }: Equation): string {
-  return `equate ${name} (${value})`;
+function quantifiers(quantifier: "pi" | "sigma", variables: readonly Binder[]): string {
+  return variables.map(({ name }) => `${quantifier} ${name}\\ `).join("");
 }

@@ -148,7 +148,7 @@ export class Translation {
       );
     }
     const binder = typeof head === "number" ? this.scope[this.scope.length - 1 - head] : (this.free.get(head) as Bound);
-    const spine = args.map((arg) => this.term(arg, rigid && !binder.flexible));
+    const spine = args.map((arg) => (binder.flexible ? contracted(this.term(arg, false)) : this.term(arg, rigid)));
     binder.uses++;
     const beyondPatterns = binder.flexible && !isPattern(binder, spine);
     binder.strict ||= rigid && !beyondPatterns;
@@ -161,8 +161,8 @@ export class Translation {
     this.scope.push(binder);
     const body = this.term(under, rigid);
     this.scope.pop();
-    const isVariable = body.tag === "application" && body.head.tag === "binder" && !body.beyondPatterns;
-    const isRedex = isVariable && binder.uses === 1 && binderOf(body.args.at(-1)) === binder;
+    const isUnknown = body.tag === "application" && (body.head as Bound).flexible && !body.beyondPatterns;
+    const isRedex = isUnknown && binder.uses === 1 && binderOf(body.args.at(-1)) === binder;
     return isRedex ? application(body.head, body.args.slice(0, -1)) : { tag: "abstraction", binder, body };
   }
 
@@ -191,6 +191,17 @@ export class Translation {
 function binderOf(term: Term | undefined): Bound | undefined {
   if (term?.tag !== "application" || term.args.length > 0 || term.head.tag !== "binder") return undefined;
   return term.head as Bound;
+}
+
+/** The variable of which `term` is the η-expansion, or else `term`. */
+function contracted(term: Term): Term {
+  const binders: Binder[] = [];
+  let body = term;
+  for (; body.tag === "abstraction"; body = body.body) binders.push(body.binder);
+  const { head, args } = body;
+  if (binders.length === 0 || args.length !== binders.length || head.tag !== "binder") return term;
+  const isExpansion = !binders.includes(head) && args.every((arg, at) => binderOf(contracted(arg)) === binders[at]);
+  return isExpansion ? application(head) : term;
 }
 
 function isPattern(head: Bound, args: readonly Term[]): boolean {
