@@ -37,6 +37,12 @@ export interface Units {
   readonly args: Term[];
 }
 
+export interface Assumption {
+  readonly constant: Sym;
+  /** Whether the rest of the goal mentions it. */
+  readonly isDependent: boolean;
+}
+
 /** The signed subformulas that a search may need, and no others. */
 export interface Subformulas {
   /** By family, for every family that can be asked for. */
@@ -45,7 +51,7 @@ export interface Subformulas {
   /** `goal X⃗ <- A`, for a goal `A` with variables `X⃗`. */
   readonly goal?: Clause;
   /** A closed goal is proved once and for all under its own binders, so they become these constants. */
-  readonly assumed: readonly Sym[];
+  readonly assumed: readonly Assumption[];
   /** The family in which each label's hypothesis concludes. */
   readonly labels: ReadonlyMap<Sym, Sym>;
   /** For listings: the names of labels and assumed constants. */
@@ -108,7 +114,7 @@ class Splitter {
   }
 
   split(families: readonly Constant[]): Subformulas {
-    const assumed: Sym[] = [];
+    const assumed: Assumption[] = [];
     const goal = this.goal && this.goalClause(this.goal, assumed);
     for (const family of families) this.reach(constantSym(family));
     for (let family = this.unvisited.pop(); family !== undefined; family = this.unvisited.pop()) {
@@ -121,13 +127,13 @@ class Splitter {
     return { clauses, units, goal, assumed, labels, names };
   }
 
-  private goalClause(goal: Goal, assumed: Sym[]): Clause {
+  private goalClause(goal: Goal, assumed: Assumption[]): Clause {
     const { terms } = this;
     let { type } = goal;
     for (; goal.variables.length === 0 && type.tag === "pi"; type = type.body) {
       const constant = terms.freshLocal();
       const name = type.name || `u${assumed.length + 1}`;
-      assumed.push(constant);
+      assumed.push({ constant, isDependent: mentions(type.body, 0) });
       this.names.set(constant, name);
       this.add({ ...this.close(this.negative(type.domain), []), name, constant });
       this.scope.push(terms.app(constant, []));

@@ -1,13 +1,13 @@
 import { withPartialRules } from "../../rules/partial.js";
 import type { Program } from "../../rules/rule.js";
-import type { Clause } from "../../rules/subformulas.js";
+import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { CutOff, Engine, InverseOptions, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import { abstract, replaceHeads, substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
-import { PARAMETER, type Sym, sym } from "../terms/symbol.js";
+import { PARAMETER, sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import type { Relation } from "./relation.js";
 import { Replay } from "./replay.js";
@@ -18,7 +18,7 @@ import { Store } from "./store.js";
 export interface Target {
   readonly goal: Goal;
   readonly clause: Clause;
-  readonly assumed: readonly Sym[];
+  readonly assumed: readonly Assumption[];
 }
 
 /** Starts to saturate `program`. The rule of a goal that would only copy a relation is left out. */
@@ -119,7 +119,7 @@ export class InverseEngine implements Engine {
     }
     const frozen = Array.from({ length: fact.variables }, () => terms.app(terms.freshLocal(), []));
     const atom = substitute(terms, fact.atom, (variable) => frozen[variable]);
-    this.replay ??= new Replay(this.store);
+    this.replay ??= new Replay(this.store, this.target.assumed);
     const proof = this.generalise(this.replay.prove(atom, { relation: this.answers, number: answer }));
     return toSolution(terms, this.signature, goal, { values: terms.args(atom), constraints, proof });
   }
@@ -129,7 +129,7 @@ export class InverseEngine implements Engine {
     const { terms } = this.store;
     const { assumed } = this.target;
     if (assumed.length === 0) return proof;
-    const parameters = new Map(assumed.map((constant, i) => [constant, sym(PARAMETER, i)]));
+    const parameters = new Map(assumed.map(({ constant }, i) => [constant, sym(PARAMETER, i)]));
     return abstract(
       terms,
       replaceHeads(terms, proof, 0, (head) => parameters.get(head)),

@@ -1,5 +1,5 @@
 import type { Sequent } from "../../indexing/subsumption.js";
-import type { Clause } from "../../rules/subformulas.js";
+import type { Assumption, Clause } from "../../rules/subformulas.js";
 import { abstract } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
 import { TUPLE } from "../terms/symbol.js";
@@ -36,9 +36,17 @@ export class Replay {
   private readonly terms: Terms;
   private readonly inference: Inference;
   private readonly proofs = new Map<Term, Term>();
+  /** The goal's own parameters, which are in scope everywhere. */
+  private readonly outermost: readonly Term[];
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    assumed: readonly Assumption[],
+  ) {
     this.terms = store.terms;
+    this.outermost = assumed
+      .filter(({ isDependent }) => isDependent)
+      .map(({ constant }) => store.terms.app(constant, []));
     this.inference = new Inference(store.terms);
   }
 
@@ -120,7 +128,7 @@ export class Replay {
     return constant === undefined ? NONE : this.terms.app(constant, []);
   }
 
-  /** A frozen variable takes the parameters of `sequent` as arguments, since its type may depend on them. */
+  /** A frozen variable takes the parameters in scope as arguments, since its type may depend on them. */
   private freeze(clause: Clause, sequent: Term): void {
     const { terms, inference } = this;
     for (let variable = 0; variable < clause.names.length; variable++) {
@@ -128,7 +136,7 @@ export class Replay {
       if (!terms.has(value, VARIABLES)) continue;
       const scope = [...parametersOf(terms, sequent)].sort((a, b) => a - b).map((index) => terms.parameter(index));
       for (const cell of variablesOf(terms, value))
-        inference.unifier.assign(cell, terms.app(terms.freshLocal(), scope), 0);
+        inference.unifier.assign(cell, terms.app(terms.freshLocal(), [...this.outermost, ...scope]), 0);
     }
   }
 }
