@@ -88,7 +88,7 @@ export class Bindings {
     while (this.trailed > mark) {
       const old = trail[--this.trailed];
       const entry = trail[--this.trailed];
-      if (entry >= 0) this.values[entry] = NONE;
+      if (entry >= 0) this.values[entry] = old;
       else if (entry === ALLOCATED) this.cells = old;
       else if (entry === POSTPONED) this.constraints = this.earlierConstraints.pop() ?? [];
       else this.levels[LOWERED - entry] = old;
@@ -165,6 +165,13 @@ export class Bindings {
     return result;
   }
 
+  /** Replaces the value of a bound cell by its `ground` normal form, so that no later call walks the chain again. */
+  private shorten(cell: number, ground: Term): void {
+    if (this.values[cell] === ground) return;
+    this.record(cell, this.values[cell]);
+    this.values[cell] = ground;
+  }
+
   /** `rebuild` for chains of bindings a million long. Each value is rebuilt once, however often it is met. */
   private rebuildDeep(root: Term, rootFrame: number, stamp: number, renumbering: boolean): Term {
     const { terms } = this;
@@ -180,7 +187,9 @@ export class Bindings {
       const arity = terms.arity(term);
       const cell = kindOf(head) === VARIABLE ? frame + indexOf(head) : -1;
       if (entry < 0 && cell >= 0) {
-        known.set(cell, results[results.length - 1]);
+        const result = results[results.length - 1];
+        if (terms.has(result, VARIABLES)) known.set(cell, result);
+        else this.shorten(cell, result);
       } else if (entry < 0) {
         const args = results.splice(results.length - arity);
         const result = head === LAM ? lambda(terms, args[0]) : terms.app(head, args);
