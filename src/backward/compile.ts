@@ -1,10 +1,11 @@
-import { type Constant, type Expr, familyOf, mentions, type Variable } from "../lf/expr.js";
+import { type Constant, type Expr, familyOf, type Variable } from "../lf/expr.js";
 import { substitute } from "../terms/binders.js";
 import { constantSym, Eraser } from "../terms/erase.js";
 import { variablesOf } from "../terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym, VARIABLE } from "../terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Clause, CompoundGoal, Get } from "./code.js";
+import { mentionedBinders } from "./dependency.js";
 
 const NOTHING: readonly never[] = [];
 
@@ -88,9 +89,10 @@ export class Compiler {
     const { terms, names, scope } = this;
     const outer = names.length;
     const entries: Telescope["entries"][number][] = [];
+    const mentioned = mentionedBinders(type);
     let rest = type;
     for (; rest.tag === "pi"; rest = rest.body) {
-      const isMentioned = mentions(rest.body, 0);
+      const isMentioned = mentioned.has(entries.length);
       const formula = formulaOf(rest.domain, isMentioned);
       const variable = isMentioned ? terms.variable(names.push(rest.name) - 1) : undefined;
       entries.push({ variable, formula, domain: rest.domain });

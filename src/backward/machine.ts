@@ -21,9 +21,10 @@ export class Run {
     readonly maxDepth: number | undefined,
   ) {}
 
-  /** A step may build a large term, so new terms count as work too. */
+  /** A step may build a large term, or compare many, so that counts as work too. */
   get spent(): number {
-    return this.steps + (this.program.terms.size >> 5);
+    const { size, effort } = this.program.terms;
+    return this.steps + (size >> 5) + Math.floor(effort / 16);
   }
 
   /** Records the first cut-off of each kind. */
@@ -165,10 +166,14 @@ export class Machine {
     const { run } = this;
     const family = run.program.terms.head(atom.goal);
     for (let binder = context; binder.older; binder = binder.older) {
+      run.program.terms.effort++;
       if (binder.family !== family) continue;
-      if (!binder.isParameter || run.meaning === "lf") return binder;
-      const { name } = run.program.constant(family);
-      run.cutOff("parameter", () => `a parameter of the family ${name} was not tried as a hypothesis, as in Twelf`);
+      if (binder.isParameter && run.meaning === "twelf") {
+        const { name } = run.program.constant(family);
+        run.cutOff("parameter", () => `a parameter of the family ${name} was not tried as a hypothesis, as in Twelf`);
+      } else if (!this.resolver.clashes(binder, atom)) {
+        return binder;
+      }
     }
     return undefined;
   }

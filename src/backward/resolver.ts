@@ -49,6 +49,15 @@ export class Resolver extends Unifier {
     return best;
   }
 
+  /** The index for hypotheses: whether the newest of `binder` is an atom whose first argument rules it out. */
+  clashes({ hypothesis, frame: own }: Context, { goal, frame }: Sequent): boolean {
+    const { terms } = this;
+    if (terms.head(hypothesis) !== terms.head(goal) || terms.arity(goal) === 0) return false;
+    const left = this.follow(terms.arg(hypothesis, 0), own);
+    const right = this.follow(terms.arg(goal, 0), frame);
+    return terms.head(left) !== terms.head(right) && terms.isRigid(left) && terms.isRigid(right);
+  }
+
   /** Solves the head equations of `clause`, whose variables are the new cells at `own`. */
   meetClause(clause: Clause, own: number, { goal, frame }: Sequent): boolean {
     if (clause.equations.length > 0) return this.getAll(clause.equations, own, goal, frame);

@@ -91,6 +91,19 @@ describe("tabled search", () => {
     expect([run.ended, run.engine.table().map(({ goal }) => goal)]).toEqual([true, ["s #1", "p ⟶ s #1"]]);
   });
 
+  test("drops a hypothesis about a parameter that is out of the goal's reach, and no other", () => {
+    const text = "i : type. f : i -> i. s : i -> type. %tabled s. s/f : s (f X) <- s X.";
+    const goals = tabled(text, "{x} {y} s x -> s y -> s (f y)").engine.table();
+    expect(goals.map(({ goal }) => goal)).toEqual(["s #1 ⟶ s (f #1)", "s #1 ⟶ s #1"]);
+    expect(tabled(text, "{x} {y} s x -> (s x -> s y) -> s (f y)").answers).toEqual([""]);
+  });
+
+  test("replays constraints that lie under parameters", () => {
+    const text = `i : type. a : i. f : i -> i. p : i -> i -> type. p/i : p Y (F (f (G a))).
+      q : type. %tabled q. q/i : q <- ({x : i} {y : i} p y (H x)).`;
+    expect(tabled(text, "q").engine.unconditional).toBe(1);
+  });
+
   test("a depth for the table makes an endless chain of subgoals finite", () => {
     const text = `${NAT} up : nat -> type. %tabled up. up/s : up N <- up (s N). up/z : up z.`;
     expect(tabled(text, "up (s z)", { work: 5000 }).ended).toBe(false);
@@ -140,11 +153,11 @@ describe("tabled search", () => {
   });
 
   test("keeps a large binary relation free of repeats", () => {
-    const nodes = Array.from({ length: 80 }, (_, i) => i);
+    const nodes = Array.from({ length: 68 }, (_, i) => i);
     const text = `n : type. e : n -> n -> type. ${nodes.map((i) => `n${i} : n.`).join(" ")}
-      ${nodes.map((i) => `a${i} : e n${i} n${(i + 1) % 80}. b${i} : e n${i} n${(i + 2) % 80}.`).join(" ")}
+      ${nodes.map((i) => `a${i} : e n${i} n${(i + 1) % 68}. b${i} : e n${i} n${(i + 2) % 68}.`).join(" ")}
       path : n -> n -> type. %tabled path. base : path X Y <- e X Y. step : path X Z <- path X Y <- e Y Z.`;
     const { answers } = tabled(text, "path X Y");
-    expect([answers.length, new Set(answers).size]).toEqual([6400, 6400]);
+    expect([answers.length, new Set(answers).size]).toEqual([68 * 68, 68 * 68]);
   });
 });

@@ -1,13 +1,12 @@
-import { Relevance } from "../../../rules/relevance.js";
-import { signedSubformulas } from "../../../rules/subformulas.js";
 import { lambda, lambdas, renameParameters } from "../../terms/binders.js";
 import { parametersOf } from "../../terms/inspect.js";
-import { indexOf, kindOf, LAM, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
-import { type Term, Terms } from "../../terms/terms.js";
+import { indexOf, kindOf, LAM, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
+import type { Term, Terms } from "../../terms/terms.js";
 import type { Query } from "../query.js";
 import type { Resolver } from "../resolver.js";
 import { allocateAt } from "../scope.js";
-import { type Context, EMPTY, extend, type Goals, goals, NO_FAMILY, type Sequent } from "../sequent.js";
+import { EMPTY, extend, type Goals, goals, NO_FAMILY, type Sequent } from "../sequent.js";
+import { Strengthening } from "./strengthening.js";
 
 /**
  * A goal with its context, as the table knows it. The context is a set, and holds only the hypotheses that the goal
@@ -57,14 +56,15 @@ export function pose(resolver: Resolver, { sequent, parameters, levels }: Subgoa
 
 /** Turns the goals of a search into calls. */
 export class Abstraction {
-  private relevance: Relevance | undefined;
-  private readonly usable = new Map<Sym, ReadonlySet<Sym>>();
+  private readonly strengthening: Strengthening;
 
   /** What lies deeper than `maxDepth` in an atom's arguments is left out of its subgoal. */
   constructor(
-    private readonly query: Query,
+    query: Query,
     private readonly maxDepth = Number.POSITIVE_INFINITY,
-  ) {}
+  ) {
+    this.strengthening = new Strengthening(query);
+  }
 
   callOf(resolver: Resolver, atom: Sequent): Call {
     const { terms } = resolver;
@@ -86,7 +86,7 @@ export class Abstraction {
       return numberedCall(resolver, terms.build(TUPLE, 1), NO_BINDERS, NO_BINDERS, 0);
     }
     const atom = resolver.resolve(goal, frame);
-    const hypotheses = this.strengthen(resolver, context, terms.head(atom));
+    const hypotheses = this.strengthening.usable(resolver, context, atom);
     const whole = terms.app(TUPLE, [atom, ...hypotheses.keys()]);
     const parameters = [...parametersOf(terms, whole)].sort((a, b) => a - b);
     const places = new Map(parameters.map((parameter, place) => [parameter, place]));
@@ -106,31 +106,6 @@ export class Abstraction {
     const binders = [...parameters, ...members.map(({ binder }) => binder)];
     return numberedCall(resolver, terms.build(TUPLE, members.length + 1), parameters, binders, context.level);
   }
-
-  /** The distinct hypotheses that a proof in `family` could use, resolved, each with the oldest binder that has it. */
-  private strengthen(resolver: Resolver, context: Context, family: Sym): Map<Term, number> {
-    const usable = this.usableBy(family);
-    const hypotheses = new Map<Term, number>();
-    for (let binder = context; binder.older; binder = binder.older) {
-      if (usable.has(binder.family)) hypotheses.set(resolver.resolve(binder.hypothesis, binder.frame), binder.size - 1);
-    }
-    return hypotheses;
-  }
-
-  private usableBy(family: Sym): ReadonlySet<Sym> {
-    let usable = this.usable.get(family);
-    if (!usable) {
-      this.relevance ??= relevanceOf(this.query);
-      usable = this.relevance.below([family]);
-      this.usable.set(family, usable);
-    }
-    return usable;
-  }
-}
-
-function relevanceOf({ program, goal }: Query): Relevance {
-  const terms = new Terms();
-  return new Relevance(terms, signedSubformulas(terms, program.signature, goal).clauses);
 }
 
 /** The call of `sequent`, which the resolver has just renumbered. */

@@ -16,6 +16,9 @@ import { forCaller, numberedLevels } from "./answers.js";
 import { type Consumer, Entry, hasUnread, type Reader, type Task } from "./entry.js";
 import { Abstraction, type Call, keyOf } from "./subgoal.js";
 
+/** The work of a look-up in an empty context, in steps of the machine. */
+const CALL_COST = 2;
+
 /** The subgoals met so far with their answers. It puts on the agenda whatever work a new one of either makes. */
 export class Table {
   /** The query's own entry, which nothing calls. */
@@ -58,6 +61,7 @@ export class Table {
     const { subgoal } = call;
     const key = keyOf(this.terms, subgoal);
     this.counters.calls++;
+    this.run.steps += CALL_COST + (atom.context.size >> 2);
     const variant = this.entries.get(key);
     if (variant) return { source: variant, call };
     for (const source of this.general?.candidates("generalisations", subgoal.sequent) ?? []) {
