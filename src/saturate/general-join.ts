@@ -34,7 +34,7 @@ export class GeneralJoin {
     private readonly store: Store,
     private readonly mustPause: () => boolean,
   ) {
-    this.inference = new Inference(store.terms);
+    this.inference = new Inference(store.terms, () => this.charge(STEP));
   }
 
   /** Applies a rule that has no premise. */
@@ -55,7 +55,9 @@ export class GeneralJoin {
       if (!premises[trigger].isLive(number)) continue;
       chosen[trigger] = number;
       if (premises.length === 1) {
-        this.single(linked, premises[0].fact(number));
+        const fact = premises[0].fact(number);
+        const search = rule.guarded ? () => this.finish(linked) : () => this.take(linked, 0, fact);
+        if (this.enter(linked, rule.guarded ? fact : undefined)) while (inference.explore(search)) yield;
       } else if (linked.waitsFrom < 0) {
         yield* this.joinAll(linked, order);
       } else if (this.enter(linked, premises[0].fact(number))) {
@@ -64,7 +66,8 @@ export class GeneralJoin {
         const candidates = premises[1].candidates(atom, premises[1].now);
         for (let i = 0; i < candidates.length; i++) {
           chosen[1] = candidates[i];
-          inference.use(rule.premises[1], atom, premises[1].fact(candidates[i]), () => this.finish(linked));
+          const fact = premises[1].fact(candidates[i]);
+          while (inference.explore(() => this.take(linked, 1, fact, atom))) yield;
           if (this.charge()) yield;
         }
       }
@@ -110,24 +113,19 @@ export class GeneralJoin {
         if (guard >= guards.old || !guards.isLive(guard)) continue;
         this.chosen[0] = guard;
         this.chosen[1] = number;
-        if (this.enter(linked, guards.fact(guard))) this.take(linked, 1, fact);
+        if (this.enter(linked, guards.fact(guard)))
+          while (this.inference.explore(() => this.take(linked, 1, fact))) yield;
         if (this.charge()) yield;
       }
     }
   }
 
-  /** Counts an attempt, and says whether to pause. */
-  private charge(): boolean {
+  /** Counts some work, with the effort since last time, and says whether to pause. */
+  private charge(work = ATTEMPT): boolean {
     const { tally, terms } = this.store;
-    tally.spent += ATTEMPT + (terms.effort - this.charged) * STEP;
+    tally.spent += work + (terms.effort - this.charged) * STEP;
     this.charged = terms.effort;
     return this.mustPause();
-  }
-
-  private single(linked: LinkedRule, fact: Sequent): void {
-    if (!this.enter(linked, linked.rule.guarded ? fact : undefined)) return;
-    if (linked.rule.guarded) this.finish(linked);
-    else this.take(linked, 0, fact);
   }
 
   private enter({ rule }: LinkedRule, guard: Sequent | undefined): boolean {
@@ -135,9 +133,10 @@ export class GeneralJoin {
     return !guard || this.inference.guard(rule.premises[0].atom, guard);
   }
 
-  private take(linked: LinkedRule, position: number, fact: Sequent): void {
+  /** `atom` is the premise's instance, if the caller has it. */
+  private take(linked: LinkedRule, position: number, fact: Sequent, atom?: Term): boolean {
     const premise = linked.rule.premises[position];
-    this.inference.use(premise, this.inference.instance(premise.atom), fact, () => this.finish(linked));
+    return this.inference.use(premise, atom ?? this.inference.instance(premise.atom), fact, () => this.finish(linked));
   }
 
   /** A backtracking join of any number of premises. No parameter is in scope, so a fact with one is of no use. */
@@ -173,12 +172,12 @@ export class GeneralJoin {
       facts[position] = premises[position].fact(chosen[position]);
       frames[position] = facts[position].parameters > 0 ? -1 : inference.meet(current.atom, facts[position]);
       if (frames[position] >= 0 && levels.length < order.length) levels.push(level(order[levels.length]));
-      else if (frames[position] >= 0) dischargeFrom(0);
+      else if (frames[position] >= 0) while (inference.explore(() => dischargeFrom(0))) yield;
       if (this.charge()) yield;
     }
   }
 
-  /** Concludes, in each way that the rule's own hypothesis allows. Always false: every way is wanted. */
+  /** Concludes, in each way that the rule's own hypothesis allows. */
   private finish(linked: LinkedRule): boolean {
     const { inference } = this;
     if (linked.rule.assumes === NONE) return this.conclude(linked);
@@ -200,6 +199,7 @@ export class GeneralJoin {
     return linked.restating;
   }
 
+  /** Always false: every way to conclude is wanted. */
   private conclude(linked: LinkedRule): false {
     const { rule, conclusion, premises, number: ruleNumber } = linked;
     const { inference, store } = this;

@@ -4,6 +4,7 @@ import { renameParameters } from "../terms/binders.js";
 import { Matcher } from "../terms/match.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
+import { Choices } from "./choices.js";
 
 const LARGE_CONTEXT = 24;
 
@@ -32,11 +33,17 @@ export class Inference {
   private open = false;
   private indexed: Term = NONE;
   private byFirst = new Map<Term, Term[]>();
-  private readonly matcher: Matcher;
+  private readonly choices: Choices;
+  /** One for each fact that is being renamed. */
+  private readonly matchers: Matcher[] = [];
+  private renaming = 0;
 
-  constructor(readonly terms: Terms) {
+  constructor(
+    readonly terms: Terms,
+    mustPause: () => boolean = () => false,
+  ) {
     this.unifier = new Unifier(terms);
-    this.matcher = new Matcher(terms);
+    this.choices = new Choices(mustPause);
     this.available = terms.emptySet;
   }
 
@@ -48,6 +55,21 @@ export class Inference {
     this.base = base;
     this.available = available;
     this.frame = this.unifier.allocate(variables, base);
+  }
+
+  /**
+   * Runs a search made of `use`, `discharge` and `assume`. If that pauses, this takes back what it did and returns
+   * true; explore the same search again to go on.
+   */
+  explore(search: Next): boolean {
+    const mark = this.unifier.mark();
+    const { length } = this.used;
+    this.choices.start();
+    search();
+    if (!this.choices.isPaused) return false;
+    this.unifier.undo(mark);
+    this.used.length = this.usedFrames.length = length;
+    return true;
   }
 
   /** Takes a demand or prefix as the first premise, with its context. `base` must cover its parameters. */
@@ -89,13 +111,14 @@ export class Inference {
   use(premise: Premise, atom: Term, fact: Sequent, next: (renamed: Sequent, frame: number) => boolean): boolean {
     const { unifier } = this;
     const local = this.localHypotheses(premise, fact);
-    for (const renamed of fact.parameters === 0 ? [fact] : this.renamings(fact, atom, local)) {
+    const take = (renamed: Sequent): boolean => {
       const mark = unifier.mark();
       const frame = this.meet(atom, renamed);
       if (frame >= 0 && this.account(renamed.used, frame, local, 0, () => next(renamed, frame))) return true;
       unifier.undo(mark);
-    }
-    return false;
+      return false;
+    };
+    return fact.parameters === 0 ? take(fact) : this.rename(fact, atom, local, take);
   }
 
   /** Every way to account for the hypotheses of a fact that has met `premise` in `frame`. */
@@ -117,13 +140,14 @@ export class Inference {
     const hypothesis = terms.arg(used, from);
     const rest: Next = () => this.account(used, frame, local, from + 1, next);
     if (!terms.has(hypothesis, VARIABLES) && local.includes(hypothesis)) return rest();
-    for (const other of local) {
-      if (terms.clash(hypothesis, other)) continue;
+    return this.choices.among(local.length + 1, (choice) => {
+      if (choice === local.length) return this.assume(hypothesis, frame, rest);
+      if (terms.clash(hypothesis, local[choice])) return false;
       const mark = unifier.mark();
-      if (unifier.unify(other, 0, hypothesis, frame) && rest()) return true;
+      if (unifier.unify(local[choice], 0, hypothesis, frame) && rest()) return true;
       unifier.undo(mark);
-    }
-    return this.assume(hypothesis, frame, rest);
+      return false;
+    });
   }
 
   /** Every way to keep a hypothesis in the conclusion's context. */
@@ -143,13 +167,15 @@ export class Inference {
       return false;
     }
     if (isGround && !terms.has(available, VARIABLES)) return false;
-    for (const other of this.partnersOf(hypothesis)) {
-      if (terms.clash(hypothesis, other)) continue;
+    const partners = this.partnersOf(hypothesis);
+    return this.choices.among(partners.length, (choice) => {
+      const other = partners[choice];
+      if (terms.clash(hypothesis, other)) return false;
       if (unifier.unify(other, this.availableFrame, hypothesis, frame) && this.keep(other, this.availableFrame, next))
         return true;
       unifier.undo(mark);
-    }
-    return false;
+      return false;
+    });
   }
 
   /** The available hypotheses that may unify with one. A large context is indexed by first argument. */
@@ -186,48 +212,51 @@ export class Inference {
   }
 
   /**
-   * The copies of `fact` in our parameters. Its conclusion settles the name of most parameters, and its
+   * Every copy of `fact` in our parameters. Its conclusion settles the name of most parameters, and its
    * hypotheses that of the others. If one is still free to be anything, so is a variable in its place, and
    * that more general fact is derived as well.
    */
-  private renamings(fact: Sequent, atom: Term, local: readonly Term[]): Sequent[] {
-    const { terms, matcher } = this;
-    const found: Sequent[] = [];
+  private rename(fact: Sequent, atom: Term, local: readonly Term[], next: (renamed: Sequent) => boolean): boolean {
+    const { terms } = this;
+    this.matchers[this.renaming] ??= new Matcher(terms);
+    const matcher = this.matchers[this.renaming];
     matcher.undo(0);
-    if (!matcher.align(fact.atom, atom)) return found;
-    const isNamed = (term: Term): boolean => matcher.namesAll(term);
-    const hypotheses = terms.args(fact.used).filter((hypothesis) => !isNamed(hypothesis));
-    const inScope = hypotheses.length === 0 ? [] : terms.args(this.available);
+    if (!matcher.align(fact.atom, atom)) return false;
+    const isAtomNamed = matcher.alignedAll;
+    const unnamed = terms.args(fact.used).filter((hypothesis) => !matcher.namesAll(hypothesis));
+    const inScope = unnamed.length === 0 ? [] : terms.args(this.available);
     const partners = [...local, ...inScope.map((other) => this.unifier.resolve(other, this.availableFrame))];
-    const search = (from: number): void => {
-      if (from === hypotheses.length) {
-        if ([fact.atom, fact.constraints, ...hypotheses].every(isNamed)) found.push(this.renamed(fact));
-      } else if (isNamed(hypotheses[from])) {
-        search(from + 1);
-      } else {
-        const mark = matcher.mark();
-        for (const partner of partners) {
-          if (matcher.align(hypotheses[from], partner)) search(from + 1);
-          matcher.undo(mark);
-        }
+    const nameFrom = (at: number): boolean => {
+      if (at === unnamed.length) {
+        const rest = [...(isAtomNamed ? [] : [fact.atom]), fact.constraints, ...unnamed];
+        return rest.every((term) => matcher.namesAll(term)) && next(renamed(fact, matcher));
       }
+      if (matcher.namesAll(unnamed[at])) return nameFrom(at + 1);
+      const mark = matcher.mark();
+      return this.choices.among(partners.length, (choice) => {
+        if (matcher.align(unnamed[at], partners[choice]) && nameFrom(at + 1)) return true;
+        matcher.undo(mark);
+        return false;
+      });
     };
-    search(0);
-    return found;
+    this.renaming++;
+    const done = nameFrom(0);
+    this.renaming--;
+    return done;
   }
+}
 
-  private renamed(fact: Sequent): Sequent {
-    const { terms, matcher } = this;
-    if (matcher.keepsNames) return fact;
-    const rename = (term: Term): Term => renameParameters(terms, term, (parameter) => matcher.image(parameter));
-    const renameSet = (set: Term): Term => terms.set(terms.args(set).map(rename));
-    return sequent(
-      terms,
-      rename(fact.atom),
-      fact.variables,
-      renameSet(fact.used),
-      terms.emptySet,
-      renameSet(fact.constraints),
-    );
-  }
+function renamed(fact: Sequent, matcher: Matcher): Sequent {
+  const { terms } = matcher;
+  if (matcher.keepsNames) return fact;
+  const rename = (term: Term): Term => renameParameters(terms, term, (parameter) => matcher.image(parameter));
+  const renameSet = (set: Term): Term => terms.set(terms.args(set).map(rename));
+  return sequent(
+    terms,
+    rename(fact.atom),
+    fact.variables,
+    renameSet(fact.used),
+    terms.emptySet,
+    renameSet(fact.constraints),
+  );
 }

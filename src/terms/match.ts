@@ -10,6 +10,8 @@ import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
  * It is complete on higher-order patterns. Outside them it may miss a match, and never invents one.
  */
 export class Matcher {
+  /** Whether the last `align` came to every parameter of its pattern. */
+  alignedAll = true;
   private readonly values: Term[] = [];
   /** For a parameter of the pattern, one more than its image; and the same in the other direction. */
   private readonly images: number[] = [];
@@ -75,6 +77,7 @@ export class Matcher {
    */
   align(pattern: Term, term: Term): boolean {
     this.stamp = this.terms.memo.stamp();
+    this.alignedAll = true;
     return this.walk(pattern, term, true);
   }
 
@@ -88,8 +91,11 @@ export class Matcher {
         return pattern === term || (aligning && terms.has(term, VARIABLES));
       const head = terms.head(pattern);
       const otherHead = terms.head(term);
-      if (kindOf(head) === VARIABLE) return aligning || this.matchFlexible(pattern, term);
-      if (aligning && kindOf(otherHead) === VARIABLE) return true;
+      if (aligning && (kindOf(head) === VARIABLE || kindOf(otherHead) === VARIABLE)) {
+        if (terms.has(pattern, PARAMETERS)) this.alignedAll = false;
+        return true;
+      }
+      if (kindOf(head) === VARIABLE) return this.matchFlexible(pattern, term);
       if ((head === LAM) !== (otherHead === LAM)) {
         pattern = bodyOf(terms, pattern);
         term = bodyOf(terms, term);
