@@ -12,9 +12,11 @@ type Arc = readonly [from: number, to: number, strict: boolean];
 
 /** How the holes change from a premise to a conclusion, over one step or several. */
 export interface Change {
-  readonly from: Shape;
-  readonly to: Shape;
+  readonly from: object;
+  readonly to: object;
   readonly arcs: readonly Arc[];
+  /** False if it could be repeated for ever without harm. */
+  readonly matters: boolean;
 }
 
 /** The subterm order between the ground holes of a step. */
@@ -50,7 +52,7 @@ export class Subterms {
   }
 
   /** The ground holes that shrink from `premise` to the conclusion, and of those that `mayGrow`, the ones that do. */
-  change(step: Step, premise: Filled, mayShrink: (hole: Hole) => boolean, mayGrow: (hole: Hole) => boolean): Change {
+  arcs(step: Step, premise: Filled, mayShrink: (hole: Hole) => boolean, mayGrow: (hole: Hole) => boolean): Arc[] {
     const { conclusion } = step;
     const arcs: Arc[] = [];
     const compare = (larger: Filled, smaller: Filled, counts: (hole: Hole) => boolean): Arc[] =>
@@ -64,7 +66,11 @@ export class Subterms {
       });
     arcs.push(...compare(premise, conclusion, mayShrink));
     for (const [j, i, strict] of compare(conclusion, premise, mayGrow)) arcs.push([~i, ~j, strict]);
-    return { from: premise.shape, to: conclusion.shape, arcs };
+    return arcs;
+  }
+
+  contains(step: Step, larger: Term, smaller: Term): boolean {
+    return this.below(step, larger).has(smaller);
   }
 
   /** The terms that `top` is known to contain, by its own form and by the invariants of the premises. */
@@ -90,21 +96,21 @@ export class Subterms {
 const MAX_CHANGES = 20_000;
 
 /**
- * The size-change principle of Lee, Jones and Ben-Amram: whether every long enough sequence of `changes` strictly
+ * The size-change principle of Lee, Jones and Ben-Amram: whether every sequence with enough `changes` that matter strictly
  * changes one quantity in one direction as often as one likes. False, too, if that takes too long to tell.
  */
 export function alwaysProgresses(changes: readonly Change[]): boolean {
-  const leaving = new Map<Shape, Change[]>();
-  const numbers = new Map<Shape, number>();
+  const leaving = new Map<object, Change[]>();
+  const numbers = new Map<object, number>();
   for (const shape of changes.flatMap(({ from, to }) => [from, to]))
     numbers.set(shape, numbers.get(shape) ?? numbers.size);
-  const keyOf = ({ from, to, arcs }: Change): string =>
-    `${numbers.get(from)} ${numbers.get(to)} ${arcs.map(String).sort().join(" ")}`;
+  const keyOf = ({ from, to, arcs, matters }: Change): string =>
+    `${numbers.get(from)} ${numbers.get(to)} ${matters} ${arcs.map(String).sort().join(" ")}`;
   const closure = new Map(changes.map((change) => [keyOf(change), change]));
   for (const change of closure.values()) append(leaving, change.from, change);
   for (const [key, change] of closure) {
     if (closure.size > MAX_CHANGES) return false;
-    const isIdempotent = change.from === change.to && keyOf(compose(change, change)) === key;
+    const isIdempotent = change.matters && change.from === change.to && keyOf(compose(change, change)) === key;
     if (isIdempotent && !change.arcs.some(([from, to, strict]) => strict && from === to)) return false;
     for (const next of leaving.get(change.to) ?? []) {
       const longer = compose(change, next);
@@ -122,5 +128,5 @@ function compose(first: Change, second: Change): Change {
       if (start === middle) arcs.set(key, [from, to, strict || alsoStrict || (arcs.get(key)?.[2] ?? false)]);
     }
   }
-  return { from: first.from, to: second.to, arcs: [...arcs.values()] };
+  return { from: first.from, to: second.to, arcs: [...arcs.values()], matters: first.matters || second.matters };
 }

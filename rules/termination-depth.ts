@@ -4,7 +4,7 @@ import { fold } from "../src/lf/traverse.js";
 import { isVariable } from "../src/terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym } from "../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import { append, type Hole, type Shape, type Step } from "./termination-shapes.js";
+import { append, type Hole, type Step } from "./termination-shapes.js";
 
 /** The types whose terms have bounded depth: their constructors are first-order, and none is recursive. */
 export class FiniteTypes {
@@ -50,7 +50,7 @@ interface Flow {
 /**
  * Bounds the depth of ground holes, as for Lierler and Lifschitz's argument-restricted programs. The invariant is
  * that what fills a hole is no deeper than its rank plus a constant, which covers the ground terms of the program,
- * the finite types, and the shapes that are known to be finite.
+ * the finite types, and the holes that are known to be bounded.
  */
 export class Ranking {
   private readonly flows: Flow[] = [];
@@ -82,8 +82,7 @@ export class Ranking {
   }
 
   /** A test for the holes that only finitely many terms ever fill. */
-  bounded(finite: Iterable<Shape>): (hole: Hole) => boolean {
-    const fixed = new Set([...finite].flatMap(({ holes }) => holes));
+  bounded(fixed: ReadonlySet<Hole>): (hole: Hole) => boolean {
     const ranks = new Map<Hole, number>();
     const rankOf = (hole: Hole): number => ranks.get(hole) ?? 0;
     const pending = new Set(this.flows);

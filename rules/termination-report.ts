@@ -78,9 +78,10 @@ function describe(signature: Signature, compilation: Compilation, program: Progr
   if (kind === "growth") {
     const term = show(terms.arg(doubt.term, doubt.argument));
     if (predicate?.kind === "prefix") return { kind, rule, position, term, message: `in ${rule}, ${term} can grow` };
-    const family = show(terms.app(predicate?.family ?? terms.head(doubt.term), []));
-    const argument = (predicate?.positions[doubt.argument] ?? doubt.argument) + 1;
-    const what = predicate ? "the demands for" : "the facts of";
+    const demand = predicate?.kind === "demand" ? predicate : undefined;
+    const family = show(terms.app(demand?.family ?? terms.head(doubt.term), []));
+    const argument = (demand?.positions[doubt.argument] ?? doubt.argument) + 1;
+    const what = demand ? "the demands for" : "the facts of";
     const message = `${rule} can make argument ${argument} of ${what} ${family} grow: ${term}`;
     return { kind, rule, position, family, argument, term, message };
   }

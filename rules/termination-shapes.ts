@@ -50,7 +50,7 @@ export class Obstacle extends Error {
 
 /** Beyond these, what has variables becomes a hole, so that there are only finitely many shapes. */
 const MAX_DEPTH = 24;
-const MAX_SHAPES_PER_HEAD = 24;
+const MAX_NESTED_SHAPES = 6;
 const MAX_STEPS = 100_000;
 
 /**
@@ -65,7 +65,7 @@ export class Shapes {
   readonly steps: Step[] = [];
   readonly all: Shape[] = [];
   private readonly byKey = new Map<string, Shape>();
-  private readonly byHead = new Map<Sym, Shape[]>();
+  private readonly nested = new Map<Sym, Shape[]>();
   private readonly hypothesisHeads = new Map<Sym, Sym>();
   private readonly parameter: Term;
   private readonly unifier: Unifier;
@@ -154,9 +154,10 @@ export class Shapes {
   private abstract(atom: Term, ground: ReadonlySet<number>, unknown: Set<number>): Filled {
     const { terms } = this;
     const exact = this.outline(atom, ground, unknown);
-    const crowd = this.byHead.get(terms.head(atom))?.length ?? 0;
-    const known = exact && this.byKey.get(keyOf(exact.shape));
-    if (exact && (known || crowd < MAX_SHAPES_PER_HEAD)) return { ...exact, shape: this.intern(exact.shape) };
+    const hasRoom = (this.nested.get(terms.head(atom))?.length ?? 0) < MAX_NESTED_SHAPES;
+    if (exact && (hasRoom || isFlat(terms, exact.shape) || this.byKey.has(keyOf(exact.shape)))) {
+      return { ...exact, shape: this.intern(exact.shape) };
+    }
     const fillers = terms.args(atom);
     const holes = fillers.map((arg, i) => ({
       variable: i,
@@ -214,7 +215,7 @@ export class Shapes {
     const known = this.byKey.get(keyOf(shape));
     if (known) return known;
     this.byKey.set(keyOf(shape), shape);
-    append(this.byHead, this.terms.head(shape.atom), shape);
+    if (!isFlat(this.terms, shape)) append(this.nested, this.terms.head(shape.atom), shape);
     this.all.push(shape);
     return shape;
   }
@@ -241,6 +242,10 @@ export class Shapes {
 const GROUND = 0;
 const ANY = 1;
 const EXACT = 2;
+
+function isFlat(terms: Terms, { atom }: Shape): boolean {
+  return terms.depth(atom) <= 2;
+}
 
 function keyOf({ atom, holes }: Shape): string {
   return `${atom} ${holes.map(({ variable, ground }) => (ground ? variable : ~variable))}`;

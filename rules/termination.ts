@@ -5,9 +5,11 @@ import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms, VARIABLES } from ".
 import { components } from "./components.js";
 import type { Program, Rule } from "./rule.js";
 import { isGoal } from "./subformulas.js";
-import { alwaysProgresses, Subterms } from "./termination-change.js";
+import { Subterms } from "./termination-change.js";
 import { type FiniteTypes, Ranking } from "./termination-depth.js";
-import { append, type Hole, Obstacle, type Shape, Shapes, type Step } from "./termination-shapes.js";
+import { descends } from "./termination-descent.js";
+import { type Dependence, Finiteness, fillerOf } from "./termination-finite.js";
+import { append, Obstacle, type Shape, Shapes } from "./termination-shapes.js";
 
 /** Why the rules of a family derive only finitely much, from the simplest argument to the subtlest. */
 export const GROUNDS = ["no-recursion", "no-building", "finite-types", "subterms", "consumption", "descent"] as const;
@@ -35,17 +37,20 @@ export function termination(terms: Terms, program: Program, types: FiniteTypes):
     if (term !== undefined) return { doubt: { kind: "higher-order", rule, term } };
   }
   try {
-    const proof = new Finiteness(terms, program, types);
-    if (proof.open.size > 0 && !proof.descends()) return { doubt: proof.growth() };
-    const raise = (rule: Rule, ground: Ground): void => {
-      const before = grounds.get(familyOf(terms, rule));
-      if (before && GROUNDS.indexOf(ground) > GROUNDS.indexOf(before)) grounds.set(familyOf(terms, rule), ground);
-    };
+    const { steps, all } = new Shapes(terms, program);
+    const subterms = new Subterms(terms, steps, new Set(all.slice(0, program.units.size)));
+    const finiteness = new Finiteness(terms, all, steps, new Ranking(terms, steps, types), subterms);
+    const hasBound = (shape: Shape): boolean => finiteness.isFinite(shape);
+    if (!all.every(hasBound) && !(isHorn(terms, program) && descends(terms, program, steps, subterms, hasBound))) {
+      return { doubt: growth(terms, program, finiteness.culprits) };
+    }
     const isRecursive = new Set(recursive.map((rule) => familyOf(terms, rule)));
-    for (const { rule, conclusion } of proof.steps) {
-      if (!isRecursive.has(familyOf(terms, rule))) continue;
-      if (proof.open.has(conclusion.shape)) raise(rule, "descent");
-      else raise(rule, proof.consuming.has(conclusion.shape) ? "consumption" : boundOf(terms, rule, types));
+    for (const { rule, conclusion } of steps) {
+      const family = familyOf(terms, rule);
+      const consumes = conclusion.shape.holes.some((hole) => finiteness.consuming.has(hole));
+      const ground = !hasBound(conclusion.shape) ? "descent" : consumes ? "consumption" : boundOf(terms, rule, types);
+      const before = isRecursive.has(family) && grounds.get(family);
+      if (before && GROUNDS.indexOf(ground) > GROUNDS.indexOf(before)) grounds.set(family, ground);
     }
     return { grounds };
   } catch (error) {
@@ -54,131 +59,27 @@ export function termination(terms: Terms, program: Program, types: FiniteTypes):
   }
 }
 
-/** Finds the shapes that have finitely many members. Those left are `open`. */
-class Finiteness {
-  readonly steps: readonly Step[];
-  readonly open: Set<Shape>;
-  /** The shapes that are finite because their recursion uses up something bounded. */
-  readonly consuming = new Set<Shape>();
-  private readonly stepsTo = new Map<Shape, Step[]>();
-  private readonly subterms: Subterms;
-  private isBounded: (hole: Hole) => boolean = () => false;
+/** The step of a cycle that is best to show: one that visibly puts a term around an argument of a fact or demand. */
+function growth(terms: Terms, { predicates }: Program, cycle: readonly Dependence[]): Doubt {
+  const weight = ({ step: { rule, conclusion }, to }: Dependence): number => {
+    const { atom } = rule.conclusion;
+    if (terms.head(atom) !== terms.head(conclusion.shape.atom)) return 0;
+    const marks = [
+      predicates.get(terms.head(atom))?.kind !== "prefix",
+      isBuilt(terms, terms.arg(atom, to.argument)),
+      isBuilt(terms, fillerOf(conclusion, to)),
+    ];
+    return 1 + marks.filter(Boolean).length;
+  };
+  const best = cycle.reduce((one, other) => (weight(other) > weight(one) ? other : one));
+  const { rule } = best.step;
+  return weight(best) > 0
+    ? { kind: "growth", rule, term: rule.conclusion.atom, argument: best.to.argument }
+    : { kind: "context", rule, term: rule.conclusion.hypotheses[0] ?? rule.assumes };
+}
 
-  constructor(
-    private readonly terms: Terms,
-    private readonly program: Program,
-    types: FiniteTypes,
-  ) {
-    const { steps, all } = new Shapes(terms, program);
-    this.steps = steps;
-    this.open = new Set(all);
-    for (const step of steps) append(this.stepsTo, step.conclusion.shape, step);
-    this.subterms = new Subterms(terms, steps, new Set(all.slice(0, program.units.size)));
-    const ranking = new Ranking(terms, steps, types);
-    // What is shown to be finite bounds the holes that it fills, so the two arguments take turns.
-    for (let before = -1; before !== this.open.size; ) {
-      before = this.open.size;
-      this.isBounded = ranking.bounded(all.filter((shape) => !this.open.has(shape)));
-      for (const shape of this.open) if (shape.holes.every(this.isBounded)) this.open.delete(shape);
-      for (const group of this.groups()) this.closeByHeight(group);
-    }
-  }
-
-  /** The open shapes that are derived from each other, each group after those that it is derived from. */
-  private groups(): Shape[][] {
-    return components(this.open, (shape) => this.sources(shape));
-  }
-
-  private sources(shape: Shape): Shape[] {
-    const premises = (this.stepsTo.get(shape) ?? []).flatMap((step) => step.premises);
-    return premises.map((premise) => premise.shape).filter((source) => this.open.has(source));
-  }
-
-  /** If each cycle in a group moves a bounded hole one way, derivations have bounded height, whatever they build. */
-  private closeByHeight(group: readonly Shape[]): void {
-    const { open, isBounded } = this;
-    const members = new Set(group);
-    if (!group.every((shape) => this.sources(shape).every((source) => members.has(source)))) return;
-    const changes = group
-      .flatMap((shape) => this.stepsTo.get(shape) ?? [])
-      .flatMap((step) =>
-        step.premises
-          .filter(({ shape }) => open.has(shape))
-          .map((premise) => this.subterms.change(step, premise, isBounded, isBounded)),
-      );
-    if (!alwaysProgresses(changes)) return;
-    for (const shape of group) {
-      open.delete(shape);
-      if (changes.length > 0) this.consuming.add(shape);
-    }
-  }
-
-  /**
-   * Whether the open shapes come of structural recursion, as those of Fibonacci do. If every chain of guards shrinks
-   * a ground hole, and each open premise is demanded by what precedes it, then a guard has finitely many most general
-   * consequences. Saturation is fair and complete, so a time comes when it has them all, and from then on whatever else
-   * follows from that guard is subsumed. So the tree of guards is finite, by König's lemma. This is for Horn rules only.
-   */
-  descends(): boolean {
-    const { terms, program, open, steps } = this;
-    if (program.rules.some((rule) => rule.assumes !== NONE || partsOf(rule).some((part) => terms.parameters(part) > 0)))
-      return false;
-    const families = new Set(
-      steps.filter((step) => open.has(step.conclusion.shape)).map(({ rule }) => familyOf(terms, rule)),
-    );
-    const relevant = steps.filter(({ rule }) => families.has(familyOf(terms, rule)) && !isGoal(rule.clause));
-    const isDirected = ({ rule, premises }: Step): boolean =>
-      premises.every(({ shape }, at) => !open.has(shape) || (rule.guarded && (at === 0 || this.isDemanded(rule, at))));
-    const chains = relevant.filter(
-      ({ rule }) => rule.guarded && program.predicates.has(terms.head(rule.conclusion.atom)),
-    );
-    const isGround = (hole: Hole): boolean => hole.ground;
-    return (
-      relevant.every(isDirected) &&
-      alwaysProgresses(chains.map((step) => this.subterms.change(step, step.premises[0], isGround, () => false)))
-    );
-  }
-
-  private isDemanded(rule: Rule, at: number): boolean {
-    const { terms, program } = this;
-    const { atom } = rule.premises[at];
-    return program.rules.some(({ clause, conclusion, premises, guarded }) => {
-      const demand = program.predicates.get(terms.head(conclusion.atom));
-      return (
-        clause === rule.clause &&
-        guarded &&
-        demand?.kind === "demand" &&
-        demand.family === terms.head(atom) &&
-        demand.positions.every((position, i) => terms.arg(conclusion.atom, i) === terms.arg(atom, position)) &&
-        premises.length === at &&
-        premises.every((premise, i) => premise.atom === rule.premises[i].atom)
-      );
-    });
-  }
-
-  /** The likeliest culprit: in the first group that is open, a rule that puts a term around an unbounded argument. */
-  growth(): Doubt {
-    const { terms, program } = this;
-    const suspects = this.groups()[0]
-      .flatMap((shape) => this.stepsTo.get(shape) ?? [])
-      .flatMap(({ rule, premises, conclusion: { shape, fillers } }) =>
-        shape.holes.flatMap((hole, i) => {
-          const { atom } = rule.conclusion;
-          const isOwn = terms.head(atom) === terms.head(shape.atom);
-          if (this.isBounded(hole)) return [];
-          const marks = [
-            premises.some((premise) => this.open.has(premise.shape)),
-            isOwn && program.predicates.get(terms.head(atom))?.kind !== "prefix",
-            isOwn && isBuilt(terms, terms.arg(atom, hole.argument)),
-            isBuilt(terms, fillers[i]),
-          ];
-          const term = isOwn ? atom : (rule.conclusion.hypotheses[0] ?? rule.assumes);
-          return [{ rule, term, isOwn, argument: hole.argument, weight: marks.filter(Boolean).length }];
-        }),
-      );
-    const { rule, term, isOwn, argument } = suspects.reduce((best, one) => (one.weight > best.weight ? one : best));
-    return isOwn ? { kind: "growth", rule, term, argument } : { kind: "context", rule, term };
-  }
+function isHorn(terms: Terms, { rules }: Program): boolean {
+  return rules.every((rule) => rule.assumes === NONE && partsOf(rule).every((part) => terms.parameters(part) === 0));
 }
 
 function familyOf(terms: Terms, { clause }: Rule): Sym {

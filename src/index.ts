@@ -21,4 +21,5 @@ export type { Stage, StageOptions } from "./library/stages.js";
 export type { TermData } from "./library/term.js";
 export { Theory } from "./library/theory.js";
 export { type Conjecture, translateTptp } from "./library/tptp.js";
+export type { Analysis } from "./saturate/analysis.js";
 export type { Diagnostic, Source } from "./syntax/source.js";

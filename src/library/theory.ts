@@ -2,15 +2,16 @@ import { Elaborator } from "../elaborate/index.js";
 import { addFacts, addRows, type FactOptions } from "../formats/csv.js";
 import { Kernel } from "../kernel/index.js";
 import { Signature } from "../lf/signature.js";
+import { type Analysis, analyzeSearch } from "../saturate/analysis.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 import { type CompareOptions, type Comparison, compare } from "./compare.js";
 import { Declaration } from "./declaration.js";
-import { familyNamed } from "./engines.js";
+import { familyNamed, inverseOptions } from "./engines.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
 import { type ExportedFile, type ExportOptions, exportTheory } from "./export.js";
 import { type Loaded, Loading, type LoadOptions } from "./loading.js";
 import type { SearchOptions } from "./options.js";
-import { Query } from "./query.js";
+import { Query, withPreferences } from "./query.js";
 import { type SaturateOptions, type Saturation, saturate } from "./saturation.js";
 import { Search } from "./search.js";
 import { type Stage, type StageOptions, stageText } from "./stages.js";
@@ -93,6 +94,13 @@ export class Theory {
   /** The signature and some queries, as a program for another system: one file, or two for Teyjus. */
   export(options: ExportOptions): ExportedFile[] {
     return exportTheory(this, options);
+  }
+
+  /** Whether the inverse method is certain to end on a goal under these options, and why. It does not search. */
+  analyze(goal: string | Query, options: Pick<SearchOptions, "magic" | "forward" | "backward"> = {}): Analysis {
+    const query = this.pose(goal);
+    const inverse = inverseOptions(this.signature, withPreferences(query, options));
+    return withinLimits("the analysis", () => analyzeSearch(this.signature, query.question.goal, inverse));
   }
 
   /** A stage of compilation, as text. */

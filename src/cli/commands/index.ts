@@ -1,4 +1,5 @@
 import type { Command } from "../command.js";
+import { analyze } from "./analyze.js";
 import { check } from "./check.js";
 import { compare } from "./compare.js";
 import { exportCommand } from "./export.js";
@@ -16,6 +17,7 @@ export const COMMANDS: readonly Command[] = [
   saturate,
   rules,
   compare,
+  analyze,
   exportCommand,
   translate,
   repl,
