@@ -127,10 +127,10 @@ function residentMegabytes(pid: number | undefined): number {
   }
 }
 
-/** The start of what a peer wrote to standard error, without Elpi's timings. */
+/** The start of what a peer wrote to standard error, without Elpi's timings and backtrace. */
 function complaint(errors: string): string {
   const text = errors
-    .replace(/^\w+ time: .*$/gm, "")
+    .replace(/^(\w+ time:|Called from|Raised|Re-raised) .*$/gm, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
   return text && `: ${text.slice(0, 200)}`;

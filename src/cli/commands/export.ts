@@ -54,16 +54,18 @@ export const exportCommand = command({
     const queries: Query[] = [];
     if (!(await loader.load(files, { query: (query) => void queries.push(query) }))) return;
     const exported = loader.theory.export({ ...options, queries });
-    for (const path of exported.map(pathOf)) if (path !== undefined) protect(path, loader.seen);
+    const tables = (flags.facts ?? []).map((flag) => flag.slice(flag.lastIndexOf("=") + 1)).filter(existsSync);
+    const inputs = new Set([...loader.seen, ...tables.map((path) => realpathSync.native(path))]);
+    for (const path of exported.map(pathOf)) if (path !== undefined) protect(path, inputs);
     for (const file of exported) await deliver(file, pathOf(file), terminal);
   },
 });
 
-/** Only an ordinary file may be replaced, and none of the `sources`. */
-function protect(path: string, sources: ReadonlySet<string>): void {
+/** Only an ordinary file may be replaced, and none of the `inputs`. */
+function protect(path: string, inputs: ReadonlySet<string>): void {
   if (!existsSync(path)) return;
   if (!statSync(path).isFile()) throw new UsageError(`--out names ${path}, which is not an ordinary file`);
-  if (sources.has(realpathSync.native(path))) throw new UsageError(`--out names ${path}, which is an input`);
+  if (inputs.has(realpathSync.native(path))) throw new UsageError(`--out names ${path}, which is an input`);
 }
 
 async function deliver({ extension, text }: ExportedFile, path: string | undefined, terminal: Terminal): Promise<void> {

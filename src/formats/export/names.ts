@@ -11,12 +11,6 @@ export function escaped(name: string): string {
   );
 }
 
-export function unescaped(text: string): string {
-  return text.replace(/_([0-9a-f]*)_/g, (_, code: string) =>
-    code === "" ? "_" : String.fromCodePoint(Number.parseInt(code, 16)),
-  );
-}
-
 /**
  * The names of a signature's constants in an exported program. The prefix keeps them apart from the keywords and
  * built-ins of every target, and `_v2`, `_v3`, … tell a constant from those that it shadows.
