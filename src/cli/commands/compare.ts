@@ -117,6 +117,7 @@ function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal)
 
 function printCsv({ position, goal }: Query, { rows, disagreements }: Comparison, terminal: Terminal): void {
   for (const row of rows) terminal.line(csvLine([position.file, String(position.line), goal, ...cells(row, String)]));
+  for (const { name, stop } of rows) if (stop?.limit === "peer") terminal.note(`${name} on ${goal}: ${stop.message}`);
   for (const text of disagreements) terminal.note(`disagreement on ${goal}: ${text}`);
 }
 
