@@ -1,50 +1,58 @@
 import { mix } from "../src/terms/ints.js";
 import { kindOf, PARAMETER, VARIABLE } from "../src/terms/symbol.js";
-import { FLEXIBLE, type Term, type Terms } from "../src/terms/terms.js";
-
-/** The integers in a fingerprint. */
-export const WORDS = 32;
+import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
+import { FeatureSet } from "./feature-index.js";
 
 const MAX_DEPTH = 16;
 const MAX_POSITIONS = 256;
+const CHAINS = 64;
 
 /**
- * Hashes into bits what every instance of a term shares with it: which symbol stands at a position, and which
- * two positions hold equal subterms. So the bits of a term are among those of each of its instances.
+ * Hashes into features what every instance of a term shares with it: which symbol stands at a position, and which
+ * two positions hold equal subterms. So the features of a term are among those of each of its instances.
  */
 export class Fingerprints {
-  /** The bits of the last term taken. */
-  readonly bits = new Int32Array(WORDS);
+  /** Those of the last term taken. */
+  readonly features = new FeatureSet();
   private readonly shapes = new Int32Array(MAX_POSITIONS);
   private readonly positions = new Int32Array(MAX_POSITIONS);
+  /** The positions so far, chained by a hash of their shapes: the latest of each chain, and the one before each. */
+  private readonly latest = new Int32Array(CHAINS);
+  private readonly earlier = new Int32Array(MAX_POSITIONS);
   private count = 0;
+  private taken: Term = NONE;
+  private isExact = false;
 
   constructor(private readonly terms: Terms) {}
 
-  /** Sets `bits`. False if the term is too large or too flexible to tell, and so may have more. */
+  /** Sets `features`. False if the term is too large or too flexible to tell, and so may have more. */
   take(term: Term): boolean {
+    if (term === this.taken) return this.isExact;
+    this.taken = term;
     this.count = 0;
-    this.bits.fill(0);
-    return !this.terms.has(term, FLEXIBLE) && this.visit(term, 1, 0);
+    this.features.clear();
+    this.latest.fill(-1);
+    this.isExact = !this.terms.has(term, FLEXIBLE) && this.visit(term, 1, 0);
+    return this.isExact;
   }
 
   private visit(term: Term, position: number, depth: number): boolean {
-    const { terms, shapes, positions } = this;
+    const { terms, features, shapes, positions, latest, earlier } = this;
     if (this.count === MAX_POSITIONS) return false;
     const shape = terms.shape(term);
-    for (let i = 0; i < this.count; i++) if (shapes[i] === shape) this.set(mix(positions[i], position));
+    const chain = mix(0, shape) & (CHAINS - 1);
+    for (let i = latest[chain]; i >= 0; i = earlier[i])
+      if (shapes[i] === shape) features.add(mix(positions[i], position));
+    earlier[this.count] = latest[chain];
+    latest[chain] = this.count;
     shapes[this.count] = shape;
     positions[this.count++] = position;
     const head = terms.head(term);
     if (kindOf(head) === VARIABLE) return true;
-    this.set(mix(position, kindOf(head) === PARAMETER ? PARAMETER : head));
+    features.add(mix(position, kindOf(head) === PARAMETER ? PARAMETER : head));
     for (let i = 0, n = depth < MAX_DEPTH ? terms.arity(term) : 0; i < n; i++) {
       if (!this.visit(terms.arg(term, i), mix(position, ~i), depth + 1)) return false;
     }
     return true;
-  }
-
-  private set(feature: number): void {
-    this.bits[(feature >>> 5) & (WORDS - 1)] |= 1 << feature;
   }
 }

@@ -1,16 +1,18 @@
 import { indexOf, kindOf, SLOT, sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
-import { BitIndex } from "./bit-index.js";
-import { Fingerprints, WORDS } from "./fingerprint.js";
+import { FeatureIndex } from "./feature-index.js";
+import { Fingerprints } from "./fingerprint.js";
 import { type Mode, Retrieval, type Visitor } from "./retrieval.js";
 import { isGround, Skeletons, sameHead } from "./skeleton.js";
 import { TreeNode } from "./tree-node.js";
 
-/** Costs in nodes entered: to take a fingerprint, to scan for it, and to confirm one of the entries found. */
-const FINGERPRINT_COST = 24;
-const BLOCKS_PER_NODE = 8;
-const OFFER_COST = 8;
+/** Costs in nodes entered: to take a fingerprint, to read an integer of its index, and to confirm an entry found. */
+const FINGERPRINT_COST = 32;
+const READ_COST = 1 / 32;
+const OFFER_COST = 3;
 const SAMPLE = 256;
+/** The running means span about this many retrievals. */
+const MEMORY = 128;
 
 /**
  * A substitution tree. Composing the substitutions on the path to a leaf gives the leaf's key:
@@ -27,10 +29,10 @@ export class SubstitutionTree<T> {
   private readonly root = new TreeNode<T>(NONE);
   private readonly skeletons: Skeletons;
   private readonly retrieval: Retrieval<T>;
-  private prints: { readonly taker: Fingerprints; readonly index: BitIndex<readonly T[]> } | undefined;
-  /** Running means, for generalisations and instances: the cost of a walk, and that of what a scan finds. */
+  private prints: { readonly taker: Fingerprints; readonly index: FeatureIndex<readonly T[]> } | undefined;
+  /** Running means, for generalisations and instances: the cost of a walk, and that of a look-up by fingerprint. */
   private walkCost = 0;
-  private offerCost = 0;
+  private lookUpCost = 0;
   private choices = 0;
   /** Slots that the key being inserted or deleted has yet to fill, each followed by its term. */
   private readonly pending: number[] = [];
@@ -93,26 +95,27 @@ export class SubstitutionTree<T> {
     const skeleton = this.skeletons.of(query);
     if (mode === "unifiable") return retrieval.run(this.root, mode, skeleton, visit);
     // Now and then the dearer way is taken, in case it has become the cheaper.
-    const scanCost = FINGERPRINT_COST + (this.size >> 5) / BLOCKS_PER_NODE;
-    const isSample = this.walkCost > scanCost && ++this.choices % SAMPLE === 0;
-    if (this.walkCost > scanCost + this.offerCost !== isSample) {
+    const isSample = this.walkCost > FINGERPRINT_COST && ++this.choices % SAMPLE === 0;
+    if (this.walkCost > FINGERPRINT_COST + this.lookUpCost !== isSample) {
       const { taker, index } = this.prints ?? this.printAll();
       if (taker.take(skeleton)) {
-        const before = index.offered;
-        const found = mode === "instances" ? index.covering(taker.bits, visit) : index.within(taker.bits, visit);
-        this.offerCost += ((index.offered - before) * OFFER_COST - this.offerCost) / 8;
-        this.terms.effort += Math.ceil(4 * scanCost);
+        const { read, offered } = index;
+        const found =
+          mode === "instances" ? index.covering(taker.features, visit) : index.within(taker.features, visit);
+        const cost = (index.read - read) * READ_COST + (index.offered - offered) * OFFER_COST;
+        this.lookUpCost += (cost - this.lookUpCost) / MEMORY;
+        this.terms.effort += FINGERPRINT_COST + Math.ceil(cost);
         return found;
       }
     }
     const before = retrieval.visited;
     const found = retrieval.run(this.root, mode, skeleton, visit);
-    this.walkCost += (retrieval.visited - before - this.walkCost) / 32;
+    this.walkCost += (retrieval.visited - before - this.walkCost) / MEMORY;
     return found;
   }
 
   private printAll(): NonNullable<typeof this.prints> {
-    this.prints = { taker: new Fingerprints(this.terms), index: new BitIndex(WORDS) };
+    this.prints = { taker: new Fingerprints(this.terms), index: new FeatureIndex() };
     const nodes = [this.root];
     for (const node of nodes) {
       if (node.values) this.print(node);
@@ -125,7 +128,7 @@ export class SubstitutionTree<T> {
     if (!this.prints || !leaf.values) return;
     const { taker, index } = this.prints;
     const exact = taker.take(leaf.key);
-    leaf.fingerprint = index.add(taker.bits, exact, leaf.values);
+    leaf.fingerprint = index.add(taker.features, exact, leaf.values);
   }
 
   /** The entries of all candidate keys. */

@@ -185,18 +185,27 @@ export class GeneralJoin {
   }
 
   /**
-   * Whether the answer just concluded merely restates its fact, as all before it did. The facts have been compared
-   * with each other, so the answers need not be.
+   * Adds an answer. While answers only restate facts, they subsume each other just as those do, and need not be
+   * compared again.
    */
-  private restates(linked: LinkedRule): boolean {
+  private answer(linked: LinkedRule, answer: Sequent): number {
     const { unifier, terms, frame } = this.inference;
-    const { atom, used, constraints } = linked.premises[0].fact(this.chosen[0]);
+    const [number] = this.chosen;
+    const [facts] = linked.premises;
+    const { atom, used, constraints } = facts.fact(number);
     unifier.startNumbering();
-    linked.restating &&=
-      used === terms.emptySet &&
-      constraints === terms.emptySet &&
-      unifier.renumber(linked.rule.premises[0].atom, frame) === atom;
-    return linked.restating;
+    const instance = unifier.renumber(linked.rule.premises[0].atom, frame);
+    if (instance !== atom || used !== terms.emptySet || constraints !== terms.emptySet) linked.restated = undefined;
+    const { restated, conclusion } = linked;
+    const subsumed = facts.subsumedBy(number);
+    // The answers to plain facts may have come from generated code, which keeps no record of them.
+    const isKnown = restated && subsumed.every((other) => facts.table.isGap(other));
+    const replaced = subsumed
+      .flatMap((other) => restated?.get(other) ?? [])
+      .filter((other) => conclusion.isLive(other));
+    const added = isKnown ? conclusion.replace(replaced, answer) : conclusion.admit(answer);
+    if (added >= 0) restated?.set(number, added);
+    return added;
   }
 
   /** Always false: every way to conclude is wanted. */
@@ -206,8 +215,7 @@ export class GeneralJoin {
     const mark = inference.unifier.mark();
     const fact = conclusionOf(inference, rule, conclusion.predicate, store.program.labels);
     inference.unifier.undo(mark);
-    const restates = linked.restating && this.restates(linked);
-    const number = fact ? conclusion.admit(fact, !restates, !restates || premises[0].hasSubsumed(this.chosen[0])) : -1;
+    const number = !fact ? -1 : linked.restated ? this.answer(linked, fact) : conclusion.admit(fact);
     store.tally.spent += CONCLUSION;
     if (number < 0) return false;
     const at = number * conclusion.stride;

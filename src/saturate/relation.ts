@@ -56,9 +56,11 @@ export class Relation {
   readonly covers: Cover[] = [];
   private readonly sequents: (Sequent | undefined)[] = [];
   private tree: SubstitutionTree<number> | undefined;
+  /** The sequents below this number are in the tree, unless they are dead. */
+  private indexed = 0;
   private hasMostGeneral = false;
   private readonly dead = new Set<number>();
-  private readonly subsumers = new Set<number>();
+  private readonly subsumed = new Map<number, number[]>();
 
   constructor(
     private readonly shared: Shared,
@@ -84,9 +86,21 @@ export class Relation {
     return this.dead.size === 0 || !this.dead.has(number);
   }
 
-  /** Whether a fact, when it came, subsumed another. */
-  hasSubsumed(number: number): boolean {
-    return this.subsumers.has(number);
+  /** The facts that a fact subsumed when it came, and those that they had. */
+  subsumedBy(number: number): number[] {
+    const found = [...(this.subsumed.get(number) ?? [])];
+    for (const other of found) for (const next of this.subsumed.get(other) ?? []) found.push(next);
+    return found;
+  }
+
+  /** The tree of the live sequents, brought up to date; nothing if every fact is plain. */
+  private index(): SubstitutionTree<number> | undefined {
+    for (; this.indexed < this.sequents.length; this.indexed++) {
+      const fact = this.sequents[this.indexed];
+      this.tree ??= new SubstitutionTree(this.shared.terms);
+      if (fact && this.isLive(this.indexed)) this.tree.insert(fact.atom, this.indexed);
+    }
+    return this.tree;
   }
 
   fact(number: number): Sequent {
@@ -105,8 +119,8 @@ export class Relation {
     const found: number[] = [];
     if (limit === 0) return found;
     this.table.candidates(atom, limit, found);
-    if (!this.tree) return found;
-    this.tree.candidates("unifiable", atom, found);
+    if (this.isPlain) return found;
+    this.index()?.candidates("unifiable", atom, found);
     return found.length === 0 ? found : found.filter((number) => number < limit && this.isLive(number));
   }
 
@@ -123,7 +137,7 @@ export class Relation {
   /** The same, for a row that is known not to be in the table. */
   admitNewRow(): number {
     if (
-      this.tree ||
+      !this.isPlain ||
       this.shared.maxDepth < Number.POSITIVE_INFINITY ||
       (this.covers.length > 0 && this.mayBeCovered())
     ) {
@@ -136,13 +150,10 @@ export class Relation {
     return this.covers.some(({ relation }) => relation.live > 0);
   }
 
-  /**
-   * Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing.
-   * A caller that knows the outcome of `forward` or `backward` subsumption may spare it.
-   */
-  admit(fact: Sequent, forward = true, backward = true): number {
+  /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */
+  admit(fact: Sequent): number {
     const { terms, tally, maxDepth } = this.shared;
-    if (forward && (this.subsumes(fact) || this.isCovered(fact))) {
+    if (this.subsumes(fact) || this.isCovered(fact)) {
       tally.forwardSubsumed++;
       return -1;
     }
@@ -151,8 +162,22 @@ export class Relation {
       tally.tooDeep++;
       return -1;
     }
-    if (backward) this.removeInstancesOf(fact);
+    return this.replace(this.instancesOf(fact), fact);
+  }
+
+  /** Adds a fact that is known to be new, and to subsume just the facts `replaced`. */
+  replace(replaced: number[], fact: Sequent): number {
+    const { terms, tally } = this.shared;
     const { emptySet } = terms;
+    for (const number of replaced) {
+      const other = this.sequents[number];
+      if (other && number < this.indexed) this.tree?.delete(other.atom, number);
+      if (other && other.constraints !== emptySet) this.conditional--;
+      this.dead.add(number);
+      this.live--;
+      tally.backwardSubsumed++;
+    }
+    if (replaced.length > 0) this.subsumed.set(this.table.count, replaced);
     const isBare = fact.used === emptySet && fact.available === emptySet && fact.constraints === emptySet;
     if (isBare && !terms.has(fact.atom, VARIABLES | PARAMETERS)) {
       this.load(fact.atom);
@@ -161,8 +186,6 @@ export class Relation {
     const number = this.table.addGap();
     while (this.sequents.length < number) this.sequents.push(undefined);
     this.sequents.push(fact);
-    this.tree ??= new SubstitutionTree(terms);
-    this.tree.insert(fact.atom, number);
     if (fact.constraints !== emptySet) this.conditional++;
     if (isBare && fact.variables === this.arity && terms.depth(fact.atom) <= 2) this.hasMostGeneral = true;
     return this.keep(number);
@@ -188,8 +211,9 @@ export class Relation {
       this.load(fact.atom);
       if (this.table.has()) return true;
     }
-    if (!this.tree) return false;
-    return this.tree.retrieve("generalisations", fact.atom, (numbers) => {
+    const tree = this.index();
+    if (!tree) return false;
+    return tree.retrieve("generalisations", fact.atom, (numbers) => {
       for (let i = numbers.length - 1; i >= 0; i--)
         if (subsumption.subsumes(this.sequents[numbers[i]] as Sequent, fact)) return true;
       return false;
@@ -211,24 +235,17 @@ export class Relation {
   }
 
   /** Backward subsumption. */
-  private removeInstancesOf(fact: Sequent): void {
-    const { terms, subsumption, tally } = this.shared;
-    const candidates = this.tree?.candidates("instances", fact.atom) ?? [];
+  private instancesOf(fact: Sequent): number[] {
+    const { terms, subsumption } = this.shared;
+    const candidates = this.index()?.candidates("instances", fact.atom) ?? [];
     if (fact.used === terms.emptySet && (fact.variables > 0 || fact.available !== terms.emptySet)) {
       this.table.candidates(fact.atom, this.table.count, candidates);
     }
     // Contexts can grow for ever, so a stronger demand may not keep putting off one whose turn has come.
     const spared = fact.available === terms.emptySet ? this.old : this.end;
-    for (const number of candidates) {
-      if (number >= this.old && number < spared) continue;
-      const other = this.fact(number);
-      if (!subsumption.subsumes(fact, other) || !this.isLive(number)) continue;
-      if (this.table.isGap(number)) this.tree?.delete(other.atom, number);
-      if (other.constraints !== terms.emptySet) this.conditional--;
-      this.dead.add(number);
-      this.subsumers.add(this.table.count);
-      this.live--;
-      tally.backwardSubsumed++;
-    }
+    return candidates.filter(
+      (number) =>
+        (number < this.old || number >= spared) && subsumption.subsumes(fact, this.fact(number)) && this.isLive(number),
+    );
   }
 }

@@ -16,8 +16,8 @@ export interface LinkedRule {
   readonly groundable: boolean;
   /** If the rule takes its guard first, the first guard that is not yet waiting for a fact; otherwise -1. */
   waitsFrom: number;
-  /** Whether this is a goal's rule, all of whose answers so far were its facts as they stood. */
-  restating: boolean;
+  /** For a goal's rule, as long as each answer restates a fact as it stands: the answer to each such fact. */
+  restated: Map<number, number> | undefined;
 }
 
 export interface FactRef {
@@ -32,6 +32,11 @@ export type Reason =
 
 /** In place of a rule's number, before the unit clause's constant. */
 const UNIT = -1;
+
+/** Whether a rule is a goal's, and has only to pick the facts that fit an atom. */
+function isSelection({ clause, conclusion, premises }: Rule): boolean {
+  return isGoal(clause) && conclusion.atom === clause.head && premises[0].hypotheses.length === 0;
+}
 
 /** The facts, demands and prefixes of one program, beginning with its unit clauses. */
 export class Store implements Shared {
@@ -58,8 +63,7 @@ export class Store implements Shared {
       conclusion: this.relationOf(rule.conclusion.atom),
       groundable: !(this.hasContexts && rule.guarded) && isGroundable(terms, rule),
       waitsFrom: -1,
-      restating:
-        rule.conclusion.atom === rule.clause.head && isGoal(rule.clause) && rule.premises[0].hypotheses.length === 0,
+      restated: isSelection(rule) ? new Map() : undefined,
     }));
     for (const { conclusion, premises } of this.rules)
       conclusion.stride = Math.max(conclusion.stride, 1 + premises.length);

@@ -12,7 +12,7 @@ const POSTPONED = -2;
 const LOWERED = -3;
 
 /** Resolution recurses this deep, and then goes on with a stack of its own. */
-const MAX_HEIGHT = 400;
+const MAX_HEIGHT = 96;
 
 /**
  * A substitution under construction, with backtracking.
@@ -191,8 +191,9 @@ export class Bindings {
         if (terms.has(result, VARIABLES)) known.set(cell, result);
         else this.shorten(cell, result);
       } else if (entry < 0) {
-        const args = results.splice(results.length - arity);
-        const result = head === LAM ? lambda(terms, args[0]) : terms.app(head, args);
+        for (let i = results.length - arity; head !== LAM && i < results.length; i++) terms.push(results[i]);
+        const result = head === LAM ? lambda(terms, results[results.length - 1]) : terms.build(head, arity);
+        for (let i = 0; i < arity; i++) results.pop();
         if (terms.branches(term)) terms.memo.set(stamp, term, frame, result);
         results.push(result);
       } else if (!terms.has(term, VARIABLES) || (cell >= 0 && (arity > 0 || this.values[cell] === NONE))) {
