@@ -29,7 +29,32 @@ export function liveClauses(
   rootFamilies: readonly Sym[],
   listener?: AxiomListener,
 ): Map<Sym, Clause[]> {
-  const { goal, clauses, units } = subformulas;
+  const { goal, clauses } = subformulas;
+  const { axioms, derivable } = derivability(terms, subformulas, listener);
+  const roots = rootFamilies.flatMap((family) => clauses.get(family) ?? []).filter((clause) => derivable.has(clause));
+  const live = new Set(goal ? [goal, ...roots] : roots);
+  const reached = new Set<Occurrence>();
+  for (const clause of live) {
+    for (const negative of clause.premises.flatMap(({ atom }) => axioms.positives.get(atom)?.meets ?? [])) {
+      if (reached.has(negative)) continue;
+      reached.add(negative);
+      for (const other of negative.clauses) if (derivable.has(other)) live.add(other);
+    }
+  }
+  return new Map([...clauses].map(([family, own]) => [family, own.filter((clause) => live.has(clause))]));
+}
+
+/** The premises that no unit meets, nor the head of any clause whose own premises are met. */
+export function unmetPremises(terms: Terms, subformulas: Subformulas): Set<Term> {
+  const { axioms, met } = derivability(terms, subformulas);
+  return new Set([...axioms.positives.values()].filter((positive) => !met.has(positive)).map(({ atom }) => atom));
+}
+
+function derivability(
+  terms: Terms,
+  { goal, clauses, units }: Subformulas,
+  listener?: AxiomListener,
+): { axioms: Axioms; met: Set<Occurrence>; derivable: Set<Clause> } {
   const all = [...clauses.values()].flat();
   const axioms = new Axioms(terms, goal ? [goal, ...all] : all, listener);
   const met = new Set<Occurrence>();
@@ -49,18 +74,7 @@ export function liveClauses(
       if (count === 0) derive(clause);
     }
   }
-
-  const roots = rootFamilies.flatMap((family) => clauses.get(family) ?? []).filter((clause) => derivable.has(clause));
-  const live = new Set(goal ? [goal, ...roots] : roots);
-  const reached = new Set<Occurrence>();
-  for (const clause of live) {
-    for (const negative of clause.premises.flatMap(({ atom }) => axioms.positives.get(atom)?.meets ?? [])) {
-      if (reached.has(negative)) continue;
-      reached.add(negative);
-      for (const other of negative.clauses) if (derivable.has(other)) live.add(other);
-    }
-  }
-  return new Map([...clauses].map(([family, own]) => [family, own.filter((clause) => live.has(clause))]));
+  return { axioms, met, derivable };
 }
 
 class Axioms {

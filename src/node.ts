@@ -79,7 +79,8 @@ export function reasonOf(error: unknown): string {
   return code === "EISDIR" ? "it is a directory" : (/^E[A-Z]+: (.*?), \w+(?: '.*)?$/s.exec(message)?.[1] ?? message);
 }
 
-function identify(path: string): string {
+/** @internal */
+export function identify(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
@@ -87,8 +88,8 @@ function identify(path: string): string {
   }
 }
 
-/** Reads in pieces, since a pipe or a device does not tell its size and may have no end. */
-function readText(path: string): Decoded {
+/** @internal Reads in pieces, since a pipe or a device does not tell its size and may have no end. */
+export function readText(path: string): Decoded {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");

@@ -1,6 +1,6 @@
 import { decode, MAX_FILE_SIZE } from "../formats/decode.js";
 import { type Declaration, InputError, type LoadEvent, type Query, Theory, UsageError } from "../index.js";
-import { loadFacts, readSources } from "../node.js";
+import { identify, loadFacts, readSources } from "../node.js";
 import type { Source } from "../syntax/source.js";
 import type { Flags } from "./command.js";
 import { type FACT_FLAGS, type SearchFlags, searchOptions } from "./flags.js";
@@ -38,6 +38,11 @@ export class Loader {
     private readonly terminal: Terminal,
   ) {
     this.tables = (flags.facts ?? []).map(tableOf);
+  }
+
+  /** The real paths of the files read. */
+  get inputs(): Set<string> {
+    return new Set([...this.seen, ...(this.flags.facts ?? []).map((flag) => identify(tableOf(flag).path))]);
   }
 
   /** Loads the files and the facts, and passes on every query. Says whether all the input was good. */

@@ -1,6 +1,8 @@
 import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
 import { LimitError } from "../index.js";
+import { Backing } from "../library/evidence.js";
 import { printable } from "../syntax/location.js";
+import type { Addendum, Dossier } from "./evidence.js";
 import { EXIT } from "./exit.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list } from "./listing.js";
@@ -23,7 +25,7 @@ export async function runQuery(
   query: Query,
   flags: SearchFlags,
   terminal: Terminal,
-  { echo = true } = {},
+  { echo = true, dossier }: { echo?: boolean; dossier?: Dossier } = {},
 ): Promise<Result> {
   const { supervision } = terminal;
   const options = { ...searchOptions(flags), signal: supervision.signal, onProgress: terminal.progress() };
@@ -37,7 +39,7 @@ export async function runQuery(
     if (streaming) for await (const answer of search) report.stream(answer);
     return search.result();
   });
-  await report.end(result);
+  await report.end(result, await dossier?.add(query, new Backing(theory, query, options, result)));
   return result;
 }
 
@@ -95,12 +97,12 @@ class Report {
     }
   }
 
-  async end(result: Result): Promise<void> {
+  async end(result: Result, addendum?: Addendum): Promise<void> {
     const { terminal } = this;
     const refuted = this.query.directive.kind === "goal" && result.verdict === "refuted";
     if (refuted || result.miss) terminal.fail(EXIT.unmet);
     account(result, terminal);
-    await (terminal.json ? this.endWithEvent(result) : this.endWithText(result));
+    await (terminal.json ? this.endWithEvent(result, addendum) : this.endWithText(result, addendum));
   }
 
   /** Lists the answers not yet seen, and returns how many were left out. Under `--count` it only checks proofs. */
@@ -119,7 +121,7 @@ class Report {
     );
   }
 
-  private async endWithText(result: Result): Promise<void> {
+  private async endWithText(result: Result, addendum?: Addendum): Promise<void> {
     const { flags, terminal } = this;
     const omitted = await this.listAnswers(
       result,
@@ -134,12 +136,13 @@ class Report {
     this.say(`${verdict}: ${plural(result.count, "answer")}${result.complete ? "" : " so far"}${checked}`);
     if (this.query.directive.kind !== "solve" || result.count === 0) for (const line of caveats(result)) this.say(line);
     if (result.miss) this.say(`${terminal.paint("red", "failed")}: ${result.miss}`);
+    for (const line of addendum?.lines ?? []) this.say(line);
     if (result.szs) this.write(`% SZS status ${result.szs} for ${problemName(this.query)}`);
     if (flags.stats) for (const line of statsLines(result.stats)) this.say(terminal.paint("dim", line));
     terminal.line();
   }
 
-  private async endWithEvent(result: Result): Promise<void> {
+  private async endWithEvent(result: Result, addendum?: Addendum): Promise<void> {
     const { query, flags, terminal } = this;
     const answers: string[] = [];
     const omitted = await this.listAnswers(
@@ -152,7 +155,7 @@ class Report {
     const kind = query.directive.kind === "solve" ? query.directive : { kind: "query", name: conjectureName(query) };
     const before = { ...kind, file, line, goal: query.goal, engine, verdict, szs: result.szs, complete, count };
     const table = flags["show-table"] ? result.table() : undefined;
-    const after = { omitted: omitted || undefined, ...caveatFields(result), miss, table, stats };
+    const after = { omitted: omitted || undefined, ...caveatFields(result), miss, ...addendum?.fields, table, stats };
     // Piece by piece, since the whole line can be longer than a string may be.
     terminal.flush();
     terminal.out.write(`${JSON.stringify(before).slice(0, -1)},"answers":[`);

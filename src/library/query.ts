@@ -44,6 +44,11 @@ export class Query {
     }
   }
 
+  /** @internal The same goal, without the bounds that a `%query` sets. */
+  asGoal(): Query {
+    return this.directive.kind === "conjecture" ? this : new Query(this.#signature, this.question, { kind: "goal" });
+  }
+
   /** The `D` of `D : A`. */
   get proofName(): string | undefined {
     return this.question.proofName;

@@ -8,6 +8,7 @@ import { type CompareOptions, type Comparison, compare } from "./compare.js";
 import { Declaration } from "./declaration.js";
 import { familyNamed, inverseOptions } from "./engines.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
+import { Backing, type Certified, type Explained } from "./evidence.js";
 import { type ExportedFile, type ExportOptions, exportTheory } from "./export.js";
 import { type Loaded, Loading, type LoadOptions } from "./loading.js";
 import type { SearchOptions } from "./options.js";
@@ -15,6 +16,7 @@ import { Query, withPreferences } from "./query.js";
 import { type SaturateOptions, type Saturation, saturate } from "./saturation.js";
 import { Search } from "./search.js";
 import { type Stage, type StageOptions, stageText } from "./stages.js";
+import { type Verification, Verifier } from "./verification.js";
 
 /** An LF signature that grows as text is loaded into it, and that can be asked queries. Theories share nothing. */
 export class Theory {
@@ -101,6 +103,26 @@ export class Theory {
     const query = this.pose(goal);
     const inverse = inverseOptions(this.signature, withPreferences(query, options));
     return withinLimits("the analysis", () => analyzeSearch(this.signature, query.question.goal, inverse));
+  }
+
+  /** Searches, and gives the certificate of the first answer or of the refutation. */
+  async certify(goal: string | Query, options: SearchOptions = {}): Promise<Certified> {
+    return (await this.#backing(this.pose(goal), options)).certificate();
+  }
+
+  /** Searches, and explains a refutation by the premises that had no answer. */
+  async whyNot(goal: string | Query, options: SearchOptions = {}): Promise<Explained> {
+    return (await this.#backing(this.pose(goal), options)).explanation();
+  }
+
+  /** Checks each claim of a certificate without searching or, given a goal, just the claim that must be about it. */
+  verify(certificate: string | Source, goal?: string | Query): Verification[] {
+    const verifier = new Verifier(this, sourceOf(certificate, "<certificate>"));
+    return goal === undefined ? verifier.rest() : [verifier.require(this.pose(goal))];
+  }
+
+  async #backing(query: Query, options: SearchOptions): Promise<Backing> {
+    return new Backing(this, query, options, await this.query(query, { maxAnswers: 1, ...options }).result());
   }
 
   /** A stage of compilation, as text. */

@@ -1,6 +1,6 @@
 import { withPartialRules } from "../../rules/partial.js";
 import type { Program } from "../../rules/rule.js";
-import type { Assumption, Clause } from "../../rules/subformulas.js";
+import type { Assumption, Clause, Subformulas } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { CutOff, Engine, InverseOptions, Solution } from "../search/engine.js";
@@ -19,6 +19,8 @@ export interface Target {
   readonly goal: Goal;
   readonly clause: Clause;
   readonly assumed: readonly Assumption[];
+  /** All the clauses that the goal can reach, live or not: what a refutation has to account for. */
+  readonly subformulas?: Subformulas;
 }
 
 /** Starts to saturate `program`. The rule of a goal that would only copy a relation is left out. */
@@ -53,7 +55,7 @@ export class InverseEngine implements Engine {
 
   constructor(
     private readonly signature: Signature,
-    private readonly target: Target,
+    readonly target: Target,
     protected readonly saturation: Saturation,
   ) {
     this.store = saturation.store;
@@ -73,6 +75,11 @@ export class InverseEngine implements Engine {
   /** An answer that leaves every variable free, as any answer to a closed goal does, subsumes all others. */
   get isSettled(): boolean {
     return this.answers.isFull;
+  }
+
+  /** The store, once it is closed under its rules with nothing dropped. */
+  get saturated(): Store | undefined {
+    return this.saturation.ended && this.store.tally.tooDeep === 0 ? this.store : undefined;
   }
 
   get spent(): number {

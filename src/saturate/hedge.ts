@@ -3,9 +3,12 @@ import type { Program } from "../../rules/rule.js";
 import type { Signature } from "../lf/signature.js";
 import { InverseEngine, type Target } from "./engine.js";
 import type { Saturation } from "./saturation.js";
+import type { Store } from "./store.js";
 
-/** The plain saturation starts once the directed one has done this much, and does this share of what follows. */
+/** The plain saturation gets a first try once the directed one has done some work, and later a share of it. */
 const HEAD_START = 100_000;
+const FIRST_TRY = 1_000;
+const SHARE_FROM = 800_000;
 const SHARE = 1 / 48;
 
 /** Whether the directed search for `program` gets a plain one beside it. The promises of analysis.ts rest on this. */
@@ -37,7 +40,7 @@ export class HedgedEngine extends InverseEngine {
     if (super.advance(work, wanted)) return true;
     if (this.spent < HEAD_START) return false;
     this.plain ??= this.startPlain();
-    const owed = (this.spent - HEAD_START) * SHARE - this.plain.spent;
+    const owed = FIRST_TRY + Math.max(0, this.spent - SHARE_FROM) * SHARE - this.plain.spent;
     if (!this.plainEnded && owed > 0) this.plainEnded = this.plain.advance(owed, Number.POSITIVE_INFINITY);
     return this.isSettled;
   }
@@ -48,6 +51,10 @@ export class HedgedEngine extends InverseEngine {
 
   override stats(): Record<string, number> {
     return this.plain ? { ...super.stats(), plainFacts: this.plain.facts } : super.stats();
+  }
+
+  override get saturated(): Store | undefined {
+    return super.saturated ?? this.plain?.saturated;
   }
 
   override get isSettled(): boolean {

@@ -17,7 +17,12 @@ export function inverseSearch(signature: Signature, goal: Goal, options: Inverse
   const terms = new Terms();
   const compilation = new Compilation(terms, signature, goal);
   const clause = compilation.subformulas.goal as Clause;
-  const target: Target = { goal, clause, assumed: compilation.subformulas.assumed };
+  const target: Target = {
+    goal,
+    clause,
+    assumed: compilation.subformulas.assumed,
+    subformulas: compilation.subformulas,
+  };
   const plain = (): InverseEngine =>
     new InverseEngine(signature, target, saturationOf(terms, compilation.derived(), [clause], options));
   if (options.magic === false) return plain();

@@ -29,7 +29,7 @@ const MANY_FOR_GENERAL = 5;
  */
 export class Saturation {
   rounds = 0;
-  private ended = false;
+  ended = false;
   private limit = 0;
   private watched: Relation | undefined;
   private readonly general: GeneralJoin;

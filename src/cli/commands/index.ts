@@ -9,6 +9,7 @@ import { rules } from "./rules.js";
 import { run } from "./run.js";
 import { saturate } from "./saturate.js";
 import { translate } from "./translate.js";
+import { verify } from "./verify.js";
 
 /** In the order of `--help`. */
 export const COMMANDS: readonly Command[] = [
@@ -18,6 +19,7 @@ export const COMMANDS: readonly Command[] = [
   rules,
   compare,
   analyze,
+  verify,
   exportCommand,
   translate,
   repl,

@@ -1,4 +1,5 @@
 import { command } from "../command.js";
+import { Dossier, EVIDENCE_FLAGS } from "../evidence.js";
 import { FACT_FLAGS, JSON_FLAG, QUERY_FLAG, SEARCH_FLAGS } from "../flags.js";
 import { Loader } from "../loading.js";
 import { runQuery } from "../results.js";
@@ -7,7 +8,7 @@ export const run = command({
   name: "run",
   files: "required",
   summary: "Run the files' queries in order, then each --query",
-  flags: { ...QUERY_FLAG, ...FACT_FLAGS, ...SEARCH_FLAGS, ...JSON_FLAG },
+  flags: { ...QUERY_FLAG, ...FACT_FLAGS, ...SEARCH_FLAGS, ...EVIDENCE_FLAGS, ...JSON_FLAG },
   examples: [
     ["graph.elf --query 'path a Y'", "List the most general answers"],
     ["graph.elf --proof-format tree", "Show each answer's derivation"],
@@ -15,14 +16,16 @@ export const run = command({
   ],
   async run(files, flags, terminal) {
     const loader = new Loader(flags, terminal);
+    const dossier = new Dossier(flags, terminal);
     let asked = false;
     const loaded = await loader.load(files, {
       showSolves: true,
       async query(query) {
         asked = true;
-        await runQuery(loader.theory, query, flags, terminal);
+        await runQuery(loader.theory, query, flags, terminal, { dossier });
       },
     });
+    if (loaded) await dossier.write(loader.inputs);
     if (loaded && !asked && !terminal.json) terminal.note("note: the files hold no query; ask one with --query GOAL");
   },
 });

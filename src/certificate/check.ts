@@ -1,0 +1,138 @@
+import { type Kernel, KernelError } from "../kernel/index.js";
+import { type Constant, type Expr, type Goal, lam, mentions, pi, root, TYPE, type Variable } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
+import { variablesOf } from "../lf/variables.js";
+import { type Tree, Trees } from "./first-order.js";
+import { type Claim, type ConstantRef, type Ref, Rejection } from "./format.js";
+import { checkRefutation } from "./refutation.js";
+import { fingerprint } from "./write.js";
+
+/** A claim, read against a signature. Whatever is wrong with it is thrown as a `Rejection`. */
+export class Evidence {
+  /** It is well typed. */
+  readonly goal: Goal;
+  /** The variables for all of whose values a proof holds. */
+  readonly open: readonly Variable[];
+  /** The values that a proof gives to the goal's variables. */
+  readonly values: readonly Expr[];
+  private readonly nodes: (Expr | Variable | undefined)[] = [];
+
+  constructor(
+    private readonly signature: Signature,
+    private readonly kernel: Kernel,
+    private readonly claim: Claim,
+  ) {
+    if (claim.declarations !== signature.constants.length || claim.signature !== fingerprint(signature)) {
+      throw new Rejection("it was made for another signature");
+    }
+    const { goal, proof, open } = claim.statements;
+    this.decode(claim.verdict === "proved" ? claim.terms.length : goal.reduce((a, b) => Math.max(a, b)) + 1);
+    this.goal = { type: this.expr(goal[0]), variables: goal.slice(1).map((ref) => this.variable(ref)) };
+    this.open = open.map((ref) => this.variable(ref));
+    this.values = proof.slice(1).map((ref) => this.expr(ref));
+    byKernel("its goal", () => kernel.check(this.goal.type, TYPE));
+    if (!variablesOf([this.goal.type]).every((variable) => this.goal.variables.includes(variable))) {
+      throw new Rejection("its goal has a variable that it does not list");
+    }
+  }
+
+  check(): void {
+    if (this.claim.verdict === "proved") this.checkProof();
+    else this.checkRefutation();
+  }
+
+  private checkProof(): void {
+    const [ref] = this.claim.statements.proof;
+    if (ref === undefined) throw new Rejection("it has no proof");
+    const proof = this.expr(ref);
+    byKernel("its proof", () => this.kernel.checkSolution(this.goal, this.values, proof, this.open));
+    if (this.open.length > 0) assumesNoPremise(proof, this.goal.type, [], new Set());
+  }
+
+  private checkRefutation(): void {
+    const { terms, statements } = this.claim;
+    const trees = new Trees();
+    const made: (Tree | undefined)[] = [];
+    for (const [tag, head, ...refs] of terms) {
+      const args = refs.map((ref) => made[ref]);
+      const isFirstOrder = tag === "constant" && args.every((arg) => arg !== undefined);
+      made.push(tag === "any" ? trees.make(head) : isFirstOrder ? trees.make(this.constant(head), args) : undefined);
+    }
+    const atom = (ref: Ref): Tree => made[ref] ?? reject(`term ${ref} is not first-order`);
+    checkRefutation(this.signature, trees, this.goal, statements.demand.map(atom), statements.fact.map(atom));
+  }
+
+  private decode(count: number): void {
+    const exprs = (refs: readonly Ref[]): Expr[] => refs.map((ref) => this.expr(ref));
+    for (const record of this.claim.terms.slice(0, count)) {
+      if (record[0] === "type") this.nodes.push(TYPE);
+      else if (record[0] === "variable")
+        this.nodes.push({ tag: "variable", name: record[1], type: this.expr(record[2]) });
+      else if (record[0] === "lambda") this.nodes.push(lam("", this.expr(record[1])));
+      else if (record[0] === "pi") this.nodes.push(pi("", this.expr(record[1]), this.expr(record[2])));
+      else if (record[0] === "any") this.nodes.push(undefined);
+      else {
+        const [tag, head, ...args] = record;
+        const applied = tag === "constant" ? this.constant(head) : tag === "free" ? this.variable(head) : head;
+        this.nodes.push(root(applied, exprs(args)));
+      }
+    }
+  }
+
+  private expr(ref: Ref): Expr {
+    const node = this.nodes[ref];
+    return node && node.tag !== "variable" ? node : reject(`term ${ref} is not an expression of LF`);
+  }
+
+  private variable(ref: Ref): Variable {
+    const node = this.nodes[ref];
+    return node?.tag === "variable" ? node : reject(`term ${ref} is not a variable`);
+  }
+
+  private constant(ref: ConstantRef): Constant {
+    const { signature } = this;
+    return (
+      (typeof ref === "string" ? signature.lookup(ref) : signature.constants[ref]) ?? reject(`${ref} is not declared`)
+    );
+  }
+}
+
+/**
+ * A variable may stay open where a type depends on it, but one that stood for a premise would prove anything.
+ * `proof` has been checked against an instance of `type`, and `context` has the types of its bound variables.
+ */
+function assumesNoPremise(proof: Expr, type: Expr, context: Expr[], seen: Set<Expr>): void {
+  const pending: [Expr, Expr][] = [[proof, type]];
+  const seenHere = new Set<Expr>();
+  for (const [term, expected] of pending) {
+    const visited = term.tag === "root" && term.loose === 0 ? seen : seenHere;
+    if (visited.has(term)) continue;
+    visited.add(term);
+    if (term.tag === "lam" && expected.tag === "pi") {
+      context.push(expected.domain);
+      assumesNoPremise(term.body, expected.body, context, seen);
+      context.pop();
+    } else if (term.tag === "root") {
+      const { head } = term;
+      if (typeof head === "object" && head.tag === "variable")
+        reject(`its proof assumes ${head.name} in place of a premise`);
+      let rest = typeof head === "number" ? context[context.length - 1 - head] : head.type;
+      for (let at = 0; rest.tag === "pi"; rest = rest.body, at++) {
+        if (!mentions(rest.body, 0)) pending.push([term.args[at], rest.domain]);
+      }
+    }
+  }
+}
+
+function byKernel(what: string, check: () => void): void {
+  try {
+    check();
+  } catch (error) {
+    if (!(error instanceof KernelError)) throw error;
+    reject(`the kernel refuses ${what}: ${error.message}`);
+  }
+}
+
+function reject(reason: string): never {
+  throw new Rejection(reason);
+}

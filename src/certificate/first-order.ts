@@ -1,0 +1,148 @@
+import type { Constant } from "../lf/expr.js";
+import { fold } from "../lf/traverse.js";
+
+/** An untyped first-order term. Equal terms are one object. A number at the head is a variable. */
+export interface Tree {
+  readonly id: number;
+  readonly head: Constant | number;
+  readonly args: readonly Tree[];
+  /** One more than its greatest variable; 0 if it is ground. */
+  readonly variables: number;
+}
+
+/** The checker's own terms, with substitution and unification as in a textbook. */
+export class Trees {
+  private readonly byKey = new Map<string, Tree>();
+
+  make(head: Constant | number, args: readonly Tree[] = []): Tree {
+    let key = typeof head === "number" ? `?${head}` : `${head.id}`;
+    let variables = typeof head === "number" ? head + 1 : 0;
+    for (const arg of args) {
+      key += ` ${arg.id}`;
+      variables = Math.max(variables, arg.variables);
+    }
+    const known = this.byKey.get(key);
+    if (known) return known;
+    const tree = { id: this.byKey.size, head, args, variables };
+    this.byKey.set(key, tree);
+    return tree;
+  }
+
+  /** `atoms` under the most general unifier of `left` with a fresh copy of `right`, if there is one. */
+  resolve(atoms: readonly Tree[], left: Tree, right: Tree): Tree[] | undefined {
+    const offset = atoms.reduce((most, atom) => Math.max(most, atom.variables), left.variables);
+    const [copy] = this.rebuild([right], new Map(), offset);
+    const unifier = unify(left, copy);
+    return unifier && this.rebuild(atoms, unifier, 0);
+  }
+
+  /** Follows `bindings`, and adds `offset` to the variables that are left. */
+  private rebuild(roots: readonly Tree[], bindings: Bindings, offset: number): Tree[] {
+    const done = new Map<Tree, Tree>();
+    const build = (tree: Tree, below: Tree[]): Tree => {
+      if (tree.variables === 0) return tree;
+      return typeof tree.head === "number" ? (below[0] ?? this.make(tree.head + offset)) : this.make(tree.head, below);
+    };
+    return roots.map((root) =>
+      root.variables === 0 ? root : fold(root, (tree) => openParts(tree, bindings), build, done),
+    );
+  }
+}
+
+/** From variables to terms, with no cycle. */
+type Bindings = Map<Tree, Tree>;
+
+function openParts(tree: Tree, bindings: Bindings): readonly Tree[] {
+  const value = bindings.get(tree);
+  return value ? [value] : tree.variables > 0 ? tree.args : [];
+}
+
+function unify(left: Tree, right: Tree): Bindings | undefined {
+  const bindings: Bindings = new Map();
+  const walk = (start: Tree): Tree => {
+    let tree = start;
+    for (let value = bindings.get(tree); value; value = bindings.get(tree)) tree = value;
+    return tree;
+  };
+  const bind = (variable: Tree, value: Tree): boolean => {
+    const parts = new Set([value]);
+    for (const part of parts) for (const inner of openParts(part, bindings)) parts.add(inner);
+    bindings.set(variable, value);
+    return !parts.has(variable);
+  };
+  const holds = solve(left, right, (one, other) => {
+    const [a, b] = [walk(one), walk(other)];
+    if (a === b) return true;
+    if (typeof a.head === "number") return bind(a, b);
+    if (typeof b.head === "number") return bind(b, a);
+    return a.variables + b.variables > 0 && [a, b];
+  });
+  return holds ? bindings : undefined;
+}
+
+export function isInstance(specific: Tree, general: Tree): boolean {
+  const values = new Map<Tree, Tree>();
+  return solve(general, specific, (pattern, tree) => {
+    if (pattern.variables === 0) return pattern === tree;
+    if (typeof pattern.head !== "number") return [pattern, tree];
+    if (!values.has(pattern)) values.set(pattern, tree);
+    return values.get(pattern) === tree;
+  });
+}
+
+/** Solves an equation. `step` settles one, or gives two terms to compare by head and arguments, which is done once. */
+function solve(left: Tree, right: Tree, step: (left: Tree, right: Tree) => boolean | [Tree, Tree]): boolean {
+  const pending = [[left, right]];
+  const compared = new Set<string>();
+  for (const [one, other] of pending) {
+    const outcome = step(one, other);
+    if (outcome === false) return false;
+    if (outcome === true) continue;
+    const [a, b] = outcome;
+    if (a.head !== b.head || a.args.length !== b.args.length) return false;
+    if (compared.has(`${a.id} ${b.id}`)) continue;
+    compared.add(`${a.id} ${b.id}`);
+    for (const [at, arg] of a.args.entries()) pending.push([arg, b.args[at]]);
+  }
+  return true;
+}
+
+/** Items filed by an atom of one family, so as to pass over those that differ from a given atom in a ground argument. */
+export class Shelf<T> {
+  private readonly columns: Map<Tree | undefined, T[]>[] = [];
+
+  constructor(
+    private readonly items: readonly T[],
+    private readonly atomOf: (item: T) => Tree,
+  ) {}
+
+  /** All the items whose atoms unify with `atom`, and perhaps others. */
+  near(atom: Tree): readonly T[] {
+    let best: (readonly T[])[] = [this.items, []];
+    for (const [at, arg] of atom.args.entries()) {
+      if (arg.variables > 0) continue;
+      const column = this.column(at);
+      const [same, open] = [column.get(arg) ?? [], column.get(undefined) ?? []];
+      if (same.length + open.length < best[0].length + best[1].length) best = [same, open];
+    }
+    return best[1].length === 0 ? best[0] : best[0].concat(best[1]);
+  }
+
+  private column(at: number): Map<Tree | undefined, T[]> {
+    this.columns[at] ??= groupBy(this.items, (item) => {
+      const arg = this.atomOf(item).args[at];
+      return arg?.variables === 0 ? arg : undefined;
+    });
+    return this.columns[at];
+  }
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,96 @@
+import { unmetPremises } from "../../rules/axioms.js";
+import type { Clause, Subformulas } from "../../rules/subformulas.js";
+import { append } from "../../rules/termination-shapes.js";
+import type { Engine } from "../search/engine.js";
+import type { Sym } from "../terms/symbol.js";
+import type { Term, Terms } from "../terms/terms.js";
+import { Unifier } from "../terms/unify.js";
+import { InverseEngine } from "./engine.js";
+import type { Relation } from "./relation.js";
+import type { Store } from "./store.js";
+
+/** A read-only view of a saturation that has ended, from which to justify a refutation. */
+export class Closure {
+  readonly terms: Terms;
+  /** The premises that no derivable atom meets, for which the focused axioms dropped their clauses. */
+  readonly unmet: ReadonlySet<Term>;
+
+  private constructor(
+    readonly store: Store,
+    readonly subformulas: Subformulas,
+  ) {
+    this.terms = store.terms;
+    this.unmet = unmetPremises(store.terms, subformulas);
+  }
+
+  /** Nothing, unless `engine` is an inverse search for a goal and has run to its end. */
+  static of(engine: Engine | undefined): Closure | undefined {
+    if (!(engine instanceof InverseEngine)) return undefined;
+    const { saturated, target } = engine;
+    return saturated && target.subformulas && new Closure(saturated, target.subformulas);
+  }
+
+  get goal(): Clause {
+    return this.subformulas.goal as Clause;
+  }
+
+  /** The facts that no other subsumes. */
+  *facts(): Generator<Term> {
+    for (const family of this.subformulas.clauses.keys()) {
+      const relation = this.store.relations.get(family);
+      if (relation) yield* atomsOf(relation);
+    }
+  }
+
+  /**
+   * Atoms of a Horn program all of whose provable instances are among the facts, and which cover all that is asked on
+   * the way to them. A demand is narrowed to the premises that it may serve, since the clauses that meet no premise were
+   * not run. A family that has no demands was saturated whole, so each of its premises will do as it stands.
+   */
+  demands(): Set<Term> {
+    const { terms, store } = this;
+    const unifier = new Unifier(terms);
+    const byFamily = new Map<Sym, Relation[]>();
+    for (const relation of store.relations.values()) {
+      if (relation.predicate.kind === "demand") append(byFamily, relation.predicate.family, relation);
+    }
+    const live = new Set([this.goal, ...store.program.rules.map(({ clause }) => clause)]);
+    const premises = new Map<Term, number>();
+    for (const clause of [this.goal, ...[...this.subformulas.clauses.values()].flat()]) {
+      for (const { atom } of clause.premises) {
+        if (live.has(clause) || this.unmet.has(atom)) premises.set(atom, clause.names.length);
+      }
+    }
+    const found = new Set<Term>();
+    const add = (atom: Term, frame: number): void => {
+      unifier.startNumbering();
+      found.add(unifier.renumber(atom, frame));
+    };
+    for (const [atom, variables] of premises) {
+      unifier.undo(0);
+      const frame = unifier.allocate(variables);
+      const relations = this.unmet.has(atom) ? undefined : byFamily.get(terms.head(atom));
+      if (!relations) add(atom, frame);
+      for (const relation of relations ?? []) {
+        const positions = relation.predicate.kind === "demand" ? relation.predicate.positions : [];
+        const pattern = terms.app(
+          relation.head,
+          positions.map((position) => terms.arg(atom, position)),
+        );
+        for (const number of relation.candidates(pattern, relation.table.count)) {
+          const mark = unifier.mark();
+          const demand = relation.fact(number);
+          if (unifier.unify(pattern, frame, demand.atom, unifier.allocate(demand.variables))) add(atom, frame);
+          unifier.undo(mark);
+        }
+      }
+    }
+    return found;
+  }
+}
+
+function* atomsOf(relation: Relation): Generator<Term> {
+  for (let number = 0; number < relation.table.count; number++) {
+    if (relation.isLive(number)) yield relation.fact(number).atom;
+  }
+}
