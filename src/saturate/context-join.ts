@@ -38,6 +38,8 @@ interface Conclusion extends Choice {
   readonly linked: LinkedRule;
   readonly serial: number;
   isSubsumed: boolean;
+  /** The facts of the store that it will subsume; once it is there, itself. */
+  facts: number[];
 }
 
 /** Units of work for a union, and for each context that it is compared with. */
@@ -83,10 +85,11 @@ export class ContextJoin {
     for (let number = from; number < to; number++) {
       const fact = relation.fact(number);
       if (fact.atom !== atom || !relation.isLive(number)) continue;
+      tally.spent += UNION;
       const kept = terms.args(fact.used).filter((hypothesis) => !hypotheses.includes(hypothesis));
+      if (kept.length === terms.arity(fact.used) && atom === linked.rule.conclusion.atom) continue;
       const option = { set: this.setOf(kept), position, number };
       const set = union(option.set, this.assumed(linked));
-      tally.spent += 1;
       if (!this.isNew(set, known, options[position]) || (!linked.rule.open && kept.length > 0)) continue;
       options[position].add(option);
       const others = options.filter((_, at) => at !== position).sort((a, b) => a.entries.length - b.entries.length);
@@ -118,9 +121,10 @@ export class ContextJoin {
   }
 
   private conclude(linked: LinkedRule, { set, option, rest }: Choice): void {
-    const conclusion = { set, option, rest, linked, serial: this.serial++, isSubsumed: false };
+    const conclusion: Conclusion = { set, option, rest, linked, serial: this.serial++, isSubsumed: false, facts: [] };
     this.conclusionsOf(linked).add(conclusion, (other) => {
       other.isSubsumed = true;
+      for (const fact of other.facts) conclusion.facts.push(fact);
     });
     this.held.push(conclusion);
   }
@@ -132,8 +136,8 @@ export class ContextJoin {
       if (next.isSubsumed) continue;
       const { conclusion, rule, number: ruleNumber } = next.linked;
       const used = terms.set(next.set.members.map((member) => this.hypotheses[member]));
-      const number = conclusion.admit(sequent(terms, rule.conclusion.atom, 0, used));
-      if (number < 0) continue;
+      const number = conclusion.replace(next.facts, sequent(terms, rule.conclusion.atom, 0, used));
+      next.facts = [number];
       const at = number * conclusion.stride;
       conclusion.reasons[at] = ruleNumber;
       for (let choice: Choice | undefined = next; choice?.option; choice = choice.rest) {
@@ -144,11 +148,14 @@ export class ContextJoin {
     return false;
   }
 
-  private conclusionsOf({ rule }: LinkedRule): Antichain<Conclusion> {
+  private conclusionsOf(linked: LinkedRule): Antichain<Conclusion> {
+    const { rule, conclusion } = linked;
     let known = this.concluded.get(rule.conclusion.atom);
     if (!known) {
       known = new Antichain();
       this.concluded.set(rule.conclusion.atom, known);
+      const isUnit = conclusion.subsumes(sequent(this.store.terms, rule.conclusion.atom, 0));
+      if (isUnit) known.add({ set: smallSet([]), linked, serial: 0, isSubsumed: false, facts: [] });
     }
     return known;
   }
