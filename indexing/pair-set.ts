@@ -13,14 +13,17 @@ const HASHED = -1;
 export class PairSet {
   /** A positive entry is the only second value, and a negative one is a block. */
   private readonly groups = new TermMap();
-  private readonly arena = new Arena();
-  private least = 2 ** 29;
-  private greatest = 0;
+  readonly arena = new Arena();
+  /** Set by `focus`: bit `v % 32` of `arena.cells[start + w]` is for `v = second >> 2`, if `w = (v - least) >>> 5 < words`. */
+  start = 0;
+  least = 0;
+  words = 0;
 
   has(first: number, second: number): boolean {
     const value = second >> 2;
-    const block = -this.groups.get(first);
-    if (block <= 0) return -block === value;
+    const entry = this.groups.get(first);
+    if (entry >= 0) return entry === value;
+    const block = -entry;
     const { cells } = this.arena;
     const least = cells[block + LEAST];
     if (least === HASHED) return cells[probe(cells, block, value)] === value;
@@ -28,11 +31,19 @@ export class PairSet {
     return word < cells[block] && (cells[block + CELLS + word] & (1 << value)) !== 0;
   }
 
+  /** Shows where the bitmap for `first` is, to a loop that tests many pairs with it. It holds until the next `add`. */
+  focus(first: number): void {
+    const entry = this.groups.get(first);
+    const { cells } = this.arena;
+    const isBitmap = entry < 0 && cells[LEAST - entry] !== HASHED;
+    this.start = CELLS - entry;
+    this.least = isBitmap ? cells[LEAST - entry] : 0;
+    this.words = isBitmap ? cells[0 - entry] : 0;
+  }
+
   /** Adds a pair that is not there. */
   add(first: number, second: number): void {
     const value = second >> 2;
-    if (value < this.least) this.least = value;
-    if (value > this.greatest) this.greatest = value;
     const entry = this.groups.get(first);
     if (entry === 0) this.groups.set(first, value);
     else if (entry > 0) this.rebuild(first, [entry, value]);
@@ -57,10 +68,16 @@ export class PairSet {
   private rebuild(first: number, values: number[], old = 0): void {
     if (old > 0) this.collect(old, values);
     const slots = 4 << (32 - Math.clz32(values.length));
+    let lowest = values[0];
+    let highest = values[0];
+    for (const value of values) {
+      lowest = Math.min(lowest, value);
+      highest = Math.max(highest, value);
+    }
     // The margin makes rebuilding rare while the range of values still grows.
-    const margin = (this.greatest - this.least) >> 2;
-    const least = Math.max(0, this.least - margin) & ~31;
-    const words = ((this.greatest + margin - least) >> 5) + 1;
+    const margin = 64 + ((highest - lowest) >> 1);
+    const least = Math.max(0, lowest - margin) & ~31;
+    const words = ((highest + margin - least) >> 5) + 1;
     const size = words <= 2 * slots ? words : slots;
     const block = this.arena.allocate(CELLS + size);
     this.arena.cells[block] = size;

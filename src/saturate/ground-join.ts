@@ -1,5 +1,6 @@
 import { BODY, type JoinIndex } from "../../indexing/join-index.js";
 import type { Step } from "../../rules/plan.js";
+import { isVariable } from "../terms/inspect.js";
 import { indexOf, kindOf, VARIABLE } from "../terms/symbol.js";
 import { ARGS, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { LinkedRule, Store } from "./store.js";
@@ -37,6 +38,8 @@ class Emitter {
   private readonly lines: string[] = [];
   private readonly bound = new Set<number>();
   private temporaries = 0;
+  /** If the innermost loop concludes pairs with one first term, the code that finds the bitmap for them. */
+  private focus = "";
 
   constructor(
     private readonly terms: Terms,
@@ -83,6 +86,7 @@ class Emitter {
   private level(n: number): void {
     const { lines, terms } = this;
     const { position, keys } = this.plan[n];
+    if (n > 0 && n === this.plan.length - 1) this.hoist();
     if (n > 0) this.loop(n, keys);
     // Pausing only in the innermost loop, or past its start, means that a join always makes progress.
     const saves = Array.from({ length: n }, (_, i) => `saved[${i + 1}] = k${i + 1};`).join(" ");
@@ -93,6 +97,14 @@ class Emitter {
       if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
       this.match(arg, `cells${n}[row${n} * ${args.length} + ${column}]`);
     }
+  }
+
+  private hoist(): void {
+    const { terms, linked } = this;
+    const first = linked.conclusion.table.pairs && terms.arg(linked.rule.conclusion.atom, 0);
+    if (!first || !isVariable(terms, first) || !this.bound.has(indexOf(terms.head(first)))) return;
+    this.focus = `pairs.focus(${this.build(first)}); bits = pairs.arena.cells; base = pairs.start; least = pairs.least; words = pairs.words;`;
+    this.lines.push("let bits, base, least, words;", this.focus);
   }
 
   private loop(n: number, keys: Step["keys"]): void {
@@ -154,6 +166,12 @@ class Emitter {
     const { lines, linked, plan } = this;
     const { table, stride } = linked.conclusion;
     const values = this.terms.args(linked.rule.conclusion.atom).map((arg) => this.build(arg));
+    if (this.focus) {
+      lines.push(
+        `const value = ${values[1]} >> 2, word = (value - least) >>> 5;`,
+        "if (word < words && (bits[base + word] & (1 << value)) !== 0) { repeated++; continue; }",
+      );
+    }
     if (table.pairs) lines.push(`if (pairs.has(${values})) { repeated++; continue; }`);
     lines.push(
       ...values.map((value, i) => `row[${i}] = ${value};`),
@@ -162,6 +180,7 @@ class Emitter {
       `const reasons = out.reasons; reasons[at] = ${linked.number};`,
       ...plan.map(({ position }, n) => `reasons[at + ${1 + position}] = row${n};`),
       "if (out.live >= out.wanted) fuel = 0;",
+      this.focus,
     );
   }
 }

@@ -3,6 +3,8 @@ import { apply, lambda } from "./binders.js";
 import { BOUND, CONSTANT, type Sym, sym } from "./symbol.js";
 import type { Term, Terms } from "./terms.js";
 
+const NO_SCOPE: readonly Term[] = [];
+
 export function constantSym(constant: Constant): Sym {
   return sym(CONSTANT, constant.id);
 }
@@ -10,7 +12,6 @@ export function constantSym(constant: Constant): Sym {
 /** From canonical LF to search terms: types are erased, definitions unfolded, and η-redexes contracted. */
 export class Eraser {
   private readonly known = new Map<Expr, Term>();
-  private readonly leaves: Term[] = [];
 
   /** `variables` gives the term for each free variable of the goal. */
   constructor(
@@ -19,8 +20,10 @@ export class Eraser {
   ) {}
 
   /** An object or an atomic type. `scope` has a closed term for each of its loose indices, outermost first. */
-  erase(expr: Expr, scope: readonly Term[] = []): Term {
-    return this.translate(expr, scope, 0, undefined);
+  erase(expr: Expr, scope: readonly Term[] = NO_SCOPE): Term {
+    return expr.tag === "root" && expr.args.length === 0
+      ? this.leaf(expr, scope, 0)
+      : this.translate(expr, scope, 0, undefined);
   }
 
   /** `open` remembers the subterms with loose indices, by depth; it is made only for terms that may share some. */
@@ -63,9 +66,7 @@ export class Eraser {
 
   private leaf(expr: Root, scope: readonly Term[], depth: number): Term {
     const { head } = expr;
-    if (typeof head === "number" || head.tag === "variable") return this.translate(expr, scope, depth, undefined);
-    while (this.leaves.length <= head.id) this.leaves.push(0 as Term);
-    this.leaves[head.id] ||= this.translate(expr, scope, depth, undefined);
-    return this.leaves[head.id];
+    const isRigid = typeof head === "object" && head.tag === "constant" && !head.definition;
+    return isRigid ? this.terms.build(constantSym(head), 0) : this.translate(expr, scope, depth, undefined);
   }
 }

@@ -1,6 +1,7 @@
 import { grown, Memo, mix } from "./ints.js";
 import {
   BOUND,
+  CONSTANT,
   FIRST_FRESH_LOCAL,
   indexOf,
   kindOf,
@@ -44,12 +45,12 @@ export const ARGS = 4;
  */
 export class Terms {
   /** Replaced when it grows: read it again after building a term. */
-  heap: Int32Array = new Int32Array(1 << 12);
+  heap: Int32Array;
   readonly memo = new Memo();
   readonly emptySet: Term;
   /** Nodes built, matched or looked up so far: a measure of work that is the same on every machine. */
   effort = 0;
-  private top = ARGS;
+  private top: number;
   private table: Int32Array = new Int32Array(1 << 10);
   private tabled = 0;
   private stack: Int32Array = new Int32Array(256);
@@ -57,7 +58,13 @@ export class Terms {
   private locals = FIRST_FRESH_LOCAL;
   private readonly variables: Term[] = [];
 
-  constructor() {
+  /**
+   * The first `constants` of the signature have fixed places, so a constant with no arguments is found without
+   * hashing, and those that were declared together lie together in every index.
+   */
+  constructor(private readonly constants = 0) {
+    this.top = ARGS * (constants + 1);
+    this.heap = new Int32Array(2 * this.top + 4096);
     this.emptySet = this.build(SET, 0);
   }
 
@@ -192,6 +199,11 @@ export class Terms {
         return term;
       }
       if (this.isPushed(parent, head, arity)) return parent as Term;
+    } else if (kindOf(head) === CONSTANT && indexOf(head) < this.constants) {
+      const term = ARGS * (indexOf(head) + 1);
+      this.heap[term] = head;
+      this.heap[term + DEPTH] = 1;
+      return term as Term;
     }
     const { table } = this;
     const mask = table.length - 1;
