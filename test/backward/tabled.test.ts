@@ -122,6 +122,12 @@ describe("tabled search", () => {
     expect(tabled(text, "p")).toMatchObject({ ended: true, answers: [""] });
   });
 
+  test("the first answer of an endless stream is not left far behind", () => {
+    const text = `${NAT} q : nat -> type. q/s : q (s N) <- q N. q/z : q z. r : type. r/i : r.
+      p : nat -> type. p/i : p N <- q N <- r.`;
+    expect(tabled(text, "p N", { table: "all", work: 1500 }).answers.slice(0, 20)).toContain("z");
+  });
+
   test("drops the subgoals of a goal that is proved, and takes them up again if they are needed", () => {
     const text = `${NAT} up : nat -> type. %tabled up. up/s : up N <- up (s N). up/9 : up ${numeral(90)}.
       never : nat -> type. %tabled never. never/s : never N <- never (s N).

@@ -12,6 +12,8 @@ import { Table } from "./table.js";
 
 /** The work that a task may do before the others get their turn. */
 const TURN = 4000;
+/** What a new answer takes off the turn, lest a flood of large answers run far ahead of the small ones. */
+const ANSWER_SHARE = TURN / 4;
 
 /**
  * Tabled search. Each task runs depth-first on a machine of its own, and tasks take turns, so that neither an endless
@@ -68,7 +70,9 @@ export class TabledEngine implements Engine {
       this.current ??= this.nextTurn();
       if (!this.current) break;
       const { owner, machine } = this.current;
+      const known = owner.answers.list.length;
       const isOver = machine.work(Math.min(limit, this.turnEnds));
+      if (owner.answers.list.length > known) this.turnEnds -= ANSWER_SHARE;
       if (!isOver && !machine.isBlocked && run.spent < this.turnEnds) continue;
       if (isOver) this.idle.push(machine);
       else agenda.add(this.current);
