@@ -95,8 +95,9 @@ export class Backing {
       return writer.constant(this.theory.signature.constants[indexOf(head)], args);
     };
     const write = (atom: Term): Ref => fold(atom, (term) => terms.args(term), node, written);
-    for (const demand of closure.demands()) writer.state("demand", [write(demand)]);
-    for (const fact of closure.facts()) writer.state("fact", [write(fact)]);
+    const demands = closure.demands();
+    for (const demand of demands) writer.state("demand", [write(demand)]);
+    for (const fact of closure.facts(demands)) writer.state("fact", [write(fact)]);
   }
 }
 

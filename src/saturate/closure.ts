@@ -2,6 +2,7 @@ import { unmetPremises } from "../../rules/axioms.js";
 import type { Clause, Subformulas } from "../../rules/subformulas.js";
 import { append } from "../../rules/termination-shapes.js";
 import type { Engine } from "../search/engine.js";
+import { variablesOf } from "../terms/inspect.js";
 import type { Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
@@ -34,11 +35,23 @@ export class Closure {
     return this.subformulas.goal as Clause;
   }
 
-  /** The facts that no other subsumes. */
-  *facts(): Generator<Term> {
-    for (const family of this.subformulas.clauses.keys()) {
-      const relation = this.store.relations.get(family);
-      if (relation) yield* atomsOf(relation);
+  /** The facts that meet one of `demands`, and that no other subsumes. */
+  *facts(demands: Iterable<Term>): Generator<Term> {
+    const { terms, store } = this;
+    const unifier = new Unifier(terms);
+    const found = new Set<Term>();
+    for (const demand of demands) {
+      const relation = store.relations.get(terms.head(demand));
+      if (!relation) continue;
+      const variables = variablesOf(terms, demand).size;
+      for (const number of relation.candidates(demand, relation.table.count)) {
+        const fact = relation.fact(number);
+        if (found.has(fact.atom)) continue;
+        unifier.undo(0);
+        if (!unifier.unify(demand, unifier.allocate(variables), fact.atom, unifier.allocate(fact.variables))) continue;
+        found.add(fact.atom);
+        yield fact.atom;
+      }
     }
   }
 
@@ -86,11 +99,5 @@ export class Closure {
       }
     }
     return found;
-  }
-}
-
-function* atomsOf(relation: Relation): Generator<Term> {
-  for (let number = 0; number < relation.table.count; number++) {
-    if (relation.isLive(number)) yield relation.fact(number).atom;
   }
 }

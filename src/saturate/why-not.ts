@@ -43,7 +43,7 @@ const MAX_RULES = 8;
 const MAX_INSTANCES = 3;
 /** Bounds on the facts tried for one rule, and on the facts and rules tried before looking below a cut is given up. */
 const MAX_JOINS = 20_000;
-const MAX_EFFORT = 200_000;
+const MAX_EFFORT = 50_000;
 
 /** How far a clause gets with a goal. It gets past all its premises only if the goal has an answer. */
 interface Attempt {
@@ -123,6 +123,8 @@ class Explanation {
 
   private attempts(goal: Sequent): Attempt[] {
     const { inference, closure } = this;
+    // Goals can grow without end, and those with variables cost as much as they are large.
+    if (goal.variables > 0) this.effort += closure.terms.depth(goal.atom);
     return (closure.subformulas.clauses.get(closure.terms.head(goal.atom)) ?? []).flatMap((clause) => {
       this.effort++;
       inference.begin(clause.names.length, false, goal.parameters);

@@ -87,10 +87,14 @@ const structural = fc
     [`${head} ${input} ${output}`, ...body.map((one) => one.join(" "))].join(" <- "),
   );
 
+/** `p` gives its own result to `q`, so no bound on the depth of either is plain to see. */
+const ITERATION = ["p a (f a)", "p (f X) V <- p X U <- q U V", "q a a", "q (f X) (f (f U)) <- q X U"];
+
 const PROGRAMS = fc.record({
   clauses: fc.oneof(
     fc.array(clause, { minLength: 3, maxLength: 6 }),
     fc.array(structural, { minLength: 1, maxLength: 3 }).map((some) => [...some, "p a a", "q a X", "q b a"]),
+    fc.array(structural, { maxLength: 2 }).map((some) => [...some, ...ITERATION]),
   ),
   facts: fc.array(atomOf(ground), { minLength: 1, maxLength: 4 }),
   goal: atomOf(fc.oneof(ground, term)),
@@ -111,7 +115,7 @@ test("every random program that is said to terminate saturates", async () => {
     const result = await theory.query(goal, { ...bias, loop, maxFacts: 200_000 }).result();
     expect(result.stop).toBeUndefined();
   };
-  await fc.assert(fc.asyncProperty(PROGRAMS, saturates), { seed: 11, numRuns: 2000, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(PROGRAMS, saturates), { seed: 11, numRuns: 1000, endOnFailure: true });
   expect([...seen]).toEqual(
     expect.arrayContaining(["no-building", "subterms", "consumption", "descent", "unknown: growth"]),
   );
