@@ -1,4 +1,5 @@
-import { type Constant, type Expr, familyOf, type Goal, mentions, type Variable } from "../src/lf/expr.js";
+import { mentionedBinders } from "../src/lf/dependency.js";
+import { type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
 import type { Signature } from "../src/lf/signature.js";
 import { substitute } from "../src/terms/binders.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
@@ -130,10 +131,11 @@ class Splitter {
   private goalClause(goal: Goal, assumed: Assumption[]): Clause {
     const { terms } = this;
     let { type } = goal;
+    const dependent = mentionedBinders(type);
     for (; goal.variables.length === 0 && type.tag === "pi"; type = type.body) {
       const constant = terms.freshLocal();
       const name = type.name || `u${assumed.length + 1}`;
-      assumed.push({ constant, isDependent: mentions(type.body, 0) });
+      assumed.push({ constant, isDependent: dependent.has(assumed.length) });
       this.names.set(constant, name);
       this.add({ ...this.close(this.negative(type.domain), []), name, constant });
       this.scope.push(terms.app(constant, []));
@@ -192,9 +194,10 @@ class Splitter {
     const outer = this.scope.length;
     const premises: Draft["premises"] = [];
     const spine: Term[] = [];
+    const dependent = mentionedBinders(formula);
     let rest = formula;
     for (; rest.tag === "pi"; rest = rest.body) {
-      const argument = mentions(rest.body, 0) ? this.binder(rest.name) : NONE;
+      const argument = dependent.has(spine.length) ? this.binder(rest.name) : NONE;
       if (argument === NONE) premises.push(this.positive(rest.domain));
       spine.push(argument);
       this.scope.push(argument);

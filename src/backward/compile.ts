@@ -1,3 +1,4 @@
+import { mentionedBinders } from "../lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Variable } from "../lf/expr.js";
 import { substitute } from "../terms/binders.js";
 import { constantSym, Eraser } from "../terms/erase.js";
@@ -5,7 +6,6 @@ import { variablesOf } from "../terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym, VARIABLE } from "../terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Clause, CompoundGoal, Get } from "./code.js";
-import { mentionedBinders } from "./dependency.js";
 
 const NOTHING: readonly never[] = [];
 
