@@ -117,16 +117,23 @@ export function arity(type: Expr): number {
 
 /** Whether the de Bruijn index `index` is free in `expr`. */
 export function mentions(expr: Expr, index: number): boolean {
-  if (expr.loose <= index) return false;
-  if (expr.loose === index + 1) return true;
-  switch (expr.tag) {
-    case "type":
-      return false;
-    case "pi":
-      return mentions(expr.domain, index) || mentions(expr.body, index + 1);
-    case "lam":
-      return mentions(expr.body, index + 1);
-    case "root":
-      return expr.head === index || expr.args.some((arg) => mentions(arg, index));
+  const seen: Set<Expr>[] = [];
+  function occurs(part: Expr, depth: number): boolean {
+    if (part.loose <= index + depth) return false;
+    if (part.loose === index + depth + 1) return true;
+    seen[depth] ??= new Set();
+    if (seen[depth].has(part)) return false;
+    seen[depth].add(part);
+    switch (part.tag) {
+      case "type":
+        return false;
+      case "pi":
+        return occurs(part.domain, depth) || occurs(part.body, depth + 1);
+      case "lam":
+        return occurs(part.body, depth + 1);
+      case "root":
+        return part.head === index + depth || part.args.some((arg) => occurs(arg, depth));
+    }
   }
+  return occurs(expr, 0);
 }

@@ -3,21 +3,7 @@ import { arity, type Expr, type Head, lam, pi, root } from "./expr.js";
 /** Γ, Δ ⊢ E gives Γ, Γ′, Δ ⊢ E↑, where Γ′ has `by` entries and Δ has `from`. */
 export function shift(expr: Expr, by: number, from = 0): Expr {
   if (by === 0 || expr.loose <= from) return expr;
-  switch (expr.tag) {
-    case "type":
-      return expr;
-    case "pi":
-      return pi(expr.name, shift(expr.domain, by, from), shift(expr.body, by, from + 1));
-    case "lam":
-      return lam(expr.name, shift(expr.body, by, from + 1));
-    case "root": {
-      const head = typeof expr.head === "number" && expr.head >= from ? expr.head + by : expr.head;
-      return root(
-        head,
-        expr.args.map((arg) => shift(arg, by, from)),
-      );
-    }
-  }
+  return new Replacement((index, args) => root(index + by, args)).within(expr, from);
 }
 
 /**
@@ -26,19 +12,47 @@ export function shift(expr: Expr, by: number, from = 0): Expr {
  */
 export function substitute(expr: Expr, values: readonly Expr[], depth = 0): Expr {
   if (expr.loose <= depth || values.length === 0) return expr;
-  switch (expr.tag) {
-    case "type":
-      return expr;
-    case "pi":
-      return pi(expr.name, substitute(expr.domain, values, depth), substitute(expr.body, values, depth + 1));
-    case "lam":
-      return lam(expr.name, substitute(expr.body, values, depth + 1));
-    case "root": {
-      const { head } = expr;
-      const args = expr.args.map((arg) => substitute(arg, values, depth));
-      if (typeof head !== "number" || head < depth) return root(head, args);
-      if (head - depth >= values.length) return root(head - values.length, args);
-      return apply(shift(values[values.length - 1 - (head - depth)], depth), args);
+  return new Replacement((index, args, under) =>
+    index - under >= values.length
+      ? root(index - values.length, args)
+      : apply(shift(values[values.length - 1 - (index - under)], under), args),
+  ).within(expr, depth);
+}
+
+/** Most expressions have fewer open parts than this, and are cheaper to copy than to remember. */
+const WORTH_REMEMBERING = 32;
+
+/** Rebuilds an expression around new applications of its loose indices. A part that was shared stays shared. */
+class Replacement {
+  private steps = 0;
+  /** The results so far, by the number of binders passed. */
+  private results: Map<Expr, Expr>[] | undefined;
+
+  constructor(private readonly replace: (index: number, args: readonly Expr[], depth: number) => Expr) {}
+
+  within(expr: Expr, depth: number): Expr {
+    if (expr.loose <= depth) return expr;
+    if (++this.steps < WORTH_REMEMBERING) return this.rebuild(expr, depth);
+    this.results ??= [];
+    this.results[depth] ??= new Map();
+    const result = this.results[depth].get(expr) ?? this.rebuild(expr, depth);
+    this.results[depth].set(expr, result);
+    return result;
+  }
+
+  private rebuild(expr: Expr, depth: number): Expr {
+    switch (expr.tag) {
+      case "type":
+        return expr;
+      case "pi":
+        return pi(expr.name, this.within(expr.domain, depth), this.within(expr.body, depth + 1));
+      case "lam":
+        return lam(expr.name, this.within(expr.body, depth + 1));
+      case "root": {
+        const { head } = expr;
+        const args = expr.args.map((arg) => this.within(arg, depth));
+        return typeof head === "number" && head >= depth ? this.replace(head, args, depth) : root(head, args);
+      }
     }
   }
 }
