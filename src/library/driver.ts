@@ -1,3 +1,4 @@
+import { SizeError } from "../lf/limit.js";
 import type { Engine } from "../search/engine.js";
 import { exhausted } from "./errors.js";
 import type { Limits, Stats } from "./options.js";
@@ -14,7 +15,7 @@ const SYMBOL_COST = STAGE_BUDGET / 100_000;
 
 /** Why a search did not run to its end. `answers` and `stages` are bounds of the question, not failures. */
 export interface Stop {
-  readonly limit: "answers" | "stages" | "time" | "facts" | "depth" | "memory" | "stack" | "interrupt" | "peer";
+  readonly limit: "answers" | "stages" | "time" | "facts" | "depth" | "memory" | "stack" | "size" | "interrupt" | "peer";
   readonly message: string;
 }
 
@@ -100,10 +101,7 @@ export class Driver<E extends Engine = Engine> {
       if (engine) this.advance(engine, oneAnswer);
       else this.engine = this.compile();
     } catch (error) {
-      const limit = exhausted(error);
-      if (!limit) throw error;
-      const message = limit === "stack" ? "the stack is full" : `an allocation failed (${(error as Error).message})`;
-      this.stop = { limit, message };
+      this.stop = stopFor(error);
     }
     if (engine) this.searchMs += performance.now() - before;
     else this.compileMs += performance.now() - before;
@@ -146,4 +144,13 @@ export class Driver<E extends Engine = Engine> {
     }
     return undefined;
   }
+}
+
+/** The limit that made a step throw `error`. Any other error is thrown on. */
+function stopFor(error: unknown): Stop {
+  if (error instanceof SizeError) return { limit: "size", message: error.message };
+  const limit = exhausted(error);
+  if (!limit) throw error;
+  const message = limit === "stack" ? "the stack is full" : `an allocation failed (${(error as Error).message})`;
+  return { limit, message };
 }

@@ -1,4 +1,4 @@
-import { PrintLimitError } from "../syntax/print.js";
+import { SizeError } from "../lf/limit.js";
 import type { Diagnostic } from "../syntax/source.js";
 
 /** Every error that the library throws on purpose. */
@@ -41,12 +41,12 @@ export function exhausted(error: unknown): "stack" | "memory" | undefined {
   return error instanceof RangeError ? "memory" : undefined;
 }
 
-/** Runs `build`, turning a full stack, a refused allocation or too large a text into a `LimitError` about `what`. */
+/** Runs `build`, turning a full stack, a refused allocation or too large a term into a `LimitError` about `what`. */
 export function withinLimits<T>(what: string, build: () => T): T {
   try {
     return build();
   } catch (error) {
-    if (error instanceof PrintLimitError) throw new LimitError(`${what}: ${error.message}`, { cause: error });
+    if (error instanceof SizeError) throw new LimitError(`${what}: ${error.message}`, { cause: error });
     const resource = exhausted(error);
     if (!resource) throw error;
     const reason =

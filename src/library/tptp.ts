@@ -54,6 +54,7 @@ const STOPPED: Partial<Record<Stop["limit"], string>> = {
   time: "Timeout",
   memory: "MemoryOut",
   stack: "MemoryOut",
+  size: "ResourceOut",
   facts: "ResourceOut",
   depth: "ResourceOut",
   interrupt: "User",

@@ -1,10 +1,11 @@
 import type { Expr, Pi } from "../lf/expr.js";
+import { SizeError } from "../lf/limit.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 
 /** How many symbols a printed term may have, unless the caller says otherwise. */
 export const PRINT_LIMIT = 10_000_000;
 
-export class PrintLimitError extends Error {
+export class PrintLimitError extends SizeError {
   override readonly name = "PrintLimitError";
 
   constructor(
