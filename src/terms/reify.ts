@@ -4,7 +4,7 @@ import { etaExpand, shift, substitute } from "../lf/substitute.js";
 import { bodyOf } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
 import { BOUND, CONSTANT, indexOf, kindOf, LAM, type Sym } from "./symbol.js";
-import { LOOSE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
+import { LOOSE, type Term, type Terms } from "./terms.js";
 
 /** A free variable whose type stays a guess until it is seen in a pattern. */
 interface Unknown {
@@ -80,23 +80,29 @@ export class Reifier {
   /** Converts the closed constant-headed parts of `start` from the leaves up, so that `check` never goes deep. */
   private prepare(start: Term): void {
     const { terms } = this;
-    const seen = new Set([start]);
-    const pending = [start];
-    for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
-      for (const arg of terms.args(term)) {
-        if (seen.has(arg) || this.closed.has(arg) || terms.depth(arg) <= SHALLOW) continue;
-        seen.add(arg);
-        pending.push(arg);
+    const passed = new Set<Term>();
+    /** A term is negated once its parts are on their way. */
+    const pending: number[] = [start];
+    for (let entry = pending.pop(); entry !== undefined; entry = pending.pop()) {
+      const term = Math.abs(entry) as Term;
+      if (entry < 0) {
+        const type = terms.has(term, LOOSE) ? undefined : this.atomicTypeOf(term);
+        if (type) this.closed.set(term, this.neutral(term, type));
+        else passed.add(term);
+      } else if (terms.depth(term) > SHALLOW && !this.closed.has(term) && !passed.has(term)) {
+        pending.push(-term);
+        for (let i = terms.arity(term) - 1; i >= 0; i--) pending.push(terms.arg(term, i));
       }
     }
-    // A node is younger than its parts.
-    for (const handle of Int32Array.from(seen).sort()) {
-      const term = handle as Term;
-      if (terms.has(term, LOOSE) || kindOf(terms.head(term)) !== CONSTANT) continue;
-      let rest = this.signature.constants[indexOf(terms.head(term))].type;
-      for (let i = terms.arity(term); i > 0 && rest.tag === "pi"; i--) rest = rest.body;
-      if (rest.tag !== "pi") this.check(term, rest);
-    }
+  }
+
+  /** For a constant with all its arguments, what is left of its type, with nothing substituted. */
+  private atomicTypeOf(term: Term): Expr | undefined {
+    const head = this.terms.head(term);
+    if (kindOf(head) !== CONSTANT) return undefined;
+    let rest = this.signature.constants[indexOf(head)].type;
+    for (let i = this.terms.arity(term); i > 0 && rest.tag === "pi"; i--) rest = rest.body;
+    return rest.tag === "pi" ? undefined : rest;
   }
 
   private check(term: Term, type: Expr): Expr {
@@ -144,12 +150,12 @@ export class Reifier {
     for (let i = 0; i < terms.arity(term); i++) {
       if (rest.tag !== "pi") throw new Error("a search term has too many arguments");
       const arg = terms.arg(term, i);
-      const known =
-        terms.has(arg, LOOSE | VARIABLES | PARAMETERS) || terms.head(arg) === LAM ? undefined : this.closed.get(arg);
+      const known = rest.domain.tag === "pi" ? undefined : this.closed.get(arg);
       args.push(known ?? this.check(arg, substitute(rest.domain, args)));
       rest = rest.body;
     }
-    return root(head, args);
+    // An array that has been pushed to has spare room, and there may be millions of these.
+    return root(head, args.slice());
   }
 
   /** An argument of a variable that has no type yet. Its own head tells what its type is, if anything does. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { mentionedBinders } from "../../src/backward/dependency.js";
+import { mentionedBinders } from "../../src/lf/dependency.js";
 import { type Expr, lam, mentions, pi, root, TYPE } from "../../src/lf/expr.js";
 
 test("one pass finds the binders that `mentions` finds one by one, shared parts included", () => {
