@@ -53,9 +53,15 @@ const GOALS: Record<string, string> = {
 const library = resolve(dirname(process.env.MASLOV_BIN ?? "dist/maslov.js"), "lib/index.js");
 const { Theory }: typeof Library = await import(pathToFileURL(library).href);
 
+/** This process's CPU time in ms, which other work on the machine hardly disturbs. */
+function cpuTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** The fastest of a few runs, in ms. */
-function fastest(run: () => void): number {
-  const bench = new Bench({ time: 0, iterations: RUNS, warmupTime: 0, warmupIterations: 1, throws: true });
+function fastest(run: () => void, now = (): number => performance.now()): number {
+  const bench = new Bench({ now, time: 0, iterations: RUNS, warmupTime: 0, warmupIterations: 1, throws: true });
   const [{ result }] = bench.add("run", run, { async: false }).runSync();
   if (result.state !== "completed") throw new Error(`a measurement is ${result.state}`);
   return result.latency.min;
@@ -106,12 +112,14 @@ async function scaling(): Promise<void> {
     direct: { to: "lambda-prolog", naive: true },
     Prolog: { to: "prolog" },
   };
-  row("Export, µs for each declaration", ...Object.keys(targets));
+  row("Export, CPU µs a declaration", ...Object.keys(targets));
   const costs: number[][] = [];
   for (const size of SIZES) {
     const theory = new Theory();
     await theory.load(generated(size));
-    const each = Object.values(targets).map((options) => (1000 * fastest(() => void theory.export(options))) / size);
+    const each = Object.values(targets).map(
+      (options) => (1000 * fastest(() => void theory.export(options), cpuTime)) / size,
+    );
     row(`${size} declarations`, ...each.map((cost) => cost.toFixed(1)));
     costs.push(each);
   }
