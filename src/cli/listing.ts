@@ -5,7 +5,7 @@ import { EXIT } from "./exit.js";
 import type { Terminal } from "./terminal.js";
 
 /** What an endless search has found can take far longer to print than it took to find, so only this much is. */
-const PARTIAL_CHARACTERS = 2_000_000;
+export const PARTIAL_CHARACTERS = 2_000_000;
 const PARTIAL_MS = 400;
 
 /**

@@ -1,11 +1,12 @@
 import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
 import { LimitError } from "../index.js";
 import { Backing } from "../library/evidence.js";
+import { wasCutShort } from "../library/result.js";
 import { printable } from "../syntax/location.js";
 import type { Addendum, Dossier } from "./evidence.js";
 import { EXIT } from "./exit.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
-import { list } from "./listing.js";
+import { list, PARTIAL_CHARACTERS } from "./listing.js";
 import { account, caveatFields, caveats, statsLines } from "./outcome.js";
 import { plural, type Style, type Terminal } from "./terminal.js";
 
@@ -36,7 +37,7 @@ export async function runQuery(
   // A depth-first answer is final, so it need not wait for the end.
   const streaming = search.engine === "depth-first" && !terminal.json && !flags.count;
   const result = await supervision.guard(options, async () => {
-    if (streaming) for await (const answer of search) report.stream(answer);
+    if (streaming) for await (const answer of search) if (!report.stream(answer)) break;
     return search.result();
   });
   await report.end(result, await dossier?.add(query, new Backing(theory, query, options, result)));
@@ -69,6 +70,7 @@ function problemName({ position }: Query): string {
 class Report {
   private readonly format: ProofFormat;
   private streamed = 0;
+  private room = PARTIAL_CHARACTERS;
 
   constructor(
     private readonly query: Query,
@@ -87,14 +89,19 @@ class Report {
     this.say(`${terminal.paint("bold", `?- ${query.goal}.`)}${place}`);
   }
 
-  stream(answer: Answer): void {
+  /** Prints an answer ahead of the verdict, and says whether there is room for more: the search may prove endless. */
+  stream(answer: Answer): boolean {
     this.streamed++;
     try {
-      this.write(this.answerText(answer));
+      const text = this.answerText(answer);
+      this.write(text);
+      this.room -= text.length + 1;
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       this.terminal.error(error.message, EXIT.limit);
+      this.room = 0;
     }
+    return this.room > 0;
   }
 
   async end(result: Result, addendum?: Addendum): Promise<void> {
@@ -114,11 +121,9 @@ class Report {
     const { count, proofs } = this.flags;
     const left = result.count - this.streamed;
     if (left <= 0 || (count && !proofs)) return 0;
-    // What an interrupted stream leaves is its last answer at most.
-    if (this.streamed > 0) return left;
-    return (
-      left - (await list(result.answers(), result, this.terminal, count ? () => "" : render, count ? () => {} : write))
-    );
+    if (this.streamed > 0 && wasCutShort(result)) return left;
+    const answers = result.answers(this.streamed);
+    return left - (await list(answers, result, this.terminal, count ? () => "" : render, count ? () => {} : write));
   }
 
   private async endWithText(result: Result, addendum?: Addendum): Promise<void> {

@@ -26,13 +26,17 @@ export function fold<Node, Value>(
 ): Value {
   const nodes = [start];
   const entered: (readonly Node[] | undefined)[] = [undefined];
+  const results: Value[] = [];
   while (nodes.length > 0) {
     const node = nodes[nodes.length - 1];
     const below = entered[nodes.length - 1];
     if (below) {
-      const results = below.map((child) => values.get(child) as Value);
-      values.set(node, combine(node, results));
-    } else if (!values.has(node)) {
+      const value = combine(node, results.splice(results.length - below.length));
+      values.set(node, value);
+      results.push(value);
+    } else if (values.has(node)) {
+      results.push(values.get(node) as Value);
+    } else {
       const next = children(node);
       entered[nodes.length - 1] = next;
       for (let at = next.length - 1; at >= 0; at--) {
@@ -44,5 +48,5 @@ export function fold<Node, Value>(
     nodes.pop();
     entered.pop();
   }
-  return values.get(start) as Value;
+  return results[0];
 }

@@ -23,8 +23,8 @@ export interface Result extends Outcome {
   readonly miss?: string;
   /** The SZS status of a TPTP conjecture, such as `Theorem` or `CounterSatisfiable`. */
   readonly szs?: string;
-  /** The final list. Each answer is built only when it is reached. */
-  answers(): IterableIterator<Answer>;
+  /** The final list, without its first `skip` answers. Each answer is built only when it is reached. */
+  answers(skip?: number): IterableIterator<Answer>;
   /** The goals and answers of the tabled engine; empty for the others. */
   table(): readonly TableEntry[];
   /** @internal The engine at rest, unless it was never compiled. */

@@ -66,8 +66,9 @@ export class Search implements AsyncIterable<Answer> {
       szs: directive.kind === "conjecture" ? szsStatus(directive, { ...outcome, verdict }) : undefined,
       miss: missOf(directive, this.engine, count, !wasCutShort(outcome) && !cappedByCaller),
       state: engine instanceof Projection ? engine.inner : engine,
-      *answers(): IterableIterator<Answer> {
-        for (const index of liveAnswers(engine, maxAnswers)) yield answer(index);
+      *answers(skip = 0): IterableIterator<Answer> {
+        let place = 0;
+        for (const index of liveAnswers(engine, maxAnswers)) if (place++ >= skip) yield answer(index);
       },
       table: () => engine?.table?.() ?? [],
     };

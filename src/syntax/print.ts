@@ -3,7 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import { fold } from "../lf/traverse.js";
 import { variableAt } from "../lf/variables.js";
 import { layOut, type Style } from "./print-layout.js";
-import { PRINT_LIMIT, PrintLimitError, printedSize, shownChildren, sizeAbove } from "./print-measure.js";
+import { PRINT_LIMIT, PrintLimitError, shownChildren, sizeAbove } from "./print-measure.js";
 import { explicitName, freeHint, Names } from "./print-names.js";
 
 export { PRINT_LIMIT, PrintLimitError, printedSize } from "./print-measure.js";
@@ -63,22 +63,23 @@ export function printShared(
 ): SharedText {
   const { limit = PRINT_LIMIT, threshold = LARGE_TREE } = options;
   const plain = styleOf(signature, options);
-  if (printedSize(expr, plain.explicit) <= Math.min(threshold, limit)) {
-    return { definitions: [], body: print(expr, plain, limit, options.type) };
-  }
+  if (fits(expr, plain, Math.min(threshold, limit)))
+    return { definitions: [], body: layOut(expr, plain, options.type) };
 
-  const children = (node: Expr): readonly Expr[] => shownChildren(node, plain.explicit);
-  const uses = new Map<Expr, number>();
-  fold<Expr, void>(expr, children, (node) => {
-    nameHead(node, plain.names);
-    for (const child of children(node)) uses.set(child, (uses.get(child) ?? 0) + 1);
+  const seen = new Set<Expr>();
+  const repeated = new Set<Expr>();
+  walk(expr, plain, (node) => {
+    const isNew = !seen.has(node);
+    (isNew ? seen : repeated).add(node);
+    return isNew ? "enter" : "skip";
   });
 
+  const children = (node: Expr): readonly Expr[] => shownChildren(node, plain.explicit);
   const abbreviations = new Map<Expr, string>();
   let total = 0;
   const bodySize = fold<Expr, number>(expr, children, (node, sizes) => {
     const size = sizeAbove(sizes);
-    if (node.tag !== "root" || node.loose > 0 || size < WORTH_NAMING || (uses.get(node) ?? 0) < 2) return size;
+    if (node.tag !== "root" || node.loose > 0 || size < WORTH_NAMING || !repeated.has(node)) return size;
     abbreviations.set(node, plain.names.reserve(`d${abbreviations.size + 1}`));
     total += size;
     return 1;
@@ -102,24 +103,29 @@ function styleOf(signature: Signature, options: PrintOptions): Style {
 
 /** Names the free variables before any binder, so that none is captured, and refuses before writing anything. */
 function print(expr: Expr, style: Style, limit = PRINT_LIMIT, type?: Expr): string {
-  fold<Expr, number>(
-    expr,
-    (node) => {
-      nameHead(node, style.names);
-      return shownChildren(node, style.explicit);
-    },
-    (_, sizes) => {
-      const size = sizeAbove(sizes);
-      if (size > limit) throw new PrintLimitError(limit);
-      return size;
-    },
-  );
+  if (!fits(expr, style, limit)) throw new PrintLimitError(limit);
   return layOut(expr, style, type);
 }
 
-function nameHead(node: Expr, names: Names): void {
-  const variable = variableAt(node);
-  if (variable) names.nameOf(variable);
+/** Whether `expr` prints in at most `limit` symbols. Walking that much of the tree is cheaper than keeping a table. */
+function fits(expr: Expr, style: Style, limit: number): boolean {
+  let size = 0;
+  return walk(expr, style, () => (++size > limit ? "stop" : "enter"));
+}
+
+/** Visits the printed tree from left to right, naming its free variables, and says whether it reached the end. */
+function walk(expr: Expr, style: Style, visit: (node: Expr) => "enter" | "skip" | "stop"): boolean {
+  const pending = [expr];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const action = visit(node);
+    if (action === "stop") return false;
+    if (action === "skip") continue;
+    const variable = variableAt(node);
+    if (variable) style.names.nameOf(variable);
+    const children = shownChildren(node, style.explicit);
+    for (let at = children.length - 1; at >= 0; at--) pending.push(children[at]);
+  }
+  return true;
 }
 
 /** Moves a constant's implicit binders into the context, under names that read back as free variables. */
