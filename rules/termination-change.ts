@@ -1,5 +1,6 @@
 import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import { append, type Filled, type Hole, type Shape, type Step } from "./termination-shapes.js";
+import { append } from "./append.js";
+import type { Filled, Hole, Shape, Step } from "./termination-shapes.js";
 
 /** What is known of one ground term and another: nothing, that it contains it, or that it does so properly. */
 type Order = 0 | 1 | 2;

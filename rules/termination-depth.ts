@@ -4,7 +4,8 @@ import { fold } from "../src/lf/traverse.js";
 import { isVariable } from "../src/terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym } from "../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import { append, type Hole, type Step } from "./termination-shapes.js";
+import { append } from "./append.js";
+import type { Hole, Step } from "./termination-shapes.js";
 
 /** The types whose terms have bounded depth: their constructors are first-order, and none is recursive. */
 export class FiniteTypes {

@@ -1,9 +1,10 @@
 import { variablesOf } from "../src/terms/inspect.js";
 import type { Term, Terms } from "../src/terms/terms.js";
+import { append } from "./append.js";
 import { components } from "./components.js";
 import { alwaysProgresses, type Subterms } from "./termination-change.js";
 import type { Ranking } from "./termination-depth.js";
-import { append, type Filled, type Hole, type Shape, type Step } from "./termination-shapes.js";
+import type { Filled, Hole, Shape, Step } from "./termination-shapes.js";
 
 /** What fills `to` in the conclusion of `step` is made from what fills `from` in `premise`. */
 export interface Dependence {

@@ -3,6 +3,7 @@ import { isVariable, variablesOf } from "../src/terms/inspect.js";
 import { indexOf, kindOf, PARAMETER, type Sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { Unifier } from "../src/terms/unify.js";
+import { append } from "./append.js";
 import type { Program, Rule } from "./rule.js";
 
 /** A variable of a shape that stands for some ground term or, failing that, for any term at all. */
@@ -249,10 +250,4 @@ function isFlat(terms: Terms, { atom }: Shape): boolean {
 
 function keyOf({ atom, holes }: Shape): string {
   return `${atom} ${holes.map(({ variable, ground }) => (ground ? variable : ~variable))}`;
-}
-
-export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
 }

@@ -2,6 +2,7 @@ import { fold } from "../src/lf/traverse.js";
 import { isVariable } from "../src/terms/inspect.js";
 import { kindOf, LAM, PARAMETER, type Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { append } from "./append.js";
 import { components } from "./components.js";
 import type { Program, Rule } from "./rule.js";
 import { isGoal } from "./subformulas.js";
@@ -9,7 +10,7 @@ import { Subterms } from "./termination-change.js";
 import { type FiniteTypes, Ranking } from "./termination-depth.js";
 import { descends } from "./termination-descent.js";
 import { type Dependence, Finiteness, fillerOf } from "./termination-finite.js";
-import { append, Obstacle, type Shape, Shapes } from "./termination-shapes.js";
+import { Obstacle, type Shape, Shapes } from "./termination-shapes.js";
 
 /** Why the rules of a family derive only finitely much, from the simplest argument to the subtlest. */
 export const GROUNDS = ["no-recursion", "no-building", "finite-types", "subterms", "consumption", "descent"] as const;

@@ -1,6 +1,6 @@
+import { append } from "../../rules/append.js";
 import { unmetPremises } from "../../rules/axioms.js";
 import type { Clause, Subformulas } from "../../rules/subformulas.js";
-import { append } from "../../rules/termination-shapes.js";
 import type { Engine } from "../search/engine.js";
 import { variablesOf } from "../terms/inspect.js";
 import type { Sym } from "../terms/symbol.js";

@@ -10,7 +10,7 @@ function snippets(page, language) {
   return Array.from(blocks).flatMap(([, tag, text]) => (tag === language ? [text] : []));
 }
 
-test.each(snippets("docs/cli.md", "sh"))("%s", (command) => {
+test.each(["docs/cli.md", "docs/decisions.md"].flatMap((page) => snippets(page, "sh")))("%s", (command) => {
   const env = { ...process.env, NODE: process.execPath, BIN };
   const script = `maslov() { "$NODE" "$BIN" "$@"; }\n${command}`;
   expect(execFileSync("sh", ["-ec", script], { env, encoding: "utf8" })).not.toBe("");

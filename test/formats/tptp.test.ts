@@ -74,8 +74,7 @@ test("the verdict is that of LJT, and proofs pass the kernel", async () => {
   const seen = { proved: 0, refuted: 0 };
   const agrees = async (axioms, goal) => {
     const stated = axioms.map((axiom, at) => `fof(${at}, axiom, ${text(axiom)}).`);
-    const [result] = await results(`${stated.join("\n")} fof(goal, conjecture, ${text(goal)}).`, { maxFacts: 600 });
-    if (result.stop) return;
+    const [result] = await results(`${stated.join("\n")} fof(goal, conjecture, ${text(goal)}).`);
     expect(result.verdict).toBe(ljt(axioms.map(core), core(goal)) ? "proved" : "refuted");
     for (const answer of result.answers()) expect(answer.proof).toBeDefined();
     seen[result.verdict]++;
@@ -83,7 +82,7 @@ test("the verdict is that of LJT, and proofs pass the kernel", async () => {
   await fc.assert(fc.asyncProperty(fc.array(formulas(2), { maxLength: 2 }), formulas(3), agrees), {
     seed: 7,
     endOnFailure: true,
-    numRuns: 300,
+    numRuns: 500,
   });
   expect(Math.min(seen.proved, seen.refuted)).toBeGreaterThan(60);
 }, 60_000);
