@@ -1,19 +1,12 @@
 // Runs the optimised translation beside the direct one in Elpi, and times the export of growing signatures.
-// Exits with 1 if a target is missed.
-//
-//   npm run build && npx esbuild bench/export.ts | node --input-type=module -
-//
-// MASLOV_BIN names another build of the command.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { Bench } from "tinybench";
-import type * as Library from "../src/index.js";
+import { type ExportOptions, Theory } from "../src/index.js";
+import { measure, save, showCost, showRatio } from "./measure.js";
+import { atMost, type Report, rounded, type Setting, table, whole } from "./suite.js";
 
 const SIZES = [10_000, 40_000, 160_000];
-const RUNS = 3;
+const RUNS = 2;
 /** How much more a declaration may cost in the largest signature than in the smallest. Quadratic growth gives 16. */
 const GROWTH = 2.5;
 
@@ -50,50 +43,44 @@ const GOALS: Record<string, string> = {
   "copy a term under 150 binders": `copy ${nested("lam [x] app x", 150, "x")} T`,
 };
 
-const library = resolve(dirname(process.env.MASLOV_BIN ?? "dist/maslov.js"), "lib/index.js");
-const { Theory }: typeof Library = await import(pathToFileURL(library).href);
-
 /** This process's CPU time in ms, which other work on the machine hardly disturbs. */
 function cpuTime(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
-/** The fastest of a few runs, in ms. */
-function fastest(run: () => void, now = (): number => performance.now()): number {
-  const bench = new Bench({ now, time: 0, iterations: RUNS, warmupTime: 0, warmupIterations: 1, throws: true });
+/** The least CPU time of a few runs, in ms. */
+function fastest(run: () => void): number {
+  const bench = new Bench({ now: cpuTime, time: 0, iterations: RUNS, warmup: false, throws: true });
   const [{ result }] = bench.add("run", run, { async: false }).runSync();
   if (result.state !== "completed") throw new Error(`a measurement is ${result.state}`);
   return result.latency.min;
 }
 
-function row(label: string, ...cells: string[]): void {
-  console.log(label.padEnd(36) + cells.map((cell) => cell.padStart(14)).join(""));
-}
-
-function target(description: string, holds: boolean): void {
-  console.log(`${holds ? "holds" : "MISSED"}: ${description}\n`);
-  if (!holds) process.exitCode = 1;
-}
-
-async function race(path: string): Promise<void> {
+async function race(setting: Setting): Promise<Report> {
+  const claim = "the optimised translation is the faster on every goal";
+  if (spawnSync("elpi", ["-version"]).error) {
+    return { blocks: [], targets: [{ claim, found: "Elpi is not installed", holds: undefined }] };
+  }
   const theory = new Theory();
   await theory.load(SIGNATURE);
-  row("Elpi, whole process", "optimised ms", "direct ms", "ratio");
-  const ratios = Object.entries(GOALS).map(([name, goal]) => {
+  const rows: string[][] = [];
+  const goals = Object.entries(GOALS).slice(0, setting.quick ? 2 : undefined);
+  const ratios = goals.map(([name, goal]) => {
     const [optimised, direct] = [false, true].map((naive) => {
       const [{ text }] = theory.export({ to: "lambda-prolog", naive, queries: [goal] });
       // The proof is built but not printed: as a tree it is far larger than the search.
-      writeFileSync(path, `${text}\nquietly _ :- query_1 Value Proof.\n`);
-      return fastest(() => {
-        const run = spawnSync("elpi", ["-no-tc", "-exec", "quietly", path], { encoding: "utf8", timeout: 120_000 });
-        if (run.status !== 0) throw new Error(`Elpi did not prove "${name}": ${run.error ?? run.stderr}`);
-      });
+      const path = save(setting, "program.elpi", `${text}\nquietly _ :- query_1 Value Proof.\n`);
+      return measure(setting, { label: name, argv: ["elpi", "-no-tc", "-exec", "quietly", path] });
     });
-    row(name, optimised.toFixed(0), direct.toFixed(0), (direct / optimised).toFixed(1));
-    return direct / optimised;
+    rows.push([name, showCost(optimised), showCost(direct), showRatio(direct.seconds / optimised.seconds)]);
+    return direct.seconds / optimised.seconds;
   });
-  target("the optimised translation is the faster on every goal", Math.min(...ratios.slice(1)) > 1);
+  const least = Math.min(...ratios.slice(1));
+  return {
+    blocks: [table(["Elpi, whole process", "Optimised", "Direct", "Gain"], rows)],
+    targets: [{ claim, found: Number.isNaN(least) ? "unfinished" : `at least ${showRatio(least)}`, holds: least > 1 }],
+  };
 }
 
 /** A family with a fact and two rules for every four declarations. */
@@ -106,33 +93,28 @@ function generated(size: number): string {
   return `nat : type. z : nat. s : nat -> nat.\n${groups.join("\n")}`;
 }
 
-async function scaling(): Promise<void> {
-  const targets: Record<string, Library.ExportOptions> = {
+async function scaling(sizes: readonly number[]): Promise<Report> {
+  const targets: Record<string, ExportOptions> = {
     optimised: { to: "lambda-prolog" },
     direct: { to: "lambda-prolog", naive: true },
     Prolog: { to: "prolog" },
   };
-  row("Export, CPU µs a declaration", ...Object.keys(targets));
   const costs: number[][] = [];
-  for (const size of SIZES) {
+  for (const size of sizes) {
     const theory = new Theory();
     await theory.load(generated(size));
-    const each = Object.values(targets).map(
-      (options) => (1000 * fastest(() => void theory.export(options), cpuTime)) / size,
-    );
-    row(`${size} declarations`, ...each.map((cost) => cost.toFixed(1)));
+    const each = Object.values(targets).map((options) => (1000 * fastest(() => void theory.export(options))) / size);
     costs.push(each);
   }
   const growth = Math.max(...costs[0].map((cost, at) => costs[costs.length - 1][at] / cost));
-  target(`time for each declaration grows by ${growth.toFixed(2)}, and may by ${GROWTH}`, growth <= GROWTH);
+  const rows = costs.map((each, at) => [`${whole(sizes[at])} declarations`, ...each.map(rounded)]);
+  return {
+    blocks: [table(["Export, CPU µs a declaration", ...Object.keys(targets)], rows)],
+    targets: [atMost("growth of the time for each declaration", growth, GROWTH, "×")],
+  };
 }
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n`);
-const folder = mkdtempSync(join(tmpdir(), "maslov-export-"));
-try {
-  if (spawnSync("elpi", ["-version"]).error) target("elpi is installed (apt-get install elpi)", false);
-  else await race(join(folder, "program.elpi"));
-} finally {
-  rmSync(folder, { recursive: true });
+export async function exporting(setting: Setting): Promise<Report> {
+  const parts = [await race(setting), await scaling(setting.quick ? [100, 400] : SIZES)];
+  return { blocks: parts.flatMap(({ blocks }) => blocks), targets: parts.flatMap(({ targets }) => targets) };
 }
-await scaling();

@@ -1,94 +1,69 @@
-// Times `maslov check` on a real development and on generated files of growing size. Exits with 1 if a target is missed.
-//
-//   npm run build && npx esbuild bench/load.ts | node --input-type=module - [PATH/TO/tslf/sources.cfg]
-//
-// MASLOV_BIN names another build of the command.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+// `maslov check` on generated files of growing size, and whole runs of real developments.
 import { join } from "node:path";
+import { type Cost, maslov, save, showCost } from "./measure.js";
+import { times } from "./programs/program.js";
+import { atMost, type Report, type Setting, type Target, table, whole } from "./suite.js";
 
-const SIZES = [40_000, 100_000, 200_000, 400_000];
-const RUNS = 3;
-const DEVELOPMENT_SECONDS = 5;
-const DEVELOPMENT_MEGABYTES = 1024;
 /** How much more a declaration may cost in the largest file than in the smallest. Quadratic growth would give 10. */
 const GROWTH = 1.5;
 
-interface Cost {
-  readonly seconds: number;
-  readonly megabytes: number;
-}
+const DEVELOPMENTS = [
+  { command: "check", path: "TEST/crary/tslf/sources.cfg", seconds: 5, megabytes: 1024 },
+  { command: "run", path: "examples/tabled/seqCalc/tab.cfg", seconds: 2, megabytes: 500 },
+  { command: "run", path: "examples/tabled/refine/tab.cfg", seconds: 1, megabytes: 500 },
+];
 
 const PRELUDE = `node : type. edge : node -> node -> type. path : node -> node -> type.
 step : edge X Y -> path X Y. short : path X Y -> type.\n`;
 
-/** Each gives declaration number `index`. One in four declares a node, and the others use earlier nodes. */
-const WORKLOADS: Record<string, (index: number, node: string, other: string) => string> = {
-  "ground facts": (index, node, other) => `f${index} : edge ${node} ${other}.`,
-  "clauses with implicit arguments": (index, node) => `c${index} : short (step (E : edge ${node} X)) <- path X _.`,
+/** Gives declaration number `index`, about two earlier nodes. */
+type Workload = (index: number, node: string, other: string) => string;
+
+const WORKLOADS: Record<string, Workload> = {
+  "Ground facts": (index, node, other) => `f${index} : edge ${node} ${other}.`,
+  "Clauses with implicit arguments": (index, node) => `c${index} : short (step (E : edge ${node} X)) <- path X _.`,
 };
 
-const command = process.env.MASLOV_BIN ?? "dist/maslov.js";
-const folder = mkdtempSync(join(tmpdir(), "maslov-load-"));
-const probe = join(folder, "peak.cjs");
-
-function generate(size: number, declaration: (typeof WORKLOADS)[string]): string {
+/** One declaration in four is of a node. */
+function generate(size: number, declaration: Workload): string {
   const nodes = size / 4;
-  const lines = Array.from({ length: size }, (_, index) =>
+  const lines = times(size, (index) =>
     index < nodes
       ? `n${index} : node.`
       : declaration(index, `n${(index * 7919) % nodes}`, `n${(index * 104_729) % nodes}`),
   );
-  const path = join(folder, "generated.elf");
-  writeFileSync(path, PRELUDE + lines.join("\n"));
-  return path;
+  return PRELUDE + lines.join("\n");
 }
 
-function check(path: string): Cost {
-  const start = performance.now();
-  const run = spawnSync(process.execPath, ["--require", probe, command, "check", path], { encoding: "utf8" });
-  const seconds = (performance.now() - start) / 1000;
-  const peak = /^peak (\d+)$/m.exec(run.stderr);
-  if (run.status !== 0 || !peak) throw new Error(`checking ${path} failed:\n${run.error ?? run.stderr}`);
-  return { seconds, megabytes: Number(peak[1]) / 1024 };
+function generated(setting: Setting): Report {
+  const sizes = setting.quick ? [400, 4000] : [40_000, 120_000, 400_000];
+  const check = (label: string, text: string): Cost =>
+    maslov(setting, label, ["check", save(setting, "generated.elf", text)]);
+  const startUp = check("start-up", PRELUDE);
+  const targets: Target[] = [];
+  const columns = Object.entries(WORKLOADS).map(([name, declaration]) => {
+    const costs = sizes.map((size) => check(`${name}, ${size}`, generate(size, declaration)));
+    const each = costs.map(({ seconds }, at) => (seconds - startUp.seconds) / sizes[at]);
+    targets.push(atMost(`${name}, growth of the time for each`, each[each.length - 1] / each[0], GROWTH, "×"));
+    return [startUp, ...costs].map(showCost);
+  });
+  const rows = [0, ...sizes].map((size, at) => [whole(size), ...columns.map((column) => column[at])]);
+  return { blocks: [table(["Declarations", ...Object.keys(WORKLOADS)], rows, 0)], targets };
 }
 
-/** Prints and returns the fastest of a few runs. */
-function measure(label: string, path: string): Cost {
-  const [best] = Array.from({ length: RUNS }, () => check(path)).sort((a, b) => a.seconds - b.seconds);
-  console.log(`${label.padEnd(44)}${best.seconds.toFixed(2).padStart(7)} s${best.megabytes.toFixed(0).padStart(7)} MB`);
-  return best;
-}
-
-function target(description: string, holds: boolean): void {
-  console.log(`${holds ? "holds" : "MISSED"}: ${description}\n`);
-  if (!holds) process.exitCode = 1;
-}
-
-try {
-  const report = 'require("node:fs").writeSync(2, "\\npeak " + process.resourceUsage().maxRSS + "\\n")';
-  writeFileSync(probe, `if (require("node:worker_threads").isMainThread) process.on("exit", () => ${report});`);
-  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n`);
-
-  const development = process.argv[2];
-  if (development) {
-    const { seconds, megabytes } = measure("development", development);
-    const holds = seconds <= DEVELOPMENT_SECONDS && megabytes < DEVELOPMENT_MEGABYTES;
-    target(`at most ${DEVELOPMENT_SECONDS} s, and under ${DEVELOPMENT_MEGABYTES} MB`, holds);
-  }
-
-  const startUp = measure(
-    "start-up",
-    generate(0, () => ""),
-  ).seconds;
-  for (const [name, declaration] of Object.entries(WORKLOADS)) {
-    const each = SIZES.map(
-      (size) => (measure(`${size} ${name}`, generate(size, declaration)).seconds - startUp) / size,
-    );
-    const growth = each[each.length - 1] / each[0];
-    target(`time per declaration grows by ${growth.toFixed(2)}, and may by ${GROWTH}`, growth <= GROWTH);
-  }
-} finally {
-  rmSync(folder, { recursive: true });
+export function load(setting: Setting): Report {
+  const { blocks, targets } = generated(setting);
+  const { twelf, quick } = setting;
+  const rows: string[][] = [];
+  const real = (quick ? DEVELOPMENTS.slice(-1) : DEVELOPMENTS).flatMap(({ command, path, ...bounds }): Target[] => {
+    const name = `\`${command} ${path}\``;
+    if (!twelf) return [{ claim: `${name}: at most ${bounds.seconds} s`, found: "needs `--twelf`", holds: undefined }];
+    const cost = maslov(setting, path, [command, join(twelf, path)]);
+    rows.push([name, showCost(cost)]);
+    return [atMost(name, cost.seconds, bounds.seconds, " s"), atMost(name, cost.megabytes, bounds.megabytes, " MB")];
+  });
+  return {
+    blocks: twelf ? [...blocks, table(["Development", "Time and memory"], rows)] : blocks,
+    targets: [...targets, ...real],
+  };
 }

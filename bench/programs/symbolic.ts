@@ -1,0 +1,110 @@
+// Programs over terms: numerals, lists, formulas and binders.
+import { dice, type Program, times } from "./program.js";
+
+const NAT = "nat : type.  z : nat.  s : nat -> nat.";
+const numeral = (n: number): string => `${"(s ".repeat(n)}z${")".repeat(n)}`;
+const prologNumeral = (n: number): string => `${"s(".repeat(n)}z${")".repeat(n)}`;
+
+export function fib(k: number): Program {
+  return {
+    lf: `${NAT}
+      add : nat -> nat -> nat -> type.
+      add/z : add z N N.
+      add/s : add (s M) N (s K) <- add M N K.
+      fib : nat -> nat -> type.  %tabled fib.
+      fib/0 : fib z z.
+      fib/1 : fib (s z) (s z).
+      fib/s : fib (s (s N)) F <- fib N A <- fib (s N) B <- add A B F.`,
+    goal: `fib ${numeral(k)} F`,
+    answers: 1,
+    prolog: `:- table fib/2.
+      add(z, N, N).
+      add(s(M), N, s(K)) :- add(M, N, K).
+      fib(z, z).
+      fib(s(z), s(z)).
+      fib(s(s(N)), F) :- fib(N, A), fib(s(N), B), add(A, B, F).
+      answer :- fib(${prologNumeral(k)}, _).`,
+  };
+}
+
+/** A random formula of an odd number of tokens. `and` and `or` associate to the left, and `imp` to the right. */
+export function parse(length: number): Program {
+  const [letters, connectives] = [
+    ["p", "q", "r"],
+    ["and", "or", "imp"],
+  ];
+  const roll = dice(7);
+  const tokens = times(length, (at) => `t${(at % 2 === 0 ? letters : connectives)[roll(3)]}`);
+  return {
+    lf: `token : type.  ${[...letters, ...connectives].map((name) => `t${name} : token.`).join("  ")}
+      tokens : type.  nil : tokens.  ; : token -> tokens -> tokens.  %infix right 10 ;.
+      o : type.  ${letters.map((name) => `${name} : o.`).join("  ")}
+      ${connectives.map((name) => `${name} : o -> o -> o.`).join("  ")}
+      letter : tokens -> tokens -> o -> type.
+      conj : tokens -> tokens -> o -> type.  %tabled conj.
+      disj : tokens -> tokens -> o -> type.  %tabled disj.
+      impl : tokens -> tokens -> o -> type.
+      ${letters.map((name) => `letter/${name} : letter (t${name} ; Out) Out ${name}.`).join("  ")}
+      conj/and : conj In Out (and A B) <- conj In (tand ; Rest) A <- letter Rest Out B.
+      conj/one : conj In Out A <- letter In Out A.
+      disj/or : disj In Out (or A B) <- disj In (tor ; Rest) A <- conj Rest Out B.
+      disj/one : disj In Out A <- conj In Out A.
+      impl/imp : impl In Out (imp A B) <- disj In (timp ; Rest) A <- impl Rest Out B.
+      impl/one : impl In Out A <- disj In Out A.`,
+    goal: `impl (${[...tokens, "nil"].join(" ; ")}) nil A`,
+    answers: 1,
+    prolog: `:- table conj/3, disj/3.
+      ${letters.map((name) => `letter([t${name}|Out], Out, ${name}).`).join("\n")}
+      conj(In, Out, and(A, B)) :- conj(In, [tand|Rest], A), letter(Rest, Out, B).
+      conj(In, Out, A) :- letter(In, Out, A).
+      disj(In, Out, or(A, B)) :- disj(In, [tor|Rest], A), conj(Rest, Out, B).
+      disj(In, Out, A) :- conj(In, Out, A).
+      impl(In, Out, imp(A, B)) :- disj(In, [timp|Rest], A), impl(Rest, Out, B).
+      impl(In, Out, A) :- disj(In, Out, A).
+      answer :- impl([${tokens.join(",")}], [], _).`,
+  };
+}
+
+/** The type of λx₀ … λxₙ. x₀ (x₁ (x₀ (x₂ … unit))). */
+export function typing(binders: number): Program {
+  const term = (bind: (name: string) => string): string => {
+    const lambdas = times(binders, (at) => `(lam (${bind(`x${at}`)} `);
+    const calls = times(binders - 1, (at) => `(app x0 (app x${at + 1} `);
+    return `${[...lambdas, ...calls].join("")}unit${"))".repeat(lambdas.length + calls.length)}`;
+  };
+  return {
+    lf: `tp : type.  one : tp.  arr : tp -> tp -> tp.
+      tm : type.  unit : tm.  app : tm -> tm -> tm.  lam : (tm -> tm) -> tm.
+      of : tm -> tp -> type.
+      of/unit : of unit one.
+      of/app : of (app M N) B <- of M (arr A B) <- of N A.
+      of/lam : of (lam M) (arr A B) <- ({x} of x A -> of (M x) B).`,
+    goal: `of ${term((name) => `[${name}]`)} T`,
+    answers: 1,
+    lambdaProlog: `of unit one.
+      of (app M N) B :- of M (arr A B), of N A.
+      of (lam M) (arr A B) :- pi x\\ of x A => of (M x) B.
+      main :- of ${term((name) => `${name}\\`)} _, print 1.`,
+  };
+}
+
+/** Condensed detachment from two axioms, to a bounded height of proof. */
+export function detachment(height: number, answers: number, variants: number): Program {
+  return {
+    lf: `${NAT}
+      o : type.  => : o -> o -> o.  %infix right 10 =>.
+      thm : nat -> o -> type.  %tabled thm.
+      distribution : thm N ((A => B => C) => (A => B) => A => C).
+      syllogism : thm N ((A => B) => (B => C) => A => C).
+      detach : thm (s N) B <- thm N (A => B) <- thm N A.`,
+    goal: `thm ${numeral(height)} A`,
+    answers,
+    variants,
+    prolog: `:- set_prolog_flag(occurs_check, true).
+      :- table thm/2.
+      thm(_, ((A -> B -> C) -> (A -> B) -> A -> C)).
+      thm(_, ((A -> B) -> (B -> C) -> A -> C)).
+      thm(s(N), B) :- thm(N, Major), thm(N, A), Major = (A -> B).
+      answer :- thm(${prologNumeral(height)}, _).`,
+  };
+}
