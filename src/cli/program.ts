@@ -30,8 +30,10 @@ function misuse(message: string, args: readonly string[]): UsageError {
   const meant = command && unknown && message.startsWith("Unknown") && closest(unknown, Object.keys(command.flags));
   const sentence = message
     .replace(/^Did you mean/, `unknown command ${args[0]}; did you mean`)
+    .replace(/^Unknown commands?: .*/, `unknown command ${args[0]}; to run a file, write maslov run FILE`)
     .replace(/^Invalid values:\s+Argument: (.*?), Given: (.*?), Choices: (.*)/s, "--$1 takes one of $3, but got $2")
     .replace(/^Unknown argument: .*/, (all) => (meant ? `${all}; did you mean --${meant}?` : all))
+    .replace(/^Unknown argument(s?):/, "unknown flag$1")
     .replace(/\s*\n\s*/g, " ");
   return new UsageError(`${sentence} (see maslov ${command ? `${command.name} ` : ""}--help)`);
 }

@@ -12,6 +12,16 @@ import { Strictness } from "./strictness.js";
 /** Each suggestion reads the whole signature, so a file with an error on every line gets only so many. */
 const SUGGESTIONS_PER_SOURCE = 25;
 
+/** Names that betray the habits of another language. */
+const HABITS: readonly (readonly [name: RegExp, hint: string])[] = [
+  [/^(?![A-Z])\p{Lu}/u, "; a free variable starts with a letter from A to Z, or with _"],
+  [/^[u-z]$/, "; a free variable starts with a capital letter"],
+  [/\w(->|<-)|(->|<-)\w|^[→←]$/, "; an arrow is written -> or <-, with a space on each side"],
+  [/^[^"]*,/, "; arguments are separated by spaces, and premises by <-, not by commas"],
+  [/^-$/, "; if this is Prolog's :-, write name : head <- premise <- premise"],
+  [/^\?-$/, "; ask a goal without ?-, or in a file as %querytabled * * GOAL."],
+];
+
 /** Why a name that the text declares is not in the signature. */
 export type Failure = "error" | "unsolved";
 
@@ -93,10 +103,8 @@ export class Environment {
   undeclared(identifier: Identifier, bound: readonly string[], otherwise = ""): SourceError {
     const { name } = identifier;
     const suggests = this.suggestions++ < SUGGESTIONS_PER_SOURCE;
-    const capital = /^(?![A-Z])\p{Lu}/u.test(name)
-      ? "; a free variable starts with a letter from A to Z, or with _"
-      : "";
-    const hint = (suggests && suggestion(name, this.candidates(bound))) || capital || otherwise;
+    const habit = HABITS.find(([pattern]) => pattern.test(name))?.[1];
+    const hint = (suggests && suggestion(name, this.candidates(bound))) || habit || otherwise;
     return new SourceError(identifier, `undeclared identifier ${name}${hint}`);
   }
 

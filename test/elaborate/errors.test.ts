@@ -18,6 +18,12 @@ test.each([
   ["c : {count} even cont.", "1:18 undeclared identifier cont; did you mean count?"],
   ["c : Nat.", "1:5 undeclared identifier Nat; did you mean nat?"],
   ["c : even Γ.", "1:10 undeclared identifier Γ; a free variable starts with a letter from A to Z, or with _"],
+  ["c : even y.", "1:10 undeclared identifier y; a free variable starts with a capital letter"],
+  ["c : nat->nat.", "1:5 undeclared identifier nat->nat; an arrow is written -> or <-, with a space on each side"],
+  [
+    "c : even(z,z).",
+    "1:10 undeclared identifier z,z; arguments are separated by spaces, and premises by <-, not by commas",
+  ],
   ['c : even "X".', '1:10 undeclared identifier "X"'],
   ["c : {x} nat.", "1:6 cannot infer the type of x; add a type annotation"],
   ["c : even (F F).", "1:13 the type of F would have to contain itself"],
