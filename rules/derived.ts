@@ -21,5 +21,6 @@ export function derivedRule(clause: Clause): Rule {
     guarded: false,
     open: !isGoal(clause),
     assumes: clause.hypothesis ?? NONE,
+    equations: [],
   };
 }

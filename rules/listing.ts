@@ -94,11 +94,18 @@ class Listing {
     );
   }
 
-  private rule({ clause, conclusion, premises, assumes }: Rule): string {
+  private rule({ clause, conclusion, premises, assumes, equations }: Rule): string {
     const names = distinct(clause.names);
     const body = premises.map((premise) => ` <- ${this.premise(premise, names)}`).join("");
+    const where = equations.map(
+      (equation) =>
+        ` <- ${this.terms
+          .args(equation)
+          .map((side) => this.show(side, names))
+          .join(" = ")}`,
+    );
     const assumption = assumes ? ` <- assuming ${this.show(assumes, names)}` : "";
-    return `${clause.name} : ${this.premise(conclusion, names)}${body}${assumption}.`;
+    return `${clause.name} : ${this.premise(conclusion, names)}${body}${where.join("")}${assumption}.`;
   }
 
   private premise({ atom, hypotheses }: Premise, names: Clause["names"]): string {

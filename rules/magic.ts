@@ -3,7 +3,7 @@ import { indexOf, type Sym } from "../src/terms/symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { derivedRule } from "./derived.js";
 import type { Relevance } from "./relevance.js";
-import { atomic, cut, type Predicate, type Rule, type RulePremise, variablesIn } from "./rule.js";
+import { atomic, cut, type Predicate, type Rule, type RulePremise, variablesIn, withPatternHead } from "./rule.js";
 import { structuralPositions } from "./structural.js";
 import { type Clause, familyOfHypothesis, type Premise } from "./subformulas.js";
 
@@ -111,7 +111,7 @@ class Rewrite implements Rewritten {
       const mayLoosen = demanded && !stepwise && at > 1 && this.setting.bounded.has(callee);
       const parts = mayLoosen ? connectedParts(terms, rule.premises.slice(0, at)) : [];
       const loosely = parts.length > 1;
-      const isLong = at > 1 || (rule.assumes !== NONE && rule.guarded);
+      const isLong = at > 1 || (rule.guarded && (rule.assumes !== NONE || rule.equations.length > 0));
       if (isLong && (stepwise || (demanded && !loosely))) {
         const [first, rest] = cut(terms, rule, at, this.predicates);
         this.rules.push(first);
@@ -195,8 +195,8 @@ class Rewrite implements Rewritten {
       this.predicates.set(head, { kind: "demand", family, arity: terms.arity(atom), positions, keeps, structural });
       for (const clause of setting.clauses.get(family) ?? []) {
         this.agenda.push(() => {
-          const rule = derivedRule(clause);
-          const guard = atomic(this.demandFor(clause.head, positions));
+          const rule = this.nominal ? withPatternHead(terms, derivedRule(clause)) : derivedRule(clause);
+          const guard = atomic(this.demandFor(rule.conclusion.atom, positions));
           this.pass({ ...rule, premises: [guard, ...rule.premises], guarded: true, open: false });
         });
       }

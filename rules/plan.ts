@@ -16,6 +16,7 @@ export function isGroundable(terms: Terms, rule: Rule): boolean {
   const bound = variablesIn(terms, rule.premises);
   return (
     !rule.assumes &&
+    rule.equations.length === 0 &&
     parts.every(
       ({ atom, hypotheses }) => hypotheses.length === 0 && !terms.has(atom, FLEXIBLE | OPEN_LAMBDA | PARAMETERS),
     ) &&

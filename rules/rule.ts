@@ -1,5 +1,7 @@
+import { lambdas } from "../src/terms/binders.js";
 import { variablesOf } from "../src/terms/inspect.js";
-import type { Sym } from "../src/terms/symbol.js";
+import { asPattern } from "../src/terms/patterns.js";
+import { EQUATION, type Sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
 import type { Clause, Premise, Units } from "./subformulas.js";
 
@@ -26,6 +28,8 @@ export interface Rule {
   readonly open: boolean;
   /** The hypothesis that the rule itself uses, or `NONE`. */
   readonly assumes: Term;
+  /** `EQUATION`s to solve right after the guard. See `withPatternHead`. */
+  readonly equations: readonly Term[];
 }
 
 /** What the head of a conclusion stands for. */
@@ -63,6 +67,28 @@ export function atomic(atom: Term): Premise {
   return { atom, hypotheses: NO_HYPOTHESES };
 }
 
+/**
+ * Takes what is not a pattern out of a rule's conclusion. The conclusion then keeps all that a demand said, even
+ * while an equation waits, and so shows where each of the demand's parameters belongs.
+ *
+ *     beta : app (lam M) N --> M N
+ * becomes
+ *     beta : app (lam M) N --> R   where R = M N
+ */
+export function withPatternHead(terms: Terms, rule: Rule): Rule {
+  const first = rule.clause.names.length;
+  const { pattern, replaced } = asPattern(terms, rule.conclusion.atom, first);
+  if (replaced.size === 0) return rule;
+  const equations = [...replaced].map(([term, stand]) =>
+    terms.app(
+      EQUATION,
+      [stand, term].map((side) => lambdas(terms, terms.loose(term), side)),
+    ),
+  );
+  const names = [...rule.clause.names, ...equations.map(() => "R")];
+  return { ...rule, clause: { ...rule.clause, names }, conclusion: atomic(pattern), equations };
+}
+
 /** The variables of some premises, in order of first occurrence. */
 export function variablesIn(terms: Terms, premises: readonly Premise[], found = new Set<number>()): Set<number> {
   for (const { atom, hypotheses } of premises) {
@@ -83,7 +109,10 @@ export function variablesIn(terms: Terms, premises: readonly Premise[], found = 
 export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym, Predicate>): [Rule, Rule] {
   const done = rule.premises.slice(0, count);
   const rest = rule.premises.slice(count);
-  const seen = variablesIn(terms, rule.assumes === NONE ? done : [...done, atomic(rule.assumes)]);
+  const seen = variablesIn(terms, [
+    ...done,
+    ...[rule.assumes, ...rule.equations].filter((term) => term !== NONE).map(atomic),
+  ]);
   const kept = [...variablesIn(terms, [...rest, rule.conclusion])].filter((variable) => seen.has(variable));
   const head = terms.freshLocal();
   predicates.set(head, { kind: "prefix", name: `${rule.clause.name}.${rule.clause.premises.length - rest.length}` });
@@ -95,6 +124,6 @@ export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym
   );
   return [
     { ...rule, conclusion: prefix, premises: done },
-    { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE },
+    { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE, equations: [] },
   ];
 }

@@ -1,11 +1,11 @@
 import { mentionedBinders } from "../src/lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
 import type { Signature } from "../src/lf/signature.js";
-import { substitute } from "../src/terms/binders.js";
+import { apply, replaceVariables, substitute } from "../src/terms/binders.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { variablesOf } from "../src/terms/inspect.js";
-import { CONSTANT, indexOf, kindOf, type Sym, TUPLE } from "../src/terms/symbol.js";
-import { NONE, type Term, type Terms } from "../src/terms/terms.js";
+import { CONSTANT, indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../src/terms/symbol.js";
+import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
 
 /**
  * A positive subformula `{x₁:A₁} … {xₙ:Aₙ} P`. Binder `i` is the parameter `i`, and also the hypothesis `Aᵢ`.
@@ -88,6 +88,17 @@ interface Draft {
   readonly head: Term;
   readonly premises: { readonly premise: Premise; readonly binders: readonly Term[] }[];
   readonly spine: Term[];
+}
+
+function mapDraft({ head, premises, spine }: Draft, image: (term: Term) => Term): Draft {
+  return {
+    head: image(head),
+    premises: premises.map(({ premise, binders }) => ({
+      premise: { atom: image(premise.atom), hypotheses: premise.hypotheses.map(image) },
+      binders,
+    })),
+    spine: spine.map((arg) => arg && image(arg)),
+  };
 }
 
 class Splitter {
@@ -223,18 +234,13 @@ class Splitter {
   private hypothesis(formula: Expr): Term {
     const { terms } = this;
     const outer = this.binderNames.length;
-    const draft = this.negative(formula);
-    const free = [
-      ...variablesOf(
-        terms,
-        this.shapeOf(
-          draft.head,
-          draft.premises.map(({ premise }) => premise),
-          [],
-        ),
-      ),
-    ]
-      .filter((variable) => variable < outer)
+    const actual = this.negative(formula);
+    const names = new Map<Term, Term>();
+    const draft = mapDraft(actual, (term) => this.nameApplications(term, outer, names));
+    const standsFor = new Map([...names].map(([application, variable]) => [variable, application]));
+    const parts = draft.premises.map(({ premise }) => premise);
+    const free = [...variablesOf(terms, this.shapeOf(draft.head, parts, []))]
+      .filter((variable) => variable < outer || standsFor.has(terms.variable(variable)))
       .map((variable) => terms.variable(variable));
     const clause = this.close(draft, free);
     const shape = this.shapeOf(clause.head, clause.premises, clause.spine);
@@ -251,7 +257,31 @@ class Splitter {
       const own = free.map((_, i) => terms.variable(i));
       this.add({ ...clause, name, hypothesis: atomic ? clause.head : terms.app(label, own) });
     }
-    return atomic ? draft.head : terms.app(label, free);
+    return atomic
+      ? actual.head
+      : terms.app(
+          label,
+          free.map((variable) => standsFor.get(variable) ?? variable),
+        );
+  }
+
+  /**
+   * Puts a variable for each application like `F x` that is made of binders from `outer`, outside the hypothesis.
+   * It is a pattern there, but would not be in the hypothesis's own clause, where `x` is just another variable.
+   */
+  private nameApplications(term: Term, outer: number, names: Map<Term, Term>): Term {
+    const { terms } = this;
+    const isOuter = (part: Term): boolean =>
+      terms.loose(part) === 0 && [...variablesOf(terms, part)].every((variable) => variable < outer);
+    if (!terms.has(term, FLEXIBLE)) return term;
+    return replaceVariables(terms, term, (variable, args) => {
+      const inner = args.findIndex((arg) => !isOuter(arg));
+      const count = variable >= outer ? 0 : inner < 0 ? args.length : inner;
+      if (count === 0) return terms.app(sym(VARIABLE, variable), args);
+      const application = terms.app(sym(VARIABLE, variable), args.slice(0, count));
+      if (!names.has(application)) names.set(application, this.binder(this.binderNames[variable]));
+      return apply(terms, names.get(application) as Term, args.slice(count));
+    });
   }
 
   private shapeOf(head: Term, premises: readonly Premise[], spine: readonly Term[]): Term {
@@ -269,15 +299,10 @@ class Splitter {
     for (const { binders } of draft.premises) {
       for (const [i, binder] of binders.entries()) images.set(numberOf(binder), terms.parameter(i));
     }
-    const rename = (term: Term): Term => term && substitute(terms, term, (variable) => images.get(variable) as Term);
-    return {
-      names: variables.map((variable) => this.binderNames[variable]),
-      head: rename(draft.head),
-      premises: draft.premises.map(({ premise }) => ({
-        atom: rename(premise.atom),
-        hypotheses: premise.hypotheses.map(rename),
-      })),
-      spine: draft.spine.map(rename),
-    };
+    const { head, premises, spine } = mapDraft(draft, (term) =>
+      substitute(terms, term, (variable) => images.get(variable) as Term),
+    );
+    const names = variables.map((variable) => this.binderNames[variable]);
+    return { names, head, premises: premises.map(({ premise }) => premise), spine };
   }
 }

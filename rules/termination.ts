@@ -87,9 +87,9 @@ function familyOf(terms: Terms, { clause }: Rule): Sym {
   return terms.head(clause.head);
 }
 
-function partsOf({ conclusion, premises, assumes }: Rule): Term[] {
+function partsOf({ conclusion, premises, assumes, equations }: Rule): Term[] {
   const parts = [conclusion, ...premises].flatMap(({ atom, hypotheses }) => [atom, ...hypotheses]);
-  return assumes === NONE ? parts : [...parts, assumes];
+  return [...parts, ...equations, ...(assumes === NONE ? [] : [assumes])];
 }
 
 function isBuilt(terms: Terms, term: Term): boolean {

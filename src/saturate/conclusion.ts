@@ -1,10 +1,11 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Predicate, Rule } from "../../rules/rule.js";
 import { familyOfHypothesis } from "../../rules/subformulas.js";
-import { abstract, replaceVariables } from "../terms/binders.js";
-import { isPatternSpine, parametersOf, variablesOf } from "../terms/inspect.js";
-import { indexOf, kindOf, PARAMETER, type Sym, sym, TUPLE, VARIABLE } from "../terms/symbol.js";
-import { FLEXIBLE, NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { abstract } from "../terms/binders.js";
+import { parametersOf, variablesOf } from "../terms/inspect.js";
+import { asPattern } from "../terms/patterns.js";
+import { indexOf, kindOf, PARAMETER, type Sym, TUPLE } from "../terms/symbol.js";
+import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Inference } from "./inference.js";
 
 /** What an inference concludes once all its premises are met; nothing if its constraints then fail. */
@@ -73,7 +74,7 @@ function demandOf(inference: Inference, rule: Rule, predicate: Demand, labels: R
     }
   }
   const demand = sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
-  return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? asPattern(inference, demand) : demand;
+  return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? generalised(inference, demand) : demand;
 }
 
 /** A test that fails for a hypothesis about a parameter that no goal below `demand` can mention. See structural.ts. */
@@ -94,23 +95,11 @@ function reachOf(terms: Terms, { family, positions, structural }: Demand, demand
  * Outside its rule, nothing keeps the `E` of `E #1` from mentioning `#1`, so that is no longer a pattern.
  * A new variable stands for it, and for any other flexible term that is not a pattern.
  */
-function asPattern({ terms, unifier }: Inference, demand: Sequent): Sequent {
-  const replacements = new Map<Term, Term>();
-  const generalised = replaceVariables(
-    terms,
-    terms.app(TUPLE, [demand.atom, ...terms.args(demand.available)]),
-    (variable, args) => {
-      const term = terms.app(sym(VARIABLE, variable), args);
-      if (isPatternSpine(terms, args)) return term;
-      if (!replacements.has(term)) {
-        const binders = Array.from({ length: terms.loose(term) }, (_, i) => terms.bound(i)).reverse();
-        replacements.set(term, terms.app(sym(VARIABLE, demand.variables + replacements.size), binders));
-      }
-      return replacements.get(term) ?? NONE;
-    },
-  );
-  const frame = unifier.allocate(demand.variables + replacements.size);
+function generalised({ terms, unifier }: Inference, demand: Sequent): Sequent {
+  const whole = terms.app(TUPLE, [demand.atom, ...terms.args(demand.available)]);
+  const { pattern, replaced } = asPattern(terms, whole, demand.variables);
+  const frame = unifier.allocate(demand.variables + replaced.size);
   unifier.startNumbering();
-  const [atom, ...members] = terms.args(unifier.renumber(generalised, frame));
+  const [atom, ...members] = terms.args(unifier.renumber(pattern, frame));
   return sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
 }

@@ -38,12 +38,12 @@ export function saturationOf(
 }
 
 function onlyCopies(terms: Terms, { rules, predicates }: Program, { head, premises }: Clause): boolean {
-  const [{ atom }] = premises;
+  const [{ atom, hypotheses }] = premises;
   const isWhole = terms.arity(atom) > 0 && terms.app(terms.head(head), terms.args(atom)) === head;
   const isDemanded = [...predicates.values()].some(
     (other) => other.kind === "demand" && other.family === terms.head(atom),
   );
-  return isWhole && !isDemanded && !rules.some(({ assumes }) => assumes);
+  return isWhole && hypotheses.length === 0 && !isDemanded && !rules.some(({ assumes }) => assumes);
 }
 
 /** The answers to one goal, as a saturation finds them. */

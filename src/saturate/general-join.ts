@@ -130,7 +130,7 @@ export class GeneralJoin {
 
   private enter({ rule }: LinkedRule, guard: Sequent | undefined): boolean {
     this.inference.begin(rule.clause.names.length, rule.open, guard?.parameters);
-    return !guard || this.inference.guard(rule.premises[0].atom, guard);
+    return !guard || this.inference.guard(rule.premises[0].atom, guard, rule.equations);
   }
 
   /** `atom` is the premise's instance, if the caller has it. */

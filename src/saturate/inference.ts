@@ -2,6 +2,7 @@ import { isMember, type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Premise } from "../../rules/subformulas.js";
 import { renameParameters } from "../terms/binders.js";
 import { Matcher } from "../terms/match.js";
+import { TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
 import { Choices } from "./choices.js";
@@ -73,13 +74,17 @@ export class Inference {
   }
 
   /** Takes a demand or prefix as the first premise, with its context. `base` must cover its parameters. */
-  guard(atom: Term, guard: Sequent): boolean {
+  guard(atom: Term, guard: Sequent, equations: readonly Term[] = []): boolean {
     const { terms } = this;
     const frame = this.unifier.allocate(guard.variables, this.base);
     this.available = guard.available;
     this.availableFrame = frame;
     for (let i = 0, n = terms.arity(guard.used); i < n; i++) this.note(terms.arg(guard.used, i), frame);
-    return this.unifier.unify(atom, this.frame, guard.atom, frame) && this.impose(guard.constraints, frame);
+    if (!this.unifier.unify(atom, this.frame, guard.atom, frame)) return false;
+    return (
+      this.impose(guard.constraints, frame) &&
+      (equations.length === 0 || this.impose(terms.app(TUPLE, equations), this.frame))
+    );
   }
 
   /** A term of the rule, with its parameters moved above those in scope. */

@@ -1,8 +1,8 @@
 import type { Sequent } from "../../indexing/subsumption.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
-import { abstract } from "../terms/binders.js";
+import { abstract, bodyOf } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
-import { TUPLE } from "../terms/symbol.js";
+import { LAM, TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Inference } from "./inference.js";
 import type { FactRef, Store } from "./store.js";
@@ -87,7 +87,7 @@ export class Replay {
     const { clause } = reason;
     const taken: { fact: Sequent; frame: number }[] = [];
     const useFrom = (at: number): boolean => {
-      if (at === clause.premises.length) return inference.unifier.constraints.length === 0;
+      if (at === clause.premises.length) return this.settle();
       const { relation, number } = reason.premises[at];
       return inference.use(
         clause.premises[at],
@@ -121,6 +121,32 @@ export class Replay {
     });
     const spine = clause.spine.map((arg) => arg && inference.instance(arg));
     return { head: this.headOf(clause, obligation), spine, premises, base: inference.base };
+  }
+
+  /**
+   * Solves what constraints are left. Each comes of a term like `F a` that the search never had to solve for, and that
+   * has since been frozen to `c a`. So the sides agree part by part.
+   */
+  private settle(): boolean {
+    const { terms } = this;
+    const { unifier } = this.inference;
+    const mark = unifier.mark();
+    const guess = (equation: Term): boolean => {
+      let [flexible, other] = terms.args(equation);
+      while (terms.head(flexible) === LAM || terms.head(other) === LAM)
+        [flexible, other] = [bodyOf(terms, flexible), bodyOf(terms, other)];
+      if (terms.isRigid(flexible)) [flexible, other] = [other, flexible];
+      const before = terms.arity(other) - terms.arity(flexible);
+      if (before < 0) return false;
+      const fn = terms.app(terms.head(other), terms.args(other).slice(0, before));
+      return unifier.unify(terms.app(terms.head(flexible), []), 0, fn, 0) && !unifier.constraints.includes(equation);
+    };
+    while (unifier.constraints.length > 0) {
+      if (guess(unifier.constraints[0])) continue;
+      unifier.undo(mark);
+      return false;
+    }
+    return true;
   }
 
   private headOf({ constant, hypothesis }: Clause, { scope }: Obligation): Term {

@@ -1,9 +1,13 @@
 import type { Constant, Expr, Root, Variable } from "../lf/expr.js";
+import { SizeError } from "../lf/limit.js";
 import { apply, lambda } from "./binders.js";
 import { BOUND, CONSTANT, type Sym, sym } from "./symbol.js";
 import type { Term, Terms } from "./terms.js";
 
 const NO_SCOPE: readonly Term[] = [];
+
+/** A few definitions, each using the last one twice, can stand for a term that no memory holds even as a DAG. */
+const UNFOLDING_MB = 64;
 
 export function constantSym(constant: Constant): Sym {
   return sym(CONSTANT, constant.id);
@@ -12,6 +16,8 @@ export function constantSym(constant: Constant): Sym {
 /** From canonical LF to search terms: types are erased, definitions unfolded, and η-redexes contracted. */
 export class Eraser {
   private readonly known = new Map<Expr, Term>();
+  /** The words that unfolding has added to the terms. */
+  private unfolded = 0;
 
   /** `variables` gives the term for each free variable of the goal. */
   constructor(
@@ -40,7 +46,12 @@ export class Eraser {
     }
     if (head.tag === "constant" && !head.definition) return terms.build(constantSym(head), args.length);
     const spine = terms.pop(args.length);
-    return apply(terms, this.meaningOf(head), spine);
+    const meaning = this.meaningOf(head);
+    const before = terms.size;
+    const term = apply(terms, meaning, spine);
+    this.unfolded += terms.size - before;
+    if (this.unfolded <= UNFOLDING_MB * 2 ** 18) return term;
+    throw new SizeError(`${head.name} unfolds too far: the limit on unfolded definitions is ${UNFOLDING_MB} MB`);
   }
 
   private meaningOf(head: Constant | Variable): Term {

@@ -25,6 +25,8 @@ export class Reifier {
   private readonly unknowns = new Map<Sym, Unknown>();
   /** The types of the bound variables, outermost first. */
   private readonly context: Expr[] = [];
+  /** For each of those binders, the open terms converted directly under it. */
+  private readonly open: Map<Term, Expr>[] = [];
 
   constructor(
     private readonly terms: Terms,
@@ -107,17 +109,19 @@ export class Reifier {
 
   private check(term: Term, type: Expr): Expr {
     const { terms } = this;
-    const isClosed = !terms.has(term, LOOSE);
-    const known = isClosed && terms.head(term) !== LAM ? this.closed.get(term) : undefined;
+    const converted = terms.has(term, LOOSE) ? this.open[this.open.length - 1] : this.closed;
+    const known = terms.head(term) !== LAM ? converted.get(term) : undefined;
     if (known) return known;
     if (type.tag === "pi") {
       this.context.push(type.domain);
+      this.open.push(new Map());
       const body = this.check(bodyOf(terms, term), type.body);
+      this.open.pop();
       this.context.pop();
       return lam(type.name, body);
     }
     const result = this.neutral(term, type);
-    if (isClosed) this.closed.set(term, result);
+    converted.set(term, result);
     return result;
   }
 
