@@ -1,6 +1,10 @@
+import type { Expr } from "../lf/expr.js";
+
 /** The steps that any declaration may take, and how many more each character of its text buys. */
 const BASE_STEPS = 5_000_000;
 const STEPS_PER_CHARACTER = 10;
+/** The arrows and binders that a type may have, beyond one for each character of its text. */
+const BASE_PRODUCTS = 100_000;
 
 export class TooMuchWork extends Error {}
 
@@ -9,8 +13,23 @@ export class Meter {
   private readonly limit: number;
   private spent = 0;
 
-  constructor(characters: number) {
+  constructor(private readonly characters: number) {
     this.limit = BASE_STEPS + STEPS_PER_CHARACTER * characters;
+  }
+
+  /** Search compiles a type as a tree of Πs, so abbreviations must not have made that astronomical. */
+  admit(type: Expr): void {
+    const limit = BASE_PRODUCTS + this.characters;
+    const pending = [type];
+    let products = 0;
+    for (let part = pending.pop(); part; part = pending.pop()) {
+      if (part.tag !== "pi") continue;
+      pending.push(part.domain, part.body);
+      if (++products <= limit) continue;
+      throw new TooMuchWork(
+        `written out, this type goes past its limit of ${limit.toLocaleString("en-US")} arrows and binders`,
+      );
+    }
   }
 
   spend(steps: number): void {

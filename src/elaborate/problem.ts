@@ -40,14 +40,14 @@ export class Problem {
   classifier(term: Term): Expr {
     this.approximate.classifier(term, true);
     const type = this.exact.classifier(term, EMPTY);
-    this.settle();
+    this.settle(type);
     return type;
   }
 
   definition(definition: Definition): Typed {
     this.approximateDefinition(definition);
     const typed = this.exactDefinition(definition);
-    this.settle();
+    this.settle(typed.type);
     return typed;
   }
 
@@ -57,7 +57,7 @@ export class Problem {
     for (const define of defines) this.approximateDefinition(define);
     const type = this.exact.classifier(term, EMPTY);
     const defined = defines.map((define) => this.exactDefinition(define));
-    this.settle();
+    this.settle(type);
     return { type, defined };
   }
 
@@ -72,7 +72,8 @@ export class Problem {
     return { value: this.exact.check(definition.value, type, EMPTY, "definition"), type };
   }
 
-  private settle(): void {
+  private settle(type: Expr): void {
+    this.reducer.meter.admit(type);
     const left = this.unifier.settle();
     if (left) throw this.messages.leftOver(left.equation, left.solvable);
   }

@@ -7,6 +7,12 @@ import { afterAll } from "vitest";
 /** The built command; `npm test` builds it first. */
 export const BIN = resolve(process.env.MASLOV_BIN ?? "dist/maslov.js");
 
+/** The command under a cap on memory, for `start`. Node itself takes 1.4 GB of the 3; only Linux enforces it. */
+export const CAPPED =
+  process.platform === "linux"
+    ? ["sh", "-c", 'ulimit -v 3000000 && exec "$@"', "sh", process.execPath, BIN]
+    : [process.execPath, BIN];
+
 export const NAT = "nat : type. z : nat. s : nat -> nat. n : nat -> type. n/z : n z. n/s : n (s N) <- n N.\n";
 
 function parsed(status, stdout, stderr) {
