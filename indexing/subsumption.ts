@@ -1,6 +1,7 @@
+import { parametersOf, variablesOf } from "../src/terms/inspect.js";
 import { mix } from "../src/terms/ints.js";
 import { Matcher } from "../src/terms/match.js";
-import { PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 
 /**
  * `used ⟶ atom`, provided that `constraints` hold; or, for a demand, the question whether `available ⟶ atom`.
@@ -15,6 +16,8 @@ export interface Sequent {
   readonly variables: number;
   /** Parameters are numbered below this. */
   readonly parameters: number;
+  /** In a demand or a prefix where it matters: for each variable, the first parameter that it may not mention. */
+  readonly levels: readonly number[] | undefined;
   /** A bit for the shape of each ground member: a cheap filter for inclusion. */
   readonly usedBits: number;
   readonly availableBits: number;
@@ -27,6 +30,7 @@ export function sequent(
   used: Term = terms.emptySet,
   available: Term = terms.emptySet,
   constraints: Term = terms.emptySet,
+  levels?: readonly number[],
 ): Sequent {
   const parameters = Math.max(
     Math.max(terms.parameters(atom), terms.parameters(used)),
@@ -40,6 +44,7 @@ export function sequent(
     constraints,
     variables,
     parameters,
+    levels: levels?.some((level) => level < parameters) ? levels : undefined,
     usedBits,
     availableBits: bitsOf(terms, available),
   };
@@ -116,12 +121,30 @@ export class Subsumption {
 
   private contextsFit(general: Sequent, specific: Sequent): boolean {
     const { emptySet } = this.terms;
-    if (general.used === emptySet && general.constraints === emptySet && specific.available === emptySet) return true;
+    const levelsFit = (): boolean => this.levelsFit(general, specific);
+    if (general.used === emptySet && general.constraints === emptySet && specific.available === emptySet)
+      return levelsFit();
     return this.pairUp(general.used, specific.used, true, 0, () =>
       this.pairUp(general.constraints, specific.constraints, true, 0, () =>
-        this.pairUp(general.available, specific.available, false, 0, () => true),
+        this.pairUp(general.available, specific.available, false, 0, levelsFit),
       ),
     );
+  }
+
+  /** Whether the match keeps out of each variable of `general` the parameters that it may not mention. */
+  private levelsFit({ levels, parameters }: Sequent, specific: Sequent): boolean {
+    const { terms, matcher } = this;
+    return (levels ?? []).every((level, variable) => {
+      const value = matcher.value(variable);
+      if (value === NONE || !terms.has(value, VARIABLES | PARAMETERS)) return true;
+      const mentioned = parametersOf(terms, value);
+      const inner = [...variablesOf(terms, value)].map((other) => specific.levels?.[other] ?? Number.POSITIVE_INFINITY);
+      for (let parameter = level; parameter < parameters; parameter++) {
+        const image = matcher.image(parameter);
+        if (image >= 0 && (mentioned.has(image) || inner.some((bound) => bound > image))) return false;
+      }
+      return true;
+    });
   }
 
   /** Gives a partner to each pattern from `from` on, or, unless `eachPattern`, to each target; then goes on with `rest`. */

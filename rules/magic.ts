@@ -162,7 +162,8 @@ class Rewrite implements Rewritten {
       // Building a term for a recursive call could go on for ever, where the facts themselves do not.
       if (!isVariable(terms, arg)) return !terms.has(arg, VARIABLES) || !group?.has(terms.head(rule.clause.head));
       const variable = indexOf(terms.head(arg));
-      if (known.has(variable)) return true;
+      // Even an unbound variable is constrained by a parameter that it may not mention.
+      if (known.has(variable) || hasParameters(terms, premise)) return true;
       const others = [...args.filter((_, i) => i !== position), ...premise.hypotheses];
       return !group && others.some((other) => variablesOf(terms, other).has(variable));
     };

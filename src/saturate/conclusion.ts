@@ -30,7 +30,26 @@ export function conclusionOf(
       ? terms.emptySet
       : terms.set(hypotheses.map((one, i) => unifier.renumber(one, usedFrames[i])));
   const constraints = renumberAll(unifier.constraints, 0);
-  return sequent(terms, atom, unifier.numbered.length, used, available, constraints);
+  return sequent(
+    terms,
+    atom,
+    unifier.numbered.length,
+    used,
+    available,
+    constraints,
+    predicate.kind === "prefix" ? levelsOf(inference) : undefined,
+  );
+}
+
+/** The levels of the variables just numbered. */
+function levelsOf({ unifier }: Inference): number[] {
+  return unifier.numbered.map((cell) => unifier.levels[cell]);
+}
+
+function numberedDemand(inference: Inference, atom: Term, available: Term[]): Sequent {
+  const { terms, unifier } = inference;
+  const { emptySet } = terms;
+  return sequent(terms, atom, unifier.numbered.length, emptySet, terms.set(available), emptySet, levelsOf(inference));
 }
 
 /** Makes the constraints hold for all values of the premises' own parameters, which go out of scope here. */
@@ -73,7 +92,7 @@ function demandOf(inference: Inference, rule: Rule, predicate: Demand, labels: R
       if (isInReach(hypothesis)) members.push(unifier.renumber(hypothesis, inference.frame));
     }
   }
-  const demand = sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
+  const demand = numberedDemand(inference, atom, members);
   return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? generalised(inference, demand) : demand;
 }
 
@@ -92,14 +111,16 @@ function reachOf(terms: Terms, { family, positions, structural }: Demand, demand
 }
 
 /**
- * Outside its rule, nothing keeps the `E` of `E #1` from mentioning `#1`, so that is no longer a pattern.
- * A new variable stands for it, and for any other flexible term that is not a pattern.
+ * In a fact nothing keeps the `E` of `E #1` from mentioning `#1`, so there it would not be a pattern. The demand
+ * therefore has a new variable for it, and for any other flexible term that is not one.
  */
-function generalised({ terms, unifier }: Inference, demand: Sequent): Sequent {
+function generalised(inference: Inference, demand: Sequent): Sequent {
+  const { terms, unifier } = inference;
   const whole = terms.app(TUPLE, [demand.atom, ...terms.args(demand.available)]);
   const { pattern, replaced } = asPattern(terms, whole, demand.variables);
   const frame = unifier.allocate(demand.variables + replaced.size);
+  for (const [variable, level] of demand.levels?.entries() ?? []) unifier.lower(frame + variable, level);
   unifier.startNumbering();
   const [atom, ...members] = terms.args(unifier.renumber(pattern, frame));
-  return sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(members));
+  return numberedDemand(inference, atom, members);
 }

@@ -77,6 +77,8 @@ export class Inference {
   guard(atom: Term, guard: Sequent, equations: readonly Term[] = []): boolean {
     const { terms } = this;
     const frame = this.unifier.allocate(guard.variables, this.base);
+    for (const [variable, level] of guard.levels?.entries() ?? [])
+      if (level < this.base) this.unifier.lower(frame + variable, level);
     this.available = guard.available;
     this.availableFrame = frame;
     for (let i = 0, n = terms.arity(guard.used); i < n; i++) this.note(terms.arg(guard.used, i), frame);

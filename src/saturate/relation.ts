@@ -187,7 +187,8 @@ export class Relation {
     while (this.sequents.length < number) this.sequents.push(undefined);
     this.sequents.push(fact);
     if (fact.constraints !== emptySet) this.conditional++;
-    if (isBare && fact.variables === this.arity && terms.depth(fact.atom) <= 2) this.hasMostGeneral = true;
+    if (isBare && fact.variables === this.arity && fact.parameters === 0 && terms.depth(fact.atom) <= 2)
+      this.hasMostGeneral = true;
     return this.keep(number);
   }
 
@@ -231,7 +232,9 @@ export class Relation {
       relation.head,
       columns.map((column) => terms.arg(fact.atom, column)),
     );
-    return relation.subsumes(sequent(terms, atom, fact.variables, fact.used, fact.available));
+    return relation.subsumes(
+      sequent(terms, atom, fact.variables, fact.used, fact.available, terms.emptySet, fact.levels),
+    );
   }
 
   /** Backward subsumption. */
