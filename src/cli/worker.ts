@@ -1,6 +1,7 @@
 // The worker's entry. It loads the bundled program by hand, since `require` cannot use V8's code cache.
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 import type * as Program from "./program.js";
@@ -25,6 +26,9 @@ const program = { exports: {} as typeof Program };
 // It stands in for `performance.now`, whose first use loads a dozen of Node's modules.
 const uptimeMs = (): number => process.uptime() * 1000;
 script.runInThisContext()(program, require, pathToFileURL(bundle).href, uptimeMs);
+
+// Most runs are short, and V8 otherwise spends much of them inlining. A change of flags voids code caches, so it comes last.
+if (!process.env.MASLOV_WRITE_CODE_CACHE) setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 
 program.exports.main(workerData).then((code) => {
   if (process.env.MASLOV_WRITE_CODE_CACHE) writeFileSync(cache, script.createCachedData());
