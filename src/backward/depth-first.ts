@@ -36,6 +36,10 @@ export class DepthFirstEngine implements Engine {
     return this.answers.length;
   }
 
+  get deepest(): number {
+    return this.run.deepest;
+  }
+
   get cutOffs(): readonly CutOff[] {
     return this.run.cutOffs;
   }

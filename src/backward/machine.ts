@@ -11,6 +11,8 @@ export class Run {
   steps = 0;
   unifications = 0;
   failedUnifications = 0;
+  /** The greatest nesting of goals so far. */
+  deepest = 0;
   readonly cutOffs: CutOff[] = [];
 
   /** Under Twelf's `meaning`, parameters are not hypotheses and `%deterministic` cuts. */
@@ -198,7 +200,8 @@ export class Machine {
   }
 
   private withinDepth(atom: Goals): Goals | undefined {
-    const { maxDepth } = this.run;
+    const { maxDepth, deepest } = this.run;
+    if (atom.depth > deepest) this.run.deepest = atom.depth;
     if (maxDepth === undefined) return atom;
     const goal = this.resolver.resolve(atom.goal, atom.frame);
     if (atom.depth <= maxDepth && this.resolver.terms.depth(goal) - 1 <= maxDepth) {

@@ -114,6 +114,9 @@ export const SEARCH_FLAGS = {
 
 export type SearchFlags = Partial<Flags<typeof SEARCH_FLAGS>>;
 
+/** In seconds: about as long as an endless saturation takes to spend the default memory budget. */
+const PATIENCE = 30;
+
 export function searchOptions(flags: SearchFlags): SearchOptions {
   return {
     engine: flags.engine,
@@ -125,6 +128,7 @@ export function searchOptions(flags: SearchFlags): SearchOptions {
     tableCheck: flags["table-check"],
     tableDepth: flags["table-depth"],
     timeout: flags.timeout,
+    patience: (flags.timeout ?? flags["max-depth"]) === undefined ? PATIENCE : undefined,
     maxFacts: flags["max-facts"],
     maxDepth: flags["max-depth"],
     maxAnswers: flags["max-answers"],

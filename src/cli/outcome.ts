@@ -6,6 +6,7 @@ import { grouped, type Terminal } from "./terminal.js";
 const REMEDIES: Partial<Record<Stop["limit"], string>> = {
   stages: "write * for the bound to go on",
   time: "raise --timeout to go on",
+  patience: "give a longer --timeout to go on or, if the search is endless, try --engine inverse or --max-depth",
   facts: "raise --max-facts to go on",
   depth: "raise --max-depth to go on",
   memory: "raise --max-memory to go on or, if the search is endless, bound it with --max-answers or --max-depth",

@@ -1,5 +1,5 @@
 import { SizeError } from "../lf/limit.js";
-import type { Engine } from "../search/engine.js";
+import type { AnyEngine } from "./engines.js";
 import { exhausted } from "./errors.js";
 import type { Limits, Stats } from "./options.js";
 import { Pacer } from "./pacer.js";
@@ -13,9 +13,23 @@ export const STAGE_BUDGET = 1_000_000;
 const ANSWER_COST = STAGE_BUDGET / 300;
 const SYMBOL_COST = STAGE_BUDGET / 100_000;
 
+/** A search that nests its goals no deeper than this is finite, however long it takes. */
+const VERY_DEEP = 1000;
+
 /** Why a search did not run to its end. `answers` and `stages` are bounds of the question, not failures. */
 export interface Stop {
-  readonly limit: "answers" | "stages" | "time" | "facts" | "depth" | "memory" | "stack" | "size" | "interrupt" | "peer";
+  readonly limit:
+    | "answers"
+    | "stages"
+    | "time"
+    | "patience"
+    | "facts"
+    | "depth"
+    | "memory"
+    | "stack"
+    | "size"
+    | "interrupt"
+    | "peer";
   readonly message: string;
 }
 
@@ -27,7 +41,7 @@ export interface Plan extends Limits {
 }
 
 /** Runs any engine in slices, and owns every limit on it. */
-export class Driver<E extends Engine = Engine> {
+export class Driver<E extends AnyEngine = AnyEngine> {
   /** Absent before the first step, and if a limit was hit while the rules were compiled. */
   engine: E | undefined;
   /** Whether the search ran to its end. */
@@ -38,6 +52,7 @@ export class Driver<E extends Engine = Engine> {
   private compileMs = 0;
   private searchMs = 0;
   private charged = { answers: 0, work: 0 };
+  private deepest = VERY_DEEP;
   /** For `onRound`: the counters after the latest step, if the engine has rounds. */
   private latest: Stats | undefined;
 
@@ -137,12 +152,17 @@ export class Driver<E extends Engine = Engine> {
   }
 
   private outerLimit(elapsedMs: number): Stop | undefined {
-    const { signal, timeout } = this.plan;
+    const { signal, timeout, patience } = this.plan;
     if (signal?.aborted) return { limit: "interrupt", message: "interrupted" };
     if (timeout !== undefined && elapsedMs >= timeout * 1000) {
       return { limit: "time", message: `the time limit of ${timeout} s is reached` };
     }
-    return undefined;
+    const deepest = this.engine?.deepest ?? 0;
+    if (deepest <= this.deepest) return undefined;
+    this.deepest = deepest;
+    if (patience === undefined || elapsedMs < patience * 1000) return undefined;
+    const depth = deepest.toLocaleString("en-US");
+    return { limit: "patience", message: `after ${patience} s, goals nest ${depth} deep and still go deeper` };
   }
 }
 

@@ -11,7 +11,11 @@ export interface TableEntry {
   readonly answers: readonly string[];
 }
 
-export type AnyEngine = Engine & { table?(): TableEntry[] };
+export interface AnyEngine extends Engine {
+  /** The deepest that depth-first goals have nested. They may do so for ever in constant memory. */
+  readonly deepest?: number;
+  table?(): TableEntry[];
+}
 
 export function isFamily(constant: Constant): boolean {
   return target(constant.type).tag === "type" && !constant.definition;

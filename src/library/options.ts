@@ -20,6 +20,8 @@ export interface Progress {
 export interface Limits {
   /** In seconds. */
   readonly timeout?: number;
+  /** After this many seconds, a depth-first search that is very deep and goes deeper still is taken for endless. */
+  readonly patience?: number;
   readonly maxFacts?: number;
   readonly maxDepth?: number;
   readonly maxAnswers?: number;
@@ -55,7 +57,15 @@ export interface SearchOptions extends Limits {
 
 /** Refuses what the types cannot, and what JavaScript callers may pass despite them. */
 export function validate(options: SearchOptions): void {
-  for (const name of ["timeout", "maxMemory", "maxFacts", "maxDepth", "maxAnswers", "tableDepth"] as const) {
+  for (const name of [
+    "timeout",
+    "patience",
+    "maxMemory",
+    "maxFacts",
+    "maxDepth",
+    "maxAnswers",
+    "tableDepth",
+  ] as const) {
     const value = options[name];
     if (value !== undefined && !(typeof value === "number" && value >= 0)) {
       throw new UsageError(`${name} must be a number that is not negative, but is ${value}`);

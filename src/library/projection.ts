@@ -114,6 +114,10 @@ export class Projection implements AnyEngine {
     return this.inner.facts;
   }
 
+  get deepest(): number | undefined {
+    return this.inner.deepest;
+  }
+
   get cutOffs(): readonly CutOff[] {
     return this.inner.cutOffs;
   }

@@ -52,6 +52,7 @@ export function translateTptp(problem: string | Source): string {
 
 const STOPPED: Partial<Record<Stop["limit"], string>> = {
   time: "Timeout",
+  patience: "Timeout",
   memory: "MemoryOut",
   stack: "MemoryOut",
   size: "ResourceOut",

@@ -34,6 +34,12 @@ test("Ctrl-C prints the answers so far and exits 130", async () => {
   expect(stdout.slice(-200)).toMatch(/answers so far\nstopped: interrupted\n/);
 });
 
+test("depth-first answers too many to stream are all listed, once each, when the search ends", () => {
+  const { status, stdout } = maslov(["run", endless("%query"), "--max-answers", "1200"]);
+  const lengths = stdout.match(/^N = .*/gm).map((line) => line.split("s").length - 1);
+  expect([status, lengths]).toEqual([0, Array.from({ length: 1200 }, (_, i) => i)]);
+});
+
 test("a reader that goes away ends the run quietly", async () => {
   const { child, sees, done } = start(["run", endless("%query")]);
   await sees("N = z");

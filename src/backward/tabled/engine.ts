@@ -58,6 +58,10 @@ export class TabledEngine implements Engine {
     return this.store.entries.size + this.store.counters.answers;
   }
 
+  get deepest(): number {
+    return this.run.deepest;
+  }
+
   get cutOffs(): readonly CutOff[] {
     return this.run.cutOffs;
   }
