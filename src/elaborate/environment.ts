@@ -15,7 +15,7 @@ const SUGGESTIONS_PER_SOURCE = 25;
 /** Names that betray the habits of another language. */
 const HABITS: readonly (readonly [name: RegExp, hint: string])[] = [
   [/^(?![A-Z])\p{Lu}/u, "; a free variable starts with a letter from A to Z, or with _"],
-  [/^[u-z]$/, "; a free variable starts with a capital letter"],
+  [/^[u-y]$/, "; a free variable starts with a capital letter"],
   [/\w(->|<-)|(->|<-)\w|^[→←]$/, "; an arrow is written -> or <-, with a space on each side"],
   [/^[^"]*,/, "; arguments are separated by spaces, and premises by <-, not by commas"],
   [/^-$/, "; if this is Prolog's :-, write name : head <- premise <- premise"],
