@@ -7,6 +7,9 @@ import { liveClauses } from "./axioms.js";
 import { boundedFamilies } from "./bounded.js";
 import { derivedRule } from "./derived.js";
 import { withDemand } from "./magic.js";
+import { withPartialRules } from "./partial.js";
+import { withDemandPatterns } from "./patterns.js";
+import { isFirstOrder, isGroundable } from "./plan.js";
 import { Relevance } from "./relevance.js";
 import type { Program } from "./rule.js";
 import { type Clause, type Subformulas, signedSubformulas } from "./subformulas.js";
@@ -55,15 +58,31 @@ export class Compilation {
     const forward = new Set(bias.forward?.map(constantSym));
     const backward = new Set(bias.backward?.map(constantSym));
     const bounded = new Map([...this.bounded].filter(([family]) => !backward.has(family)));
-    const { clauses, relevance } = this;
-    const { rules, predicates } = withDemand(this.terms, goal, {
-      clauses,
-      labels,
-      relevance,
-      bounded,
-      forward,
-      backward,
-    });
-    return { rules, units, predicates, labels };
+    const { terms, clauses, relevance } = this;
+    const rewrite = (guardsUnits: boolean): Program => {
+      const { rules, predicates } = withDemand(terms, goal, {
+        clauses,
+        labels,
+        relevance,
+        bounded,
+        forward,
+        backward,
+        guardsUnits,
+      });
+      return { rules, units, predicates, labels };
+    };
+    const isGround = ({ rules }: Program): boolean => rules.every((rule) => isGroundable(terms, rule));
+    const program = rewrite(false);
+    if (isGround(program) || !program.rules.every((rule) => isFirstOrder(terms, rule))) return program;
+    // Ground instances are worth having only if no fact is left that needs unification.
+    const guarded = rewrite(true);
+    const ground = withDemandPatterns(terms, guarded);
+    return isGround(ground) ? { ...guarded, ground } : program;
   }
+}
+
+/** A program in the form in which a loop runs it. */
+export function forLoop(terms: Terms, program: Program, loop: "rules" | "facts" | undefined): Program {
+  const chosen = program.ground ?? program;
+  return loop === "facts" ? withPartialRules(terms, chosen) : chosen;
 }

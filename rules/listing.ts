@@ -2,12 +2,12 @@ import { SubstitutionTree } from "../indexing/substitution-tree.js";
 import { type Sequent, Subsumption, sequent } from "../indexing/subsumption.js";
 import { type Goal, target } from "../src/lf/expr.js";
 import type { Signature } from "../src/lf/signature.js";
+import { substitute } from "../src/terms/binders.js";
 import { showTerm } from "../src/terms/show.js";
 import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { type Term, Terms } from "../src/terms/terms.js";
 import { liveClauses } from "./axioms.js";
-import { type Bias, Compilation } from "./compile.js";
-import { withPartialRules } from "./partial.js";
+import { type Bias, Compilation, forLoop } from "./compile.js";
 import type { Predicate, Program, Rule } from "./rule.js";
 import type { Clause, Premise } from "./subformulas.js";
 
@@ -28,7 +28,7 @@ export function listStage(stage: Stage, signature: Signature, goal: Goal | undef
   if (stage === "subformulas") return listing.subformulas().join("\n");
   if (stage === "axioms") return listing.axioms().join("\n");
   const program = stage === "magic" ? compilation.magic(options) : compilation.derived();
-  return listing.rules(options.loop === "facts" ? withPartialRules(terms, program) : program).join("\n");
+  return listing.rules(forLoop(terms, program, options.loop)).join("\n");
 }
 
 class Listing {
@@ -117,10 +117,12 @@ class Listing {
     const { terms } = this;
     const predicate = this.predicates.get(terms.head(term));
     if (predicate?.kind === "demand") {
-      const args = Array.from({ length: predicate.arity }, () => this.blank);
-      for (const [i, position] of predicate.positions.entries()) args[position] = terms.arg(term, i);
+      const args = terms.args(term);
       const isOperator = this.signature.fixities.has(this.signature.constants[indexOf(predicate.family)]);
-      const wanted = this.show(terms.app(predicate.family, args), names);
+      const wanted = this.show(
+        substitute(terms, predicate.pattern, (i) => args[i] ?? this.blank),
+        names,
+      );
       return isOperator ? `?(${wanted})` : `?${wanted}`;
     }
     return showTerm(terms, this.signature, term, (head) => {

@@ -17,6 +17,8 @@ export interface Setting {
   /** Families to saturate without demand, and families never to. */
   readonly forward: ReadonlySet<Sym>;
   readonly backward: ReadonlySet<Sym>;
+  /** Whether a family of unit clauses with variables is demanded too, so as to give ground instances of them. */
+  readonly guardsUnits: boolean;
 }
 
 export interface Rewritten {
@@ -56,7 +58,7 @@ class Rewrite implements Rewritten {
   readonly wantedWhole = new Set<Sym>();
   private readonly demands = new Map<Sym, Map<string, Sym>>();
   private readonly structural = new Map<Sym, Map<Sym, number[]>>();
-  /** The families that have more than unit clauses. */
+  /** The families whose clauses are to be guarded. */
   private readonly derived: ReadonlySet<Sym>;
   private readonly forward: Set<Sym>;
   private readonly unguarded = new Set<Sym>();
@@ -70,12 +72,11 @@ class Rewrite implements Rewritten {
     private readonly setting: Setting,
   ) {
     const all = [goal, ...[...setting.clauses.values()].flat()];
-    this.derived = new Set(
-      all.filter(({ premises, hypothesis }) => premises.length > 0 || hypothesis).map(({ head }) => terms.head(head)),
-    );
     this.nominal = all.some((clause) =>
       clause.premises.some((premise) => hasParameters(terms, this.strengthened(premise))),
     );
+    const narrowed = all.filter(({ premises, hypothesis }) => setting.guardsUnits || premises.length > 0 || hypothesis);
+    this.derived = new Set(narrowed.map(({ head }) => terms.head(head)));
     // A rule with no guard cannot say what is in scope, so under a binder it can make no demand.
     const scoped = [...setting.forward].filter((family) => this.isScoped(family));
     this.forward = new Set([...setting.forward, ...setting.relevance.below(scoped)]);
@@ -191,9 +192,14 @@ class Rewrite implements Rewritten {
     if (head === undefined) {
       head = terms.freshLocal();
       kinds.set(positions.join(), head);
+      let blank = positions.length;
+      const args = terms
+        .args(atom)
+        .map((_, i) => terms.variable(positions.includes(i) ? positions.indexOf(i) : blank++));
+      const pattern = terms.app(family, args);
       const keeps = setting.relevance.hypothesesFor(family);
       const structural = this.nominal && keeps.size > 0 ? this.structuralBelow(family, positions) : undefined;
-      this.predicates.set(head, { kind: "demand", family, arity: terms.arity(atom), positions, keeps, structural });
+      this.predicates.set(head, { kind: "demand", family, pattern, positions, keeps, structural });
       for (const clause of setting.clauses.get(family) ?? []) {
         this.agenda.push(() => {
           const rule = this.nominal ? withPatternHead(terms, derivedRule(clause)) : derivedRule(clause);

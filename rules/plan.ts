@@ -3,6 +3,7 @@ import { variablesOf } from "../src/terms/inspect.js";
 import { kindOf, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, OPEN_LAMBDA, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { type Rule, variablesIn } from "./rule.js";
+import type { Premise } from "./subformulas.js";
 
 /** A premise to look up, by the subterms of it that the steps before have fixed. */
 export interface Step {
@@ -10,18 +11,18 @@ export interface Step {
   readonly keys: readonly { readonly path: Path; readonly term: Term }[];
 }
 
-/** Whether ground facts make the rule conclude ground facts, by first-order matching alone. */
+/** Whether first-order matching is all that the rule needs on ground facts. */
+export function isFirstOrder(terms: Terms, { conclusion, premises, assumes, equations }: Rule): boolean {
+  const isPlain = ({ atom, hypotheses }: Premise): boolean =>
+    hypotheses.length === 0 && !terms.has(atom, FLEXIBLE | OPEN_LAMBDA | PARAMETERS);
+  return !assumes && equations.length === 0 && isPlain(conclusion) && premises.every(isPlain);
+}
+
+/** Whether, besides, ground facts make it conclude ground facts. */
 export function isGroundable(terms: Terms, rule: Rule): boolean {
-  const parts = [rule.conclusion, ...rule.premises];
+  if (!isFirstOrder(terms, rule)) return false;
   const bound = variablesIn(terms, rule.premises);
-  return (
-    !rule.assumes &&
-    rule.equations.length === 0 &&
-    parts.every(
-      ({ atom, hypotheses }) => hypotheses.length === 0 && !terms.has(atom, FLEXIBLE | OPEN_LAMBDA | PARAMETERS),
-    ) &&
-    [...variablesOf(terms, rule.conclusion.atom)].every((variable) => bound.has(variable))
-  );
+  return [...variablesOf(terms, rule.conclusion.atom)].every((variable) => bound.has(variable));
 }
 
 /**

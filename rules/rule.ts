@@ -32,20 +32,24 @@ export interface Rule {
   readonly equations: readonly Term[];
 }
 
+/** Some instances of `family` are wanted. */
+export interface Demand {
+  readonly kind: "demand";
+  readonly family: Sym;
+  /** The atom that is wanted. Its first variables are the demand's arguments, and the others may be anything. */
+  readonly pattern: Term;
+  /** The arguments of the family that the pattern says something about. */
+  readonly positions: readonly number[];
+  /** The families of the hypotheses that it keeps available. */
+  readonly keeps: ReadonlySet<Sym>;
+  /** The structural positions of the families below it, if it has values for all of its own. */
+  readonly structural?: ReadonlyMap<Sym, readonly number[]>;
+}
+
 /** What the head of a conclusion stands for. */
 export type Predicate =
   | { readonly kind: "fact" }
-  | {
-      /** `family` is wanted, with these arguments at `positions` and any at all elsewhere. */
-      readonly kind: "demand";
-      readonly family: Sym;
-      readonly arity: number;
-      readonly positions: readonly number[];
-      /** The families of the hypotheses that it keeps available. */
-      readonly keeps: ReadonlySet<Sym>;
-      /** The structural positions of the families below it, if it has values for all of its own. */
-      readonly structural?: ReadonlyMap<Sym, readonly number[]>;
-    }
+  | Demand
   | {
       /** The first premises of a rule have been met; the arguments are what the rest still needs. */
       readonly kind: "prefix";
@@ -59,6 +63,8 @@ export interface Program {
   /** The demands and prefixes; any other head is that of a fact. */
   readonly predicates: ReadonlyMap<Sym, Predicate>;
   readonly labels: ReadonlyMap<Sym, Sym>;
+  /** The same program in a form that derives only ground facts, if it has one and needs it. That is then run. */
+  readonly ground?: Program;
 }
 
 export const NO_HYPOTHESES: readonly Term[] = [];

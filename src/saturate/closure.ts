@@ -1,5 +1,6 @@
 import { append } from "../../rules/append.js";
 import { unmetPremises } from "../../rules/axioms.js";
+import type { Demand } from "../../rules/rule.js";
 import type { Clause, Subformulas } from "../../rules/subformulas.js";
 import type { Engine } from "../search/engine.js";
 import { variablesOf } from "../terms/inspect.js";
@@ -67,11 +68,14 @@ export class Closure {
     for (const relation of store.relations.values()) {
       if (relation.predicate.kind === "demand") append(byFamily, relation.predicate.family, relation);
     }
-    const live = new Set([this.goal, ...store.program.rules.map(({ clause }) => clause)]);
+    // A rule's clause may be a copy with more variables, but it has the same premises.
+    const live = new Set(
+      [this.goal, ...store.program.rules.map(({ clause }) => clause)].map(({ premises }) => premises),
+    );
     const premises = new Map<Term, number>();
     for (const clause of [this.goal, ...[...this.subformulas.clauses.values()].flat()]) {
       for (const { atom } of clause.premises) {
-        if (live.has(clause) || this.unmet.has(atom)) premises.set(atom, clause.names.length);
+        if (live.has(clause.premises) || this.unmet.has(atom)) premises.set(atom, clause.names.length);
       }
     }
     const found = new Set<Term>();
@@ -85,17 +89,21 @@ export class Closure {
       const relations = this.unmet.has(atom) ? undefined : byFamily.get(terms.head(atom));
       if (!relations) add(atom, frame);
       for (const relation of relations ?? []) {
-        const positions = relation.predicate.kind === "demand" ? relation.predicate.positions : [];
-        const pattern = terms.app(
+        const before = unifier.mark();
+        const { pattern } = relation.predicate as Demand;
+        const own = unifier.allocate(variablesOf(terms, pattern).size);
+        const columns = terms.app(
           relation.head,
-          positions.map((position) => terms.arg(atom, position)),
+          Array.from({ length: relation.arity }, (_, i) => terms.variable(i)),
         );
-        for (const number of relation.candidates(pattern, relation.table.count)) {
+        const key = unifier.unify(atom, frame, pattern, own) ? unifier.resolve(columns, own) : undefined;
+        for (const number of key ? relation.candidates(key, relation.table.count) : []) {
           const mark = unifier.mark();
           const demand = relation.fact(number);
-          if (unifier.unify(pattern, frame, demand.atom, unifier.allocate(demand.variables))) add(atom, frame);
+          if (unifier.unify(columns, own, demand.atom, unifier.allocate(demand.variables))) add(atom, frame);
           unifier.undo(mark);
         }
+        unifier.undo(before);
       }
     }
     return found;

@@ -1,5 +1,5 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
-import type { Predicate, Rule } from "../../rules/rule.js";
+import type { Demand, Predicate, Rule } from "../../rules/rule.js";
 import { familyOfHypothesis } from "../../rules/subformulas.js";
 import { abstract } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
@@ -71,8 +71,6 @@ function closeConstraints(inference: Inference, rule: Rule): boolean {
     return unifier.unify(left, 0, right, 0);
   });
 }
-
-type Demand = Extract<Predicate, { kind: "demand" }>;
 
 /** A demand has the hypotheses in scope that it could use. It forgets constraints, which only makes it more general. */
 function demandOf(inference: Inference, rule: Rule, predicate: Demand, labels: ReadonlyMap<Sym, Sym>): Sequent {

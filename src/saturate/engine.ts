@@ -1,4 +1,4 @@
-import { withPartialRules } from "../../rules/partial.js";
+import { forLoop } from "../../rules/compile.js";
 import type { Program } from "../../rules/rule.js";
 import type { Assumption, Clause, Subformulas } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
@@ -32,8 +32,8 @@ export function saturationOf(
 ): Saturation {
   const loop = options.loop ?? "rules";
   const copies = new Set(goals.filter((goal) => onlyCopies(terms, program, goal)));
-  const rules = program.rules.filter(({ clause }) => !copies.has(clause));
-  const runnable = loop === "facts" ? withPartialRules(terms, { ...program, rules }) : { ...program, rules };
+  const whole = forLoop(terms, program, loop);
+  const runnable = { ...whole, rules: whole.rules.filter(({ clause }) => !copies.has(clause)) };
   return new Saturation(new Store(terms, runnable, options.maxDepth ?? Number.POSITIVE_INFINITY), loop);
 }
 

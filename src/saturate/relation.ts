@@ -5,6 +5,7 @@ import type { Predicate } from "../../rules/rule.js";
 import { grown } from "../terms/ints.js";
 import type { Sym } from "../terms/symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import type { Cover } from "./cover.js";
 
 /** What the relations of one saturation have in common. */
 export interface Shared {
@@ -25,12 +26,6 @@ export class Tally {
   tooDeep = 0;
   unifications = 0;
   failedUnifications = 0;
-}
-
-/** A more general kind of demand for the same family: it has our arguments at `columns`, and leaves the rest open. */
-export interface Cover {
-  readonly relation: Relation;
-  readonly columns: readonly number[];
 }
 
 /**
@@ -147,7 +142,7 @@ export class Relation {
   }
 
   private mayBeCovered(): boolean {
-    return this.covers.some(({ relation }) => relation.live > 0);
+    return this.covers.some(({ isActive }) => isActive);
   }
 
   /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */
@@ -222,19 +217,7 @@ export class Relation {
   }
 
   private isCovered(fact: Sequent): boolean {
-    return this.covers.length > 0 && this.covers.some((cover) => this.isCoveredBy(cover, fact));
-  }
-
-  private isCoveredBy({ relation, columns }: Cover, fact: Sequent): boolean {
-    const { terms } = this.shared;
-    if (relation.live === 0) return false;
-    const atom = terms.app(
-      relation.head,
-      columns.map((column) => terms.arg(fact.atom, column)),
-    );
-    return relation.subsumes(
-      sequent(terms, atom, fact.variables, fact.used, fact.available, terms.emptySet, fact.levels),
-    );
+    return this.covers.length > 0 && this.covers.some((cover) => cover.subsumes(fact));
   }
 
   /** Backward subsumption. */

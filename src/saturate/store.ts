@@ -1,9 +1,11 @@
 import { Subsumption } from "../../indexing/subsumption.js";
+import { append } from "../../rules/append.js";
 import { isGroundable } from "../../rules/plan.js";
-import type { Program, Rule } from "../../rules/rule.js";
+import type { Demand, Program, Rule } from "../../rules/rule.js";
 import { type Clause, isGoal, type Units } from "../../rules/subformulas.js";
 import type { Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
+import { Cover } from "./cover.js";
 import { Relation, type Shared, Tally } from "./relation.js";
 
 /** A rule, with the relations that it reads and writes. */
@@ -103,18 +105,16 @@ export class Store implements Shared {
   }
 
   private linkCovers(): void {
-    const demands = new Map<Sym, { relation: Relation; positions: readonly number[] }[]>();
+    const demands = new Map<Sym, (readonly [Relation, Demand])[]>();
     for (const relation of this.relations.values()) {
-      if (relation.predicate.kind !== "demand") continue;
-      const { family, positions } = relation.predicate;
-      demands.set(family, [...(demands.get(family) ?? []), { relation, positions }]);
+      if (relation.predicate.kind === "demand")
+        append(demands, relation.predicate.family, [relation, relation.predicate]);
     }
     for (const kinds of demands.values()) {
-      for (const specific of kinds) {
-        for (const general of kinds) {
-          const columns = general.positions.map((position) => specific.positions.indexOf(position));
-          if (general !== specific && !columns.includes(-1))
-            specific.relation.covers.push({ relation: general.relation, columns });
+      for (const [relation, { pattern, positions }] of kinds) {
+        for (const [other, general] of kinds) {
+          if (other === relation || !general.positions.every((position) => positions.includes(position))) continue;
+          relation.covers.push(new Cover(this.terms, pattern, relation.arity, other));
         }
       }
     }

@@ -3,7 +3,7 @@ import { type GroundJoin, groundJoin } from "./ground-join.js";
 import type { LinkedRule, Store } from "./store.js";
 
 /** Generating code pays once a rule has this many facts to work on, and not for a rule of more premises than this. */
-const WORTH_COMPILING = 48;
+const WORTH_COMPILING = 24;
 const MOST_PREMISES = 12;
 /** The plan is made again whenever the premises' facts have grown by this factor. */
 const REPLANNING = 8;
