@@ -1,11 +1,11 @@
 import { isVariable, variablesOf } from "../src/terms/inspect.js";
 import { indexOf, type Sym } from "../src/terms/symbol.js";
-import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { NONE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { derivedRule } from "./derived.js";
 import type { Relevance } from "./relevance.js";
 import { atomic, cut, type Predicate, type Rule, type RulePremise, variablesIn, withPatternHead } from "./rule.js";
 import { structuralPositions } from "./structural.js";
-import { type Clause, familyOfHypothesis, type Premise } from "./subformulas.js";
+import { type Clause, familyOfHypothesis, type Premise, parametersIn } from "./subformulas.js";
 
 /** What the rewrite knows of the clauses. */
 export interface Setting {
@@ -73,7 +73,7 @@ class Rewrite implements Rewritten {
   ) {
     const all = [goal, ...[...setting.clauses.values()].flat()];
     this.nominal = all.some((clause) =>
-      clause.premises.some((premise) => hasParameters(terms, this.strengthened(premise))),
+      clause.premises.some((premise) => parametersIn(terms, this.strengthened(premise)) > 0),
     );
     const narrowed = all.filter(({ premises, hypothesis }) => setting.guardsUnits || premises.length > 0 || hypothesis);
     this.derived = new Set(narrowed.map(({ head }) => terms.head(head)));
@@ -164,7 +164,7 @@ class Rewrite implements Rewritten {
       if (!isVariable(terms, arg)) return !terms.has(arg, VARIABLES) || !group?.has(terms.head(rule.clause.head));
       const variable = indexOf(terms.head(arg));
       // Even an unbound variable is constrained by a parameter that it may not mention.
-      if (known.has(variable) || hasParameters(terms, premise)) return true;
+      if (known.has(variable) || parametersIn(terms, premise) > 0) return true;
       const others = [...args.filter((_, i) => i !== position), ...premise.hypotheses];
       return !group && others.some((other) => variablesOf(terms, other).has(variable));
     };
@@ -213,10 +213,6 @@ class Rewrite implements Rewritten {
       positions.map((position) => terms.arg(atom, position)),
     );
   }
-}
-
-function hasParameters(terms: Terms, { atom, hypotheses }: Premise): boolean {
-  return terms.has(atom, PARAMETERS) || hypotheses.some((hypothesis) => terms.has(hypothesis, PARAMETERS));
 }
 
 /** Groups the premises that share variables. Their join is the cross product of the groups' joins. */

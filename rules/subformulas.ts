@@ -74,6 +74,13 @@ export function signedSubformulas(
   return new Splitter(terms, signature, goal).split(families);
 }
 
+/** One more than the last parameter of a premise that anything in it mentions; 0 if there is none. */
+export function parametersIn(terms: Terms, { atom, hypotheses }: Premise): number {
+  let count = terms.parameters(atom);
+  for (let i = 0; i < hypotheses.length; i++) count = Math.max(count, terms.parameters(hypotheses[i]));
+  return count;
+}
+
 export function isGoal(clause: Clause): boolean {
   return clause.constant === undefined && clause.hypothesis === undefined;
 }

@@ -1,6 +1,6 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Demand, Predicate, Rule } from "../../rules/rule.js";
-import { familyOfHypothesis } from "../../rules/subformulas.js";
+import { familyOfHypothesis, type Premise, parametersIn } from "../../rules/subformulas.js";
 import { abstract } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
 import { asPattern } from "../terms/patterns.js";
@@ -17,7 +17,7 @@ export function conclusionOf(
 ): Sequent | undefined {
   if (predicate.kind === "demand") return demandOf(inference, rule, predicate, labels);
   const { terms, unifier } = inference;
-  if (unifier.constraints.length > 0 && !closeConstraints(inference, rule)) return undefined;
+  if (unifier.constraints.length > 0 && !closeConstraints(inference, rule.premises)) return undefined;
   unifier.startNumbering();
   const atom = unifier.renumber(rule.conclusion.atom, inference.frame);
   const renumberAll = (members: readonly Term[], frame: number): Term =>
@@ -53,12 +53,9 @@ function numberedDemand(inference: Inference, atom: Term, available: Term[]): Se
 }
 
 /** Makes the constraints hold for all values of the premises' own parameters, which go out of scope here. */
-function closeConstraints(inference: Inference, rule: Rule): boolean {
+export function closeConstraints(inference: Inference, premises: readonly Premise[]): boolean {
   const { terms, unifier, base } = inference;
-  const count = rule.premises.reduce(
-    (most, { atom, hypotheses }) => Math.max(most, terms.parameters(terms.app(TUPLE, [atom, ...hypotheses]))),
-    0,
-  );
+  const count = premises.reduce((most, premise) => Math.max(most, parametersIn(terms, premise)), 0);
   if (count === 0) return true;
   const equations = unifier.constraints;
   const own = Array.from({ length: count }, (_, i) => terms.parameter(base + i));

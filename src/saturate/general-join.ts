@@ -170,7 +170,8 @@ export class GeneralJoin {
       }
       chosen[position] = current.numbers[current.next++];
       facts[position] = premises[position].fact(chosen[position]);
-      frames[position] = facts[position].parameters > 0 ? -1 : inference.meet(current.atom, facts[position]);
+      frames[position] =
+        facts[position].parameters > 0 ? -1 : inference.meet(rule.premises[position], current.atom, facts[position]);
       if (frames[position] >= 0 && levels.length < order.length) levels.push(level(order[levels.length]));
       else if (frames[position] >= 0) while (inference.explore(() => dischargeFrom(0))) yield;
       if (this.charge()) yield;

@@ -1,5 +1,5 @@
 import { isMember, type Sequent, sequent } from "../../indexing/subsumption.js";
-import type { Premise } from "../../rules/subformulas.js";
+import { type Premise, parametersIn } from "../../rules/subformulas.js";
 import { renameParameters } from "../terms/binders.js";
 import { Matcher } from "../terms/match.js";
 import { TUPLE } from "../terms/symbol.js";
@@ -17,8 +17,8 @@ export type Next = () => boolean;
  * replay of a proof runs it again from a known conclusion.
  *
  * The parameters below `base` are in scope, and those from `base` on are the premises' own. The variables
- * of the rule and of its guard have level `base`, and a fact's variables may mention anything, so unification
- * itself enforces the eigenvariable condition.
+ * of the rule and of its guard have level `base`, and a fact's variables may mention its premise's
+ * parameters too, so unification itself enforces the eigenvariable condition.
  */
 export class Inference {
   readonly unifier: Unifier;
@@ -99,9 +99,9 @@ export class Inference {
     return this.unifier.resolve(this.scoped(term), this.frame);
   }
 
-  /** Unifies `atom`, an `instance`, with the conclusion of a fact. Returns the fact's frame, or -1. */
-  meet(atom: Term, fact: Sequent): number {
-    const frame = this.unifier.allocate(fact.variables);
+  /** Unifies `atom`, the `instance` of a premise, with the conclusion of a fact. Returns the fact's frame, or -1. */
+  meet(premise: Premise, atom: Term, fact: Sequent): number {
+    const frame = this.unifier.allocate(fact.variables, this.base + parametersIn(this.terms, premise));
     return this.unifier.unify(atom, 0, fact.atom, frame) && this.impose(fact.constraints, frame) ? frame : -1;
   }
 
@@ -120,7 +120,7 @@ export class Inference {
     const local = this.localHypotheses(premise, fact);
     const take = (renamed: Sequent): boolean => {
       const mark = unifier.mark();
-      const frame = this.meet(atom, renamed);
+      const frame = this.meet(premise, atom, renamed);
       if (frame >= 0 && this.account(renamed.used, frame, local, 0, () => next(renamed, frame))) return true;
       unifier.undo(mark);
       return false;

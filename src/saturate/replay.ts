@@ -4,6 +4,7 @@ import { abstract, bodyOf } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
 import { LAM, TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { closeConstraints } from "./conclusion.js";
 import { Inference } from "./inference.js";
 import type { FactRef, Store } from "./store.js";
 
@@ -87,7 +88,7 @@ export class Replay {
     const { clause } = reason;
     const taken: { fact: Sequent; frame: number }[] = [];
     const useFrom = (at: number): boolean => {
-      if (at === clause.premises.length) return this.settle();
+      if (at === clause.premises.length) return this.settle(clause);
       const { relation, number } = reason.premises[at];
       return inference.use(
         clause.premises[at],
@@ -127,7 +128,7 @@ export class Replay {
    * Solves what constraints are left. Each comes of a term like `F a` that the search never had to solve for, and that
    * has since been frozen to `c a`. So the sides agree part by part.
    */
-  private settle(): boolean {
+  private settle({ premises }: Clause): boolean {
     const { terms } = this;
     const { unifier } = this.inference;
     const mark = unifier.mark();
@@ -141,12 +142,10 @@ export class Replay {
       const fn = terms.app(terms.head(other), terms.args(other).slice(0, before));
       return unifier.unify(terms.app(terms.head(flexible), []), 0, fn, 0) && !unifier.constraints.includes(equation);
     };
-    while (unifier.constraints.length > 0) {
-      if (guess(unifier.constraints[0])) continue;
-      unifier.undo(mark);
-      return false;
-    }
-    return true;
+    let holds = unifier.constraints.length === 0 || closeConstraints(this.inference, premises);
+    while (holds && unifier.constraints.length > 0) holds = guess(unifier.constraints[0]);
+    if (!holds) unifier.undo(mark);
+    return holds;
   }
 
   private headOf({ constant, hypothesis }: Clause, { scope }: Obligation): Term {
