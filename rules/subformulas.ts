@@ -1,5 +1,6 @@
 import { mentionedBinders } from "../src/lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
+import { Fact } from "../src/lf/fact.js";
 import type { Signature } from "../src/lf/signature.js";
 import { apply, replaceVariables, substitute } from "../src/terms/binders.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
@@ -188,19 +189,28 @@ class Splitter {
   }
 
   private addConstant(constant: Constant, family: Sym): void {
-    const { type, name } = constant;
-    if (type.tag !== "root") {
+    if (constant instanceof Fact) {
+      const { args, arity } = this.addUnit(constant, family, constant.arity);
+      for (let i = 0; i < arity; i++) args.push(this.terms.build(sym(CONSTANT, constant.argument(i)), 0));
+    } else if (constant.type.tag === "root") {
+      const { args } = this.addUnit(constant, family, constant.type.args.length);
+      for (const arg of constant.type.args) args.push(this.eraser.erase(arg));
+    } else {
+      const { type, name } = constant;
       this.binderNames.length = 0;
       this.add({ ...this.close(this.negative(type), []), name, constant: constantSym(constant) });
-      return;
     }
+  }
+
+  /** Begins a row, whose arguments the caller adds. */
+  private addUnit(constant: Constant, family: Sym, arity: number): Units {
     let units = this.units.get(family);
     if (!units) {
-      units = { arity: type.args.length, constants: [], args: [] };
+      units = { arity, constants: [], args: [] };
       this.units.set(family, units);
     }
     units.constants.push(constantSym(constant));
-    for (const arg of type.args) units.args.push(this.eraser.erase(arg));
+    return units;
   }
 
   private binder(name: string): Term {

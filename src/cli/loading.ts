@@ -93,6 +93,7 @@ export class Loader {
         onProgress: terminal.progress("solving"),
         recheck: listener.recheck,
         onEvent,
+        declarationEvents: listener.declaration !== undefined,
         beforeQuery: () => this.addFacts(false),
       });
       return true;

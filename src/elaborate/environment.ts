@@ -5,7 +5,7 @@ import { SourceError } from "../syntax/location.js";
 import { explicitConstant } from "../syntax/print.js";
 import { suggestion } from "../syntax/spelling.js";
 import type { Vocabulary } from "../syntax/term-parser.js";
-import { Atoms, Ground } from "./ground.js";
+import { Atoms, Ground, Sorts } from "./ground.js";
 import { Shapes } from "./shape.js";
 import { Strictness } from "./strictness.js";
 
@@ -35,6 +35,7 @@ export class Environment {
   readonly shapes = new Shapes();
   readonly strictness = new Strictness();
   readonly atoms = new Atoms();
+  readonly sorts = new Sorts();
   private readonly shortCut = new Ground(this.atoms);
   private readonly failures = new Map<string, Failure>();
   /** The constants that a failed statement of this source would have shadowed. Their uses would mean something else. */
@@ -48,6 +49,11 @@ export class Environment {
     this.vocabulary = explicit
       ? { lookup: (name) => explicitConstant(name, signature), fixities: new Map() }
       : signature;
+  }
+
+  /** Whether each name means just what the signature says. */
+  get namesArePlain(): boolean {
+    return !this.explicit && this.hidden.size === 0;
   }
 
   /** How many arguments of `constant` the text leaves out. */

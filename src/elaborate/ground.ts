@@ -13,6 +13,27 @@ export class Atoms {
   }
 }
 
+/** The families of constants `c : a`, by id, so that an argument is checked without fetching it from memory. */
+export class Sorts {
+  /** One more than the id of the family, or 0. */
+  private families = new Int32Array(64);
+
+  set(id: number, family: Constant): void {
+    if (id >= this.families.length) {
+      const families = new Int32Array(2 * id);
+      families.set(this.families);
+      this.families = families;
+    }
+    this.families[id] = family.id + 1;
+  }
+
+  /** Whether the constant `id` is known to have the type `type`. */
+  has(id: number, type: Expr): boolean {
+    if (id >= this.families.length || type.tag !== "root" || typeof type.head === "number") return false;
+    return type.head.tag === "constant" && this.families[id] === type.head.id + 1;
+  }
+}
+
 /**
  * A short cut for data. A closed term built from undefined, simply typed constants and from variables of atomic type
  * has nothing to reconstruct, and is checked in one pass. Anything else, an ill-typed term included, gives nothing.

@@ -7,6 +7,7 @@ import type { Diagnostic, Source } from "../syntax/source.js";
 import { generalise } from "./abstract.js";
 import { annotate } from "./directives.js";
 import { Environment } from "./environment.js";
+import { FactReader } from "./facts.js";
 import type { Item, Question, Witness } from "./item.js";
 import { type Passage, Problem } from "./problem.js";
 import { pose } from "./question.js";
@@ -38,9 +39,15 @@ export class Elaborator {
     const parser = new Parser(text, this.environment.vocabulary);
     const { lexer } = parser;
     const locator = new Locator(source);
+    const facts = new FactReader(this.environment, lexer, locator);
     this.environment.beginSource();
     let hasSpoken = false;
     while (!lexer.is("end")) {
+      const fact = facts.read();
+      if (fact) {
+        yield { kind: "declaration", constant: fact };
+        continue;
+      }
       const { start } = lexer;
       if (parser.atQuery) beforeQuery?.();
       let statement: Statement | undefined;

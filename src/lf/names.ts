@@ -1,43 +1,58 @@
-import type { Constant } from "./expr.js";
-
 /**
- * The latest constant of each name. A `Map` would do, but with a million names it spends most of a load on cache
- * misses: this table keeps each hash beside its entry, so neither a miss nor growth reads a name.
+ * A list of names, which finds the last place of each. A `Map` would do, but with a million names it spends most of a
+ * load on cache misses: this table keeps each hash beside its entry and all spellings side by side, and reads no object.
  */
 export class NameTable {
-  /** A hash, then one more than the id of a constant, or 0. */
+  /** A hash, then one more than a place, or 0. */
   private cells = new Int32Array(256);
-  private count = 0;
+  /** The name at place `i` is spelt in `letters` from `starts[i]` up to `starts[i + 1]`. */
+  private letters = new Uint16Array(1024);
+  private starts = new Int32Array(128);
+  private length = 0;
 
-  /** `constants` are by id. */
-  constructor(private readonly constants: readonly Constant[]) {}
-
-  get(name: string): Constant | undefined {
-    const entry = this.cells[this.find(name, hashOf(name)) + 1];
-    return entry === 0 ? undefined : this.constants[entry - 1];
+  /** The last place of `name`, or -1. */
+  get(name: string): number {
+    return this.cells[this.find(name, hashOf(name)) + 1] - 1;
   }
 
-  set({ name, id }: Constant): void {
+  add(name: string): void {
     const hash = hashOf(name);
     const at = this.find(name, hash);
-    if (this.cells[at + 1] === 0) this.count++;
+    this.append(name);
     this.cells[at] = hash;
-    this.cells[at + 1] = id + 1;
-    if (this.count * 3 > this.cells.length) this.grow();
+    this.cells[at + 1] = this.length;
+    if (this.length * 4 > this.cells.length) this.grow();
+  }
+
+  private append(name: string): void {
+    const start = this.starts[this.length++];
+    const end = start + name.length;
+    if (this.length === this.starts.length) this.starts = filled(new Int32Array(4 * this.length), this.starts);
+    if (end > this.letters.length) this.letters = filled(new Uint16Array(4 * end), this.letters);
+    this.starts[this.length] = end;
+    const { letters } = this;
+    for (let i = 0; i < name.length; i++) letters[start + i] = name.charCodeAt(i);
   }
 
   private find(name: string, hash: number): number {
     const { cells } = this;
     const mask = cells.length - 2;
     let at = (hash << 1) & mask;
-    while (cells[at + 1] !== 0 && (cells[at] !== hash || this.constants[cells[at + 1] - 1].name !== name))
-      at = (at + 2) & mask;
+    while (cells[at + 1] !== 0 && (cells[at] !== hash || !this.isAt(cells[at + 1] - 1, name))) at = (at + 2) & mask;
     return at;
+  }
+
+  private isAt(place: number, name: string): boolean {
+    const { letters, starts } = this;
+    const start = starts[place];
+    if (starts[place + 1] - start !== name.length) return false;
+    for (let i = 0; i < name.length; i++) if (letters[start + i] !== name.charCodeAt(i)) return false;
+    return true;
   }
 
   private grow(): void {
     const old = this.cells;
-    const cells = new Int32Array(old.length * 4);
+    const cells = new Int32Array(old.length * 2);
     const mask = cells.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -48,6 +63,11 @@ export class NameTable {
     }
     this.cells = cells;
   }
+}
+
+function filled<Cells extends Int32Array | Uint16Array>(larger: Cells, old: Cells): Cells {
+  larger.set(old);
+  return larger;
 }
 
 /** The last character is only added on, so that numbered names fall side by side. */

@@ -1,4 +1,5 @@
 import { type Constant, familyOf } from "./expr.js";
+import type { Fact } from "./fact.js";
 import { NameTable } from "./names.js";
 
 export type Fixity =
@@ -20,7 +21,7 @@ export class Signature {
   readonly deterministic = new Set<Constant>();
   /** The definitions made by `%abbrev`, which are expanded wherever they are used. */
   readonly abbreviations = new Set<Constant>();
-  private readonly byName = new NameTable(this.constants);
+  private readonly byName = new NameTable();
   private readonly byFamily = new Map<Constant, Constant[]>();
 
   /** Adds a constant, which shadows any earlier one of its name. An undefined object is a clause of its family. */
@@ -36,21 +37,37 @@ export class Signature {
       position,
     };
     this.constants.push(constant);
-    this.byName.set(constant);
+    this.byName.add(name);
     if (!definition) this.addClause(constant);
     return constant;
+  }
+
+  /** The same for a fact of `family`, which must have the next id. */
+  declareFact(fact: Fact, family: Constant): void {
+    this.constants.push(fact);
+    this.byName.add(fact.name);
+    this.addTo(family, fact);
   }
 
   /** Lets search use an object. Only `%clause` does this for a defined one. */
   addClause(constant: Constant): void {
     const family = familyOf(constant.type);
-    if (!family) return;
+    if (family) this.addTo(family, constant);
+  }
+
+  private addTo(family: Constant, constant: Constant): void {
     const clauses = this.byFamily.get(family);
     if (clauses) clauses.push(constant);
     else this.byFamily.set(family, [constant]);
   }
 
   lookup(name: string): Constant | undefined {
+    const id = this.idOf(name);
+    return id < 0 ? undefined : this.constants[id];
+  }
+
+  /** The id of the constant that `lookup` finds, or -1. */
+  idOf(name: string): number {
     return this.byName.get(name);
   }
 

@@ -28,6 +28,8 @@ export type LoadEvent =
 export interface LoadOptions extends SearchOptions {
   /** Loading waits for it, so a query that is run in here sees only what was declared before it. */
   readonly onEvent?: (event: LoadEvent) => void | Promise<void>;
+  /** `false` leaves out the events of the kind `declaration`, which slow the loading of large data. */
+  readonly declarationEvents?: boolean;
   /** Called before each `%query`, `%querytabled` and `%solve` is reconstructed: the last moment to add its facts. */
   readonly beforeQuery?: () => void;
   /** Has the kernel check each reconstructed declaration again. */
@@ -118,6 +120,7 @@ export class Loading {
         cause: error,
       });
     }
+    if (this.options.declarationEvents === false) return;
     return this.options.onEvent?.({ kind: "declaration", declaration: new Declaration(constant, signature) });
   }
 

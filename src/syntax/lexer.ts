@@ -59,6 +59,12 @@ export class Lexer {
     this.token = this.scan();
   }
 
+  /** Goes back to the token before which `previousEnd` was `offset`. */
+  rewind(offset: number): void {
+    this.end = offset;
+    this.advance();
+  }
+
   is(token: Token): boolean {
     return this.token === token;
   }
