@@ -8,6 +8,10 @@ export type Path = readonly number[];
 /** A list of rows is its length, its capacity and the rows. A table is its count, its size and the entries. */
 export const BODY = 2;
 
+export function strideOf(arity: number, paths: readonly Path[]): number {
+  return arity === 2 && paths.length === 1 && paths[0].length === 1 ? 2 : 1;
+}
+
 /** What an index reads of its table. */
 export interface Rows {
   readonly arity: number;
@@ -19,11 +23,14 @@ export interface Rows {
  * small table for each first term.
  *
  * An *entry* is 0 for no rows, `row + 1` for one, or the negated offset of a list of them, in increasing order.
+ * In an index of pairs by one column, each row in a list is followed by its other term, which saves a join a cache miss.
  */
 export class JoinIndex {
   /** The terms to look up, one for each path. */
   readonly key: Int32Array;
   readonly arena = new Arena();
+  /** The integers for each row in a list. */
+  readonly stride: number;
   /** How many rows of the table it has been offered. */
   seen = 0;
   private readonly first = new TermMap();
@@ -39,6 +46,7 @@ export class JoinIndex {
   ) {
     const deep = paths.some((path) => path.length > 1);
     this.width = paths.length;
+    this.stride = strideOf(rows.arity, paths);
     this.key = new Int32Array(paths.length);
     this.columns = Int32Array.from(paths, (path, i) => (deep ? i : path[0]));
     this.extracted = deep ? new Int32Array(16) : undefined;
@@ -134,19 +142,26 @@ export class JoinIndex {
 
   private append(entry: number, row: number): number {
     if (entry === 0) return row + 1;
-    const { arena } = this;
+    const { arena, stride } = this;
     let list = -entry;
     const length = entry > 0 ? 1 : arena.cells[list];
     if (entry > 0 || length === arena.cells[list + 1]) {
-      const capacity = 2 * length + 2;
-      list = arena.allocate(BODY + capacity);
-      arena.cells[list + 1] = capacity;
-      if (entry > 0) arena.cells[list + BODY] = entry - 1;
-      else for (let i = 0; i < length; i++) arena.cells[list + BODY + i] = arena.cells[BODY - entry + i];
+      const capacity = 3 * length + 1;
+      list = arena.allocate(BODY + capacity * stride);
+      const { cells } = arena;
+      cells[list + 1] = capacity;
+      if (entry > 0) this.write(list + BODY, entry - 1);
+      else for (let i = 0; i < length * stride; i++) cells[list + BODY + i] = cells[BODY - entry + i];
     }
-    arena.cells[list + BODY + length] = row;
+    this.write(list + BODY + length * stride, row);
     arena.cells[list] = length + 1;
     return -list;
+  }
+
+  private write(at: number, row: number): void {
+    const { cells } = this.arena;
+    cells[at] = row;
+    if (this.stride === 2) cells[at + 1] = this.rows.cells[2 * row + 1 - this.columns[0]];
   }
 }
 

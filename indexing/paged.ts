@@ -1,6 +1,8 @@
 import { grown } from "../src/terms/ints.js";
 
 const PAGE = 256;
+/** Never written: a map takes cells of its own before its first entry. */
+const EMPTY_PAGE = new Int32Array(PAGE);
 
 /**
  * An integer for each term, 0 by default. It is addressed by the handle itself, with no hashing, so terms
@@ -9,7 +11,7 @@ const PAGE = 256;
 export class TermMap {
   private pages: Int32Array = new Int32Array(4);
   /** The first page stays empty, and stands for every page that was never written. */
-  private cells: Int32Array = new Int32Array(PAGE);
+  private cells: Int32Array = EMPTY_PAGE;
   private used = PAGE;
 
   get(term: number): number {

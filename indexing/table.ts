@@ -96,8 +96,11 @@ export class Table {
     const entry = index.find();
     const { cells } = index.arena;
     if (entry > 0 && entry <= limit) into.push(entry - 1);
-    for (let i = 0; entry < 0 && i < cells[-entry] && cells[BODY - entry + i] < limit; i++)
-      into.push(cells[BODY - entry + i]);
+    for (let i = 0; entry < 0 && i < cells[-entry]; i++) {
+      const row = cells[BODY - entry + i * index.stride];
+      if (row >= limit) break;
+      into.push(row);
+    }
   }
 
   /** An index, ready and with its key set, on the ground arguments of `atom`, or else on a ground part of one. */

@@ -7,7 +7,7 @@ import { liveClauses } from "./axioms.js";
 import { boundedFamilies } from "./bounded.js";
 import { derivedRule } from "./derived.js";
 import { withDemand } from "./magic.js";
-import { withPartialRules } from "./partial.js";
+import { withPartialRules, withStoredJoins } from "./partial.js";
 import { withDemandPatterns } from "./patterns.js";
 import { isFirstOrder, isGroundable } from "./plan.js";
 import { Relevance } from "./relevance.js";
@@ -84,5 +84,5 @@ export class Compilation {
 /** A program in the form in which a loop runs it. */
 export function forLoop(terms: Terms, program: Program, loop: "rules" | "facts" | undefined): Program {
   const chosen = program.ground ?? program;
-  return loop === "facts" ? withPartialRules(terms, chosen) : chosen;
+  return loop === "facts" ? withPartialRules(terms, chosen) : withStoredJoins(terms, chosen);
 }

@@ -3,7 +3,16 @@ import { indexOf, type Sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { derivedRule } from "./derived.js";
 import type { Relevance } from "./relevance.js";
-import { atomic, cut, type Predicate, type Rule, type RulePremise, variablesIn, withPatternHead } from "./rule.js";
+import {
+  atomic,
+  connectedParts,
+  cut,
+  type Predicate,
+  type Rule,
+  type RulePremise,
+  variablesIn,
+  withPatternHead,
+} from "./rule.js";
 import { structuralPositions } from "./structural.js";
 import { type Clause, familyOfHypothesis, type Premise, parametersIn } from "./subformulas.js";
 
@@ -213,19 +222,6 @@ class Rewrite implements Rewritten {
       positions.map((position) => terms.arg(atom, position)),
     );
   }
-}
-
-/** Groups the premises that share variables. Their join is the cross product of the groups' joins. */
-function connectedParts(terms: Terms, premises: readonly RulePremise[]): RulePremise[][] {
-  let parts: { members: RulePremise[]; variables: Set<number> }[] = [];
-  for (const premise of premises) {
-    const variables = variablesIn(terms, [premise]);
-    if (variables.size === 0) continue;
-    const touching = parts.filter((part) => [...variables].some((variable) => part.variables.has(variable)));
-    const members = [...touching.flatMap((part) => part.members), premise];
-    parts = [...parts.filter((part) => !touching.includes(part)), { members, variables: variablesIn(terms, members) }];
-  }
-  return parts.map(({ members }) => premises.filter((premise) => members.includes(premise)));
 }
 
 /** The part that knows most about `premise`, or no premises at all if none knows anything. */

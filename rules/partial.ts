@@ -1,5 +1,6 @@
 import type { Terms } from "../src/terms/terms.js";
-import { cut, type Program, type Rule, type RulePremise, variablesIn } from "./rule.js";
+import { isGroundable } from "./plan.js";
+import { connectedParts, cut, type Program, type Rule, type RulePremise, variablesIn } from "./rule.js";
 
 /**
  * Makes every rule take its facts one at a time, for the loop over facts. A rule that has taken some of them
@@ -23,6 +24,31 @@ export function withPartialRules(terms: Terms, program: Program): Program {
     }
     rules.push(rule);
   }
+  return { ...program, rules, predicates };
+}
+
+/**
+ * For the loop over rules, keeps the one kind of partial result that pays. A new fact for a second derived premise
+ * would otherwise go through all its partners for the first, mostly to be turned down by the premises before that.
+ *
+ *     points V O <- load V P <- points P Q <- points Q O
+ * becomes
+ *     load.2 Q V <- load V P <- points P Q
+ *     points V O <- load.2 Q V <- points Q O
+ */
+export function withStoredJoins(terms: Terms, program: Program): Program {
+  const predicates = new Map(program.predicates);
+  const derived = new Set(program.rules.map(({ conclusion }) => terms.head(conclusion.atom)));
+  const rules = program.rules.flatMap((rule) => {
+    const { premises } = rule;
+    if (premises.length < 3 || rule.guarded || !isGroundable(terms, rule)) return [rule];
+    const [, second = 0] = premises.flatMap(({ atom }, position) => (derived.has(terms.head(atom)) ? [position] : []));
+    const before = premises.slice(0, second);
+    if (second < 2 || connectedParts(terms, before).length !== 1) return [rule];
+    const kept = variablesIn(terms, [...premises.slice(second), rule.conclusion]);
+    const dropsVariable = [...variablesIn(terms, before)].some((variable) => !kept.has(variable));
+    return dropsVariable ? cut(terms, rule, second, predicates) : [rule];
+  });
   return { ...program, rules, predicates };
 }
 

@@ -133,3 +133,16 @@ export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym
     { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE, equations: [] },
   ];
 }
+
+/** Groups the premises that share variables. Their join is the cross product of the groups' joins. */
+export function connectedParts(terms: Terms, premises: readonly RulePremise[]): RulePremise[][] {
+  let parts: { members: RulePremise[]; variables: Set<number> }[] = [];
+  for (const premise of premises) {
+    const variables = variablesIn(terms, [premise]);
+    if (variables.size === 0) continue;
+    const touching = parts.filter((part) => [...variables].some((variable) => part.variables.has(variable)));
+    const members = [...touching.flatMap((part) => part.members), premise];
+    parts = [...parts.filter((part) => !touching.includes(part)), { members, variables: variablesIn(terms, members) }];
+  }
+  return parts.map(({ members }) => premises.filter((premise) => members.includes(premise)));
+}

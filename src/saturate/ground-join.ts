@@ -1,4 +1,4 @@
-import { BODY, type JoinIndex } from "../../indexing/join-index.js";
+import { BODY, type JoinIndex, strideOf } from "../../indexing/join-index.js";
 import type { Step } from "../../rules/plan.js";
 import { isVariable } from "../terms/inspect.js";
 import { indexOf, kindOf, VARIABLE } from "../terms/symbol.js";
@@ -87,15 +87,20 @@ class Emitter {
     const { lines, terms } = this;
     const { position, keys } = this.plan[n];
     if (n > 0 && n === this.plan.length - 1) this.hoist();
-    if (n > 0) this.loop(n, keys);
+    const args = terms.args(this.linked.rule.premises[position].atom);
+    const stride = strideOf(
+      args.length,
+      keys.map(({ path }) => path),
+    );
+    if (n > 0) this.loop(n, keys, stride);
     // Pausing only in the innermost loop, or past its start, means that a join always makes progress.
     const saves = Array.from({ length: n }, (_, i) => `saved[${i + 1}] = k${i + 1};`).join(" ");
     const deeper = this.plan.slice(n + 1).map((_, i) => ` && start${n + 1 + i} === 0`);
     lines.push(`if (++seen > fuel${deeper.join("")}) { ${saves} reached = row0; break join; }`);
-    const args = terms.args(this.linked.rule.premises[position].atom);
     for (const [column, arg] of args.entries()) {
       if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
-      this.match(arg, `cells${n}[row${n} * ${args.length} + ${column}]`);
+      const cell = `cells${n}[row${n} * ${args.length} + ${column}]`;
+      this.match(arg, stride === 2 ? `(entry${n} > 0 ? ${cell} : lists${n}[at${n} + 1])` : cell);
     }
   }
 
@@ -107,7 +112,7 @@ class Emitter {
     this.lines.push("let bits, base, least, words;", this.focus);
   }
 
-  private loop(n: number, keys: Step["keys"]): void {
+  private loop(n: number, keys: Step["keys"], stride: number): void {
     const { lines } = this;
     if (keys.length === 0) {
       lines.push(
@@ -124,7 +129,8 @@ class Emitter {
       `const count${n} = entry${n} < 0 ? lists${n}[-entry${n}] : entry${n} > 0 ? 1 : 0;`,
       `let k${n} = start${n}; start${n} = 0;`,
       `for (; k${n} < count${n}; k${n}++) {`,
-      `const row${n} = entry${n} > 0 ? entry${n} - 1 : lists${n}[${BODY} - entry${n} + k${n}];`,
+      `const at${n} = ${BODY} - entry${n} + k${n} * ${stride};`,
+      `const row${n} = entry${n} > 0 ? entry${n} - 1 : lists${n}[at${n}];`,
       `if (row${n} >= limit${n}) break;`,
     );
   }
