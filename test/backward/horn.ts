@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { expect } from "vitest";
 
 /** First-order terms and atoms. A string is a variable. */
 export type Tree = string | { head: string; args: Tree[] };
@@ -66,7 +67,7 @@ export function replace(tree: Tree, image: (variable: string) => Tree): Tree {
 const applied = (tree: Tree, s: Substitution): Tree =>
   replace(tree, (v) => (s.has(v) ? applied(s.get(v) as Tree, s) : v));
 
-function unify(left: Tree, right: Tree, s: Substitution | undefined): Substitution | undefined {
+export function unify(left: Tree, right: Tree, s: Substitution | undefined): Substitution | undefined {
   if (!s) return undefined;
   const [t, u] = [applied(left, s), applied(right, s)];
   if (t === u) return s;
@@ -118,4 +119,18 @@ export function leastModel(rules: Rule[]): Set<string> {
     for (const [head, ...body] of instances) if (body.every((premise) => model.has(premise))) model.add(head);
   }
   return model;
+}
+
+/** Expects `answers` to cover just the goal's instances in the least model, with none an instance of another. */
+export function requireLeastModel(rules: Rule[], goal: Tree, answers: string[]) {
+  const covered = answers.map((answer) => {
+    const values = answer.split(", ").map((v): Tree => (v.startsWith("_") ? v : { head: v, args: [] }));
+    return groundInstances(replace(goal, (v) => values[variablesOf(goal).indexOf(v)])).map(text);
+  });
+  const model = leastModel(rules);
+  const instances = groundInstances(goal).map(text);
+  expect(new Set(covered.flat())).toEqual(new Set(instances.filter((atom) => model.has(atom))));
+  for (const one of covered) {
+    expect(covered.filter((other) => one.every((atom) => other.includes(atom)))).toHaveLength(1);
+  }
 }

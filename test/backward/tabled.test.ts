@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import type { TabledOptions } from "../../src/search/engine.js";
 import { NAT, numeral, tabled } from "./harness.js";
-import { datalog, groundInstances, leastModel, query, replace, source, type Tree, text, variablesOf } from "./horn.js";
+import { datalog, query, requireLeastModel, source, text } from "./horn.js";
+import { formula, isTheorem, written } from "./implication.js";
 
 const options: fc.Arbitrary<TabledOptions & { slice: number }> = fc.record({
   table: fc.constantFrom("declared", "all"),
@@ -10,33 +11,6 @@ const options: fc.Arbitrary<TabledOptions & { slice: number }> = fc.record({
   tableDepth: fc.constantFrom(undefined, 0, 1),
   slice: fc.integer({ min: 1, max: 50 }),
 });
-
-type Formula = string | [Formula, Formula];
-
-const { formula } = fc.letrec<{ formula: Formula }>((tie) => ({
-  formula: fc.oneof({ maxDepth: 4 }, fc.constantFrom("p", "q", "r"), {
-    weight: 3,
-    arbitrary: fc.tuple(tie("formula"), tie("formula")),
-  }),
-}));
-
-const written = (f: Formula): string => (typeof f === "string" ? f : `(${written(f[0])} -> ${written(f[1])})`);
-
-/** Dyckhoff's contraction-free calculus for intuitionistic implication, which needs no loop check. */
-function isTheorem(context: Formula[], goal: Formula): boolean {
-  if (typeof goal !== "string") return isTheorem([...context, goal[0]], goal[1]);
-  if (context.includes(goal)) return true;
-  return context.some((hypothesis, i) => {
-    if (typeof hypothesis === "string") return false;
-    const [premise, conclusion] = hypothesis;
-    const others = context.toSpliced(i, 1);
-    const holds =
-      typeof premise === "string"
-        ? others.includes(premise)
-        : isTheorem([...others, [premise[1], conclusion]], premise);
-    return holds && isTheorem([...others, conclusion], goal);
-  });
-}
 
 const GRAPH = `n : type. a : n. b : n. c : n. edge : n -> n -> type. ab : edge a b. ba : edge b a.
   path : n -> n -> type. %tabled path. step : path X Z <- path X Y <- path Y Z. base : path X Y <- edge X Y.`;
@@ -47,19 +21,8 @@ describe("tabled search", () => {
       fc.property(datalog, query, options, (rules, goal, chosen) => {
         const run = tabled(source(rules), text(goal), chosen);
         expect(run.ended).toBe(true);
-        const covered = run.answers.map((answer) => {
-          const values = answer.split(", ").map((v): Tree => (v.startsWith("_") ? v : { head: v, args: [] }));
-          return groundInstances(replace(goal, (v) => values[variablesOf(goal).indexOf(v)])).map(text);
-        });
-        const model = leastModel(rules);
-        const expected = groundInstances(goal)
-          .map(text)
-          .filter((atom) => model.has(atom));
-        expect(new Set(covered.flat())).toEqual(new Set(expected));
-        for (const one of covered) {
-          expect(covered.filter((other) => one.every((atom) => other.includes(atom)))).toHaveLength(1);
-        }
-        expect(run.engine.count).toBe(covered.length);
+        requireLeastModel(rules, goal, run.answers);
+        expect(run.engine.count).toBe(run.answers.length);
       }),
       { seed: 2, numRuns: 300 },
     );

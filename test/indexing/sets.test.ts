@@ -1,0 +1,133 @@
+import { expect, test } from "vitest";
+import { Antichain, type SmallSet, smallSet, union } from "../../indexing/antichain.js";
+import { FeatureIndex, FeatureSet } from "../../indexing/feature-index.js";
+import { BODY, type Path } from "../../indexing/join-index.js";
+import { PairSet } from "../../indexing/pair-set.js";
+import { Table } from "../../indexing/table.js";
+import { Matcher } from "../../src/terms/match.js";
+import { type Term, Terms } from "../../src/terms/terms.js";
+import { Random, times } from "../differential/random.js";
+import { ATOM, F, G, sample } from "../terms/samples.js";
+
+const includes = (large: readonly number[], small: readonly number[]) => small.every((one) => large.includes(one));
+
+test.each([
+  ["dense", () => 300],
+  ["sparse", () => 1_000_000],
+  ["spreading", (step: number) => 2 + step ** 2],
+  ["narrowing", (step: number) => (step < 200 ? 20_000 : 3000)],
+])("a set of pairs holds what was added, when its values are %s", (_, range) => {
+  const [pairs, naive, random] = [new PairSet(), new Set<string>(), new Random(1)];
+  const added: number[][] = [];
+  for (let step = 0; step < 6000; step++) {
+    // Handles of terms are positive, and at least four apart.
+    const [first, second] = [4 + 4 * random.below(1 + random.below(12)) ** 5, 4 + 4 * random.below(range(step))];
+    expect(pairs.has(first, second)).toBe(naive.has(`${first} ${second}`));
+    if (naive.has(`${first} ${second}`)) continue;
+    pairs.add(first, second);
+    naive.add(`${first} ${second}`);
+    added.push([first, second]);
+  }
+  expect(added.filter(([first, second]) => !pairs.has(first, second))).toEqual([]);
+});
+
+test.each([0, 1, 2, 3, 4].flatMap((arity) => [[arity, false] as const, [arity, true] as const]))(
+  "a table of %i columns (looked up whole: %s) and its indexes agree with a list",
+  (arity, whole) => {
+    const [terms, random] = [new Terms(), new Random(arity)];
+    const [table, matcher] = [new Table(terms, arity, whole), new Matcher(terms)];
+    const rows: (Term[] | undefined)[] = [];
+    const numbers = (limit: number, test: (row: Term[]) => boolean) =>
+      times(limit, (i) => i).filter((i) => rows[i] && test(rows[i]));
+    const at = (row: Term[], [column, head, position]: Path) =>
+      head === undefined ? row[column] : terms.head(row[column]) === head ? terms.arg(row[column], position) : 0;
+
+    for (let step = 0; step < 700; step++) {
+      const row = times(arity, () => sample(terms, random, { variables: 0 }, random.below(4)));
+      table.row.set(row);
+      const isKnown = numbers(rows.length, (other) => `${other}` === `${row}`).length > 0;
+      expect(table.has()).toBe(isKnown);
+      if (!isKnown) expect(table.add()).toBe(rows.push(row) - 1);
+      if (random.chance(0.05)) expect(table.addGap()).toBe(rows.push(undefined) - 1);
+
+      const limit = random.below(rows.length + 1);
+      const pattern = terms.app(
+        ATOM,
+        times(arity, () => sample(terms, random, { variables: 3 }, 1)),
+      );
+      const found: number[] = [];
+      table.candidates(pattern, limit, found);
+      const matches = (other: Term[]) => {
+        matcher.undo(0);
+        return matcher.match(pattern, terms.app(ATOM, other));
+      };
+      expect(found.filter((i) => matches(rows[i] as Term[]))).toEqual(numbers(limit, matches));
+
+      const paths = times(arity, (i) => random.pick([[i], [i], [i, G, 1], [i, F, 0], []])).filter(
+        (path) => path.length > 0 && at(row, path),
+      );
+      if (paths.length === 0) continue;
+      const index = table.index(paths);
+      table.update(index, rows.length);
+      index.key.set(paths.map((path) => at(row, path)));
+      const entry = index.find();
+      const { cells } = index.arena;
+      expect(
+        entry > 0 ? [entry - 1] : times(entry && cells[-entry], (i) => cells[BODY - entry + i * index.stride]),
+      ).toEqual(numbers(rows.length, (other) => paths.every((path) => at(other, path) === at(row, path))));
+    }
+  },
+);
+
+test("an antichain keeps the minimal sets, also of members that share a bit", () => {
+  const random = new Random(2);
+  const members = () => [...new Set(times(random.between(2, 5), () => random.below(9) * 8 + random.below(2) * 64))];
+  const ordered = (set: number[]) => smallSet(set.sort((a, b) => a - b));
+  const chain = new Antichain<{ set: SmallSet }>();
+  let naive: { set: SmallSet }[] = [];
+  for (let step = 0; step < 3000; step++) {
+    const [some, others] = [members(), random.chance(0.5) ? members() : []];
+    const entry = { set: union(ordered(some), ordered(others)) };
+    expect(entry.set).toEqual(ordered([...new Set([...some, ...others])]));
+    const isSubsumed = naive.some(({ set }) => includes(entry.set.members, set.members));
+    expect(chain.hasSubsetOf(entry.set)).toBe(isSubsumed);
+    if (!isSubsumed) {
+      const removed: unknown[] = [];
+      chain.add(entry, (other) => removed.push(other));
+      const kept = naive.filter(({ set }) => !includes(set.members, entry.set.members));
+      expect(removed.length).toBe(naive.length - kept.length);
+      naive = [...kept, entry];
+    }
+    if (random.chance(0.1)) {
+      const [member] = members();
+      chain.keep(({ set }) => !set.members.includes(member));
+      naive = naive.filter(({ set }) => !set.members.includes(member));
+    }
+    expect([chain.entries.length, naive.every((one) => chain.entries.includes(one))]).toEqual([naive.length, true]);
+  }
+});
+
+test("a feature index offers every subset and superset, and nothing that was removed", () => {
+  const [index, features, random] = [new FeatureIndex<number[]>(), new FeatureSet(), new Random(3)];
+  const held = new Map<number[], number>();
+  for (let step = 0; step < 800; step++) {
+    const set = times(random.below(8), () => random.below(1 + random.below(30)));
+    features.clear();
+    for (const feature of set) features.add(feature);
+    const [within, covering] = (["within", "covering"] as const).map((search) => {
+      const offered = new Set<number[]>();
+      index[search](features, (entry) => !offered.add(entry));
+      expect([...offered].filter((entry) => !held.has(entry))).toEqual([]);
+      return offered;
+    });
+    const missed = [...held.keys()].filter(
+      (entry) => (includes(set, entry) && !within.has(entry)) || (includes(entry, set) && !covering.has(entry)),
+    );
+    expect(missed).toEqual([]);
+    held.set(set, index.add(features, random.chance(0.95), set));
+    if (random.chance(0.7)) continue;
+    const [entry, number] = random.pick([...held]);
+    index.remove(number);
+    held.delete(entry);
+  }
+});

@@ -1,0 +1,47 @@
+import { expect, test, vi } from "vitest";
+import { SubstitutionTree } from "../../indexing/substitution-tree.js";
+import { ContextJoin } from "../../src/saturate/context-join.js";
+import { Trigger } from "../../src/saturate/trigger.js";
+import { examine } from "../differential/agreement.js";
+import { datalog } from "../differential/datalog.js";
+import { harrop, LANGUAGES } from "../differential/harrop.js";
+import { Random } from "../differential/random.js";
+
+test("large Datalog programs get the same answers through generated joins, paused, given up and indexed", () => {
+  const reached = { generated: 0, paused: 0, abandoned: 0, indexed: 0 };
+  const { prepare } = Trigger.prototype;
+  const { insert } = SubstitutionTree.prototype;
+  const generated = new WeakSet<Trigger>();
+  Trigger.prototype.prepare = function () {
+    const ready = prepare.call(this);
+    const { ground } = this;
+    if (ready && !ground && generated.delete(this)) reached.abandoned++;
+    if (!ready || !ground) return ready;
+    generated.add(this);
+    this.ground = (from, to, fuel) => {
+      const at = ground(from, to, fuel);
+      reached[at < to ? "paused" : "generated"]++;
+      return at;
+    };
+    return ready;
+  };
+  SubstitutionTree.prototype.insert = function (key, value) {
+    if (value instanceof Trigger) reached.indexed++;
+    insert.call(this, key, value);
+  };
+  try {
+    for (let seed = 0; seed < 14; seed++) examine(datalog(new Random(seed), true), seed);
+  } finally {
+    Trigger.prototype.prepare = prepare;
+    SubstitutionTree.prototype.insert = insert;
+  }
+  for (const [path, count] of Object.entries(reached)) expect(count, path).toBeGreaterThan(0);
+});
+
+test("propositional programs get the same answers through the join of contexts", () => {
+  const run = vi.spyOn(ContextJoin.prototype, "run");
+  const [propositional] = LANGUAGES.filter(({ variables }) => variables === "none");
+  for (let seed = 0; seed < 60; seed++) examine(harrop(new Random(seed), propositional), seed);
+  expect(run.mock.calls.length).toBeGreaterThan(200);
+  run.mockRestore();
+});
