@@ -252,9 +252,8 @@ class Splitter {
     const { terms } = this;
     const outer = this.binderNames.length;
     const actual = this.negative(formula);
-    const names = new Map<Term, Term>();
-    const draft = mapDraft(actual, (term) => this.nameApplications(term, outer, names));
-    const standsFor = new Map([...names].map(([application, variable]) => [variable, application]));
+    const standsFor = new Map<Term, Term>();
+    const draft = mapDraft(actual, (term) => this.nameApplications(term, outer, standsFor));
     const parts = draft.premises.map(({ premise }) => premise);
     const free = [...variablesOf(terms, this.shapeOf(draft.head, parts, []))]
       .filter((variable) => variable < outer || standsFor.has(terms.variable(variable)))
@@ -286,18 +285,22 @@ class Splitter {
    * Puts a variable for each application like `F x` that is made of binders from `outer`, outside the hypothesis.
    * It is a pattern there, but would not be in the hypothesis's own clause, where `x` is just another variable.
    */
-  private nameApplications(term: Term, outer: number, names: Map<Term, Term>): Term {
+  private nameApplications(term: Term, outer: number, standsFor: Map<Term, Term>): Term {
     const { terms } = this;
+    if (!terms.has(term, FLEXIBLE)) return term;
+    const meaning = (variable: number): Term => standsFor.get(terms.variable(variable)) ?? terms.variable(variable);
     const isOuter = (part: Term): boolean =>
       terms.loose(part) === 0 && [...variablesOf(terms, part)].every((variable) => variable < outer);
-    if (!terms.has(term, FLEXIBLE)) return term;
     return replaceVariables(terms, term, (variable, args) => {
-      const inner = args.findIndex((arg) => !isOuter(arg));
+      const actual = args.map((arg) => substitute(terms, arg, meaning));
+      const inner = actual.findIndex((arg) => !isOuter(arg));
       const count = variable >= outer ? 0 : inner < 0 ? args.length : inner;
       if (count === 0) return terms.app(sym(VARIABLE, variable), args);
-      const application = terms.app(sym(VARIABLE, variable), args.slice(0, count));
-      if (!names.has(application)) names.set(application, this.binder(this.binderNames[variable]));
-      return apply(terms, names.get(application) as Term, args.slice(count));
+      const application = terms.app(sym(VARIABLE, variable), actual.slice(0, count));
+      const name =
+        [...standsFor].find(([, other]) => other === application)?.[0] ?? this.binder(this.binderNames[variable]);
+      standsFor.set(name, application);
+      return apply(terms, name, args.slice(count));
     });
   }
 

@@ -124,9 +124,9 @@ export class InverseEngine implements Engine {
     if (!withProof || constraints.length > 0) {
       return toSolution(terms, this.signature, goal, { values: terms.args(fact.atom), constraints });
     }
-    const frozen = Array.from({ length: fact.variables }, () => terms.app(terms.freshLocal(), []));
-    const atom = substitute(terms, fact.atom, (variable) => frozen[variable]);
     this.replay ??= new Replay(this.store, this.target.assumed);
+    const frozen = Array.from({ length: fact.variables }, () => (this.replay as Replay).constant());
+    const atom = substitute(terms, fact.atom, (variable) => frozen[variable]);
     const proof = this.generalise(this.replay.prove(atom, { relation: this.answers, number: answer }));
     return toSolution(terms, this.signature, goal, { values: terms.args(atom), constraints, proof });
   }

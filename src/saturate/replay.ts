@@ -2,7 +2,7 @@ import type { Sequent } from "../../indexing/subsumption.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
 import { abstract, bodyOf } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
-import { LAM, TUPLE } from "../terms/symbol.js";
+import { LAM, type Sym, TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { closeConstraints } from "./conclusion.js";
 import { Inference } from "./inference.js";
@@ -36,6 +36,7 @@ interface Step {
 export class Replay {
   private readonly terms: Terms;
   private readonly inference: Inference;
+  private readonly frozen = new Set<Sym>();
   private readonly proofs = new Map<Term, Term>();
   /** The goal's own parameters, which are in scope everywhere. */
   private readonly outermost: readonly Term[];
@@ -81,14 +82,22 @@ export class Replay {
     return { atom, scope, key: terms.app(TUPLE, [atom, terms.set(entries)]), fact };
   }
 
+  /** A new constant, to stand for a variable that is left open. */
+  constant(args: readonly Term[] = []): Term {
+    const head = this.terms.freshLocal();
+    this.frozen.add(head);
+    return this.terms.app(head, args);
+  }
+
   private stepFor(obligation: Obligation): Step {
     const { terms, inference } = this;
     const reason = this.store.reasonFor(obligation.fact);
     if (reason.kind === "unit") return { head: terms.app(reason.constant, []), spine: [], premises: [], base: 0 };
     const { clause } = reason;
     const taken: { fact: Sequent; frame: number }[] = [];
+    let mayGuess = false;
     const useFrom = (at: number): boolean => {
-      if (at === clause.premises.length) return this.settle(clause);
+      if (at === clause.premises.length) return this.settle(clause, mayGuess);
       const { relation, number } = reason.premises[at];
       return inference.use(
         clause.premises[at],
@@ -102,10 +111,11 @@ export class Replay {
     };
     const available = terms.set([...obligation.scope.keys()]);
     inference.begin(clause.names.length, false, terms.parameters(obligation.key), available);
-    const applies =
-      inference.unifier.unify(clause.head, inference.frame, obligation.atom, 0) &&
-      (clause.hypothesis ? inference.assume(clause.hypothesis, inference.frame, () => useFrom(0)) : useFrom(0));
-    if (!applies) throw new Error(`the derivation by ${clause.name} could not be replayed`);
+    const apply = (): boolean =>
+      clause.hypothesis ? inference.assume(clause.hypothesis, inference.frame, () => useFrom(0)) : useFrom(0);
+    const fits = inference.unifier.unify(clause.head, inference.frame, obligation.atom, 0);
+    mayGuess = fits && !apply();
+    if (!fits || (mayGuess && !apply())) throw new Error(`the derivation by ${clause.name} could not be replayed`);
     this.freeze(clause, terms.app(TUPLE, [obligation.atom, available]));
 
     const premises = clause.premises.map((premise, at) => {
@@ -128,7 +138,7 @@ export class Replay {
    * Solves what constraints are left. Each comes of a term like `F a` that the search never had to solve for, and that
    * has since been frozen to `c a`. So the sides agree part by part.
    */
-  private settle({ premises }: Clause): boolean {
+  private settle({ premises }: Clause, mayGuess: boolean): boolean {
     const { terms } = this;
     const { unifier } = this.inference;
     const mark = unifier.mark();
@@ -138,12 +148,12 @@ export class Replay {
         [flexible, other] = [bodyOf(terms, flexible), bodyOf(terms, other)];
       if (terms.isRigid(flexible)) [flexible, other] = [other, flexible];
       const before = terms.arity(other) - terms.arity(flexible);
-      if (before < 0) return false;
+      if (before < 0 || !this.frozen.has(terms.head(other))) return false;
       const fn = terms.app(terms.head(other), terms.args(other).slice(0, before));
       return unifier.unify(terms.app(terms.head(flexible), []), 0, fn, 0) && !unifier.constraints.includes(equation);
     };
     let holds = unifier.constraints.length === 0 || closeConstraints(this.inference, premises);
-    while (holds && unifier.constraints.length > 0) holds = guess(unifier.constraints[0]);
+    while (holds && unifier.constraints.length > 0) holds = mayGuess && guess(unifier.constraints[0]);
     if (!holds) unifier.undo(mark);
     return holds;
   }
@@ -161,7 +171,7 @@ export class Replay {
       if (!terms.has(value, VARIABLES)) continue;
       const scope = [...parametersOf(terms, sequent)].sort((a, b) => a - b).map((index) => terms.parameter(index));
       for (const cell of variablesOf(terms, value))
-        inference.unifier.assign(cell, terms.app(terms.freshLocal(), [...this.outermost, ...scope]), 0);
+        inference.unifier.assign(cell, this.constant([...this.outermost, ...scope]), 0);
     }
   }
 }

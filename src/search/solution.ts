@@ -16,13 +16,18 @@ export interface RawSolution {
 
 export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: RawSolution): Solution {
   const reifier = new Reifier(terms, signature);
-  const known = new Map<Variable, Expr>();
-  for (const [i, variable] of goal.variables.entries()) {
-    known.set(variable, reifier.reify(raw.values[i], instantiate(variable.type, known)));
-  }
-  const proof = raw.proof === undefined ? undefined : reifier.reify(raw.proof, instantiate(goal.type, known));
+  const convert = (): Pick<Solution, "values" | "proof"> => {
+    const known = new Map<Variable, Expr>();
+    for (const [i, variable] of goal.variables.entries()) {
+      known.set(variable, reifier.reify(raw.values[i], instantiate(variable.type, known)));
+    }
+    const proof = raw.proof === undefined ? undefined : reifier.reify(raw.proof, instantiate(goal.type, known));
+    return { values: [...known.values()], proof };
+  };
+  const first = convert();
+  const { values, proof } = reifier.needsSecondPass() ? convert() : first;
   const constraints = raw.constraints.map(
     (equation) => [reifier.untyped(terms.arg(equation, 0)), reifier.untyped(terms.arg(equation, 1))] as const,
   );
-  return { values: [...known.values()], free: reifier.free(), constraints, proof };
+  return { values, free: reifier.free(), constraints, proof };
 }

@@ -10,6 +10,7 @@ import { LOOSE, type Term, type Terms } from "./terms.js";
 interface Unknown {
   readonly variable: { readonly tag: "variable"; readonly name: string; type: Expr };
   typed: boolean;
+  isGuessed?: boolean;
   /** Where it was first seen outside a pattern. */
   use?: { readonly args: readonly Expr[]; readonly type: Expr; readonly context: readonly Expr[] };
 }
@@ -37,6 +38,16 @@ export class Reifier {
   reify(term: Term, type: Expr): Expr {
     if (this.terms.depth(term) > SHALLOW) this.prepare(term);
     return this.check(term, type);
+  }
+
+  /**
+   * Whether a variable was converted before its type was known, which it now is. Converting the whole answer once
+   * more then gives canonical forms throughout.
+   */
+  needsSecondPass(): boolean {
+    const late = [...this.unknowns.values()].some(({ typed, isGuessed }) => typed && isGuessed);
+    if (late) this.closed.clear();
+    return late;
   }
 
   /** A term whose type is not known, such as a side of a constraint: good for printing only. */
@@ -138,6 +149,7 @@ export class Reifier {
       const inferred = this.typeOfPattern(term, type);
       if (!inferred) {
         const args = this.terms.args(term).map((arg) => this.guess(arg));
+        unknown.isGuessed = true;
         unknown.use ??= { args, type, context: [...this.context] };
         return root(unknown.variable, args);
       }
