@@ -1,5 +1,5 @@
 import { mentionedBinders } from "../src/lf/dependency.js";
-import { type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
+import { arity as arityOf, type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
 import { Fact } from "../src/lf/fact.js";
 import type { Signature } from "../src/lf/signature.js";
 import { apply, replaceVariables, substitute } from "../src/terms/binders.js";
@@ -138,9 +138,7 @@ class Splitter {
     const goal = this.goal && this.goalClause(this.goal, assumed);
     for (const family of families) this.reach(constantSym(family));
     for (let family = this.unvisited.pop(); family !== undefined; family = this.unvisited.pop()) {
-      for (const constant of this.signature.clausesOf(this.signature.constants[indexOf(family)])) {
-        this.addConstant(constant, family);
-      }
+      this.addConstants(family);
       for (const clause of this.dormant.get(family) ?? []) this.add(clause);
     }
     const { clauses, units, labels, names } = this;
@@ -188,29 +186,35 @@ class Splitter {
     }
   }
 
-  private addConstant(constant: Constant, family: Sym): void {
-    if (constant instanceof Fact) {
-      const { args, arity } = this.addUnit(constant, family, constant.arity);
-      for (let i = 0; i < arity; i++) args.push(this.terms.build(sym(CONSTANT, constant.argument(i)), 0));
-    } else if (constant.type.tag === "root") {
-      const { args } = this.addUnit(constant, family, constant.type.args.length);
-      for (const arg of constant.type.args) args.push(this.eraser.erase(arg));
-    } else {
-      const { type, name } = constant;
-      this.binderNames.length = 0;
-      this.add({ ...this.close(this.negative(type), []), name, constant: constantSym(constant) });
+  private addConstants(family: Sym): void {
+    const declared = this.signature.constants[indexOf(family)];
+    const all = this.signature.clausesOf(declared);
+    const arity = arityOf(declared.type);
+    // Growing by steps would take three times the memory.
+    const constants = new Array<Sym>(all.length);
+    const args = new Array<Term>(all.length * arity);
+    let rows = 0;
+    for (const constant of all) {
+      const at = rows * arity;
+      if (constant instanceof Fact) {
+        for (let i = 0; i < arity; i++) args[at + i] = this.terms.build(sym(CONSTANT, constant.argument(i)), 0);
+      } else if (constant.type.tag === "root") {
+        for (let i = 0; i < arity; i++) args[at + i] = this.eraser.erase(constant.type.args[i]);
+      } else {
+        this.addRule(constant);
+        continue;
+      }
+      constants[rows++] = constantSym(constant);
     }
+    constants.length = rows;
+    args.length = rows * arity;
+    if (rows > 0) this.units.set(family, { arity, constants, args });
   }
 
-  /** Begins a row, whose arguments the caller adds. */
-  private addUnit(constant: Constant, family: Sym, arity: number): Units {
-    let units = this.units.get(family);
-    if (!units) {
-      units = { arity, constants: [], args: [] };
-      this.units.set(family, units);
-    }
-    units.constants.push(constantSym(constant));
-    return units;
+  private addRule(constant: Constant): void {
+    const { type, name } = constant;
+    this.binderNames.length = 0;
+    this.add({ ...this.close(this.negative(type), []), name, constant: constantSym(constant) });
   }
 
   private binder(name: string): Term {

@@ -1,4 +1,4 @@
-import { type Fact, FactPages } from "../lf/fact.js";
+import { type Fact, FactDraft, FactPages } from "../lf/fact.js";
 import type { Lexer } from "../syntax/lexer.js";
 import type { Locator } from "../syntax/location.js";
 import type { Environment } from "./environment.js";
@@ -9,7 +9,7 @@ import type { Environment } from "./environment.js";
  */
 export class FactReader {
   private readonly pages: FactPages;
-  private readonly args: number[] = [];
+  private readonly draft = new FactDraft();
 
   constructor(
     private readonly environment: Environment,
@@ -17,42 +17,52 @@ export class FactReader {
     private readonly locator: Locator,
   ) {
     const { atoms, signature } = environment;
-    this.pages = new FactPages(locator.source.file, (id) => atoms.of(signature.constants[id]));
+    this.pages = new FactPages(locator.source.file, lexer.text, (id) => atoms.of(signature.constants[id]));
   }
 
-  /** Declares the next statement if it is a fact. Otherwise the lexer stays where it is. */
-  read(): Fact | undefined {
+  /** Declares the facts that come next, up to `most` of them, and gives the last. The lexer stops right after it. */
+  read(most: number): Fact | undefined {
     const { lexer } = this;
-    if (!lexer.is("identifier") || !this.environment.namesArePlain) return undefined;
-    const { previousEnd } = lexer;
-    const fact = this.fact();
-    if (!fact) lexer.rewind(previousEnd);
-    return fact;
+    if (!this.environment.namesArePlain) return undefined;
+    let last: Fact | undefined;
+    for (let count = 0; count < most && lexer.atVerbatimName; count++) {
+      const { previousEnd } = lexer;
+      const fact = this.fact();
+      if (!fact) {
+        lexer.rewind(previousEnd);
+        break;
+      }
+      last = fact;
+    }
+    return last;
   }
 
   private fact(): Fact | undefined {
-    const { lexer, args } = this;
+    const { lexer, locator, draft } = this;
     const { signature, sorts } = this.environment;
-    const { value: name, start } = lexer;
+    draft.start = lexer.start;
+    draft.end = lexer.end;
     lexer.advance();
     if (!lexer.accept(":")) return undefined;
-    const head = this.operand();
-    if (head < 0) return undefined;
-    const family = signature.constants[head];
+    draft.family = this.operand();
+    if (draft.family < 0) return undefined;
+    const family = signature.constants[draft.family];
     if (family.implicit > 0 || family.definition) return undefined;
 
     let kind = family.type;
-    let arity = 0;
-    for (; kind.tag === "pi"; kind = kind.body) {
+    for (draft.arity = 0; kind.tag === "pi"; kind = kind.body) {
       const arg = this.operand();
       if (arg < 0 || !sorts.has(arg, kind.domain)) return undefined;
-      args[arity++] = arg;
+      draft.args[draft.arity++] = arg;
     }
     if (kind.tag !== "type" || !lexer.accept(".")) return undefined;
 
-    const fact = this.pages.add(signature.constants.length, name, family, args, arity, this.locator.position(start));
+    locator.moveTo(draft.start);
+    draft.line = locator.line;
+    draft.column = locator.column;
+    const fact = this.pages.add(signature.constants.length, draft);
     signature.declareFact(fact, family);
-    if (arity === 0) sorts.set(fact.id, family);
+    if (draft.arity === 0) sorts.set(fact.id, family);
     return fact;
   }
 
@@ -60,7 +70,7 @@ export class FactReader {
   private operand(): number {
     const { lexer } = this;
     const { signature } = this.environment;
-    const id = lexer.is("identifier") ? signature.idOf(lexer.value) : -1;
+    const id = lexer.atVerbatimName ? signature.idOf(lexer.text, lexer.start, lexer.end) : -1;
     if (id < 0 || (signature.fixities.size > 0 && signature.fixities.has(signature.constants[id]))) return -1;
     lexer.advance();
     return id;

@@ -32,9 +32,10 @@ export class Elaborator {
   /**
    * Extends the signature as it is iterated. A statement with an error yields a diagnostic and has no effect; one that
    * depends on such a statement is passed over, with one warning if the error lay in an earlier source.
-   * `beforeQuery` may declare constants for the query that is about to be read.
+   * `beforeQuery` may declare constants for the query that is about to be read. A caller with no use for
+   * declarations may raise `factsPerItem`, and is then told only of the last of so many facts in a row.
    */
-  *load(source: Source, beforeQuery?: () => void): Generator<Item> {
+  *load(source: Source, beforeQuery?: () => void, factsPerItem = 1): Generator<Item> {
     const { text } = source;
     const parser = new Parser(text, this.environment.vocabulary);
     const { lexer } = parser;
@@ -43,7 +44,7 @@ export class Elaborator {
     this.environment.beginSource();
     let hasSpoken = false;
     while (!lexer.is("end")) {
-      const fact = facts.read();
+      const fact = facts.read(factsPerItem);
       if (fact) {
         yield { kind: "declaration", constant: fact };
         continue;

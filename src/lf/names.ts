@@ -1,3 +1,8 @@
+/** Names that differ only in a final number below this lie side by side, and a collision steps over them all. */
+const RUN = 1000;
+/** An odd number of entries, so that a search visits every one. */
+const STEP = 2 * (RUN + 1);
+
 /**
  * A list of names, which finds the last place of each. A `Map` would do, but with a million names it spends most of a
  * load on cache misses: this table keeps each hash beside its entry and all spellings side by side, and reads no object.
@@ -10,43 +15,45 @@ export class NameTable {
   private starts = new Int32Array(128);
   private length = 0;
 
-  /** The last place of `name`, or -1. */
-  get(name: string): number {
-    return this.cells[this.find(name, hashOf(name)) + 1] - 1;
+  /** The last place of the name that `text` has from `start` up to `end`, or -1. */
+  get(text: string, start: number, end: number): number {
+    return this.cells[this.find(text, start, end, hashOf(text, start, end)) + 1] - 1;
   }
 
-  add(name: string): void {
-    const hash = hashOf(name);
-    const at = this.find(name, hash);
-    this.append(name);
+  add(text: string, start: number, end: number): void {
+    const hash = hashOf(text, start, end);
+    const at = this.find(text, start, end, hash);
+    this.append(text, start, end);
     this.cells[at] = hash;
     this.cells[at + 1] = this.length;
     if (this.length * 4 > this.cells.length) this.grow();
   }
 
-  private append(name: string): void {
-    const start = this.starts[this.length++];
-    const end = start + name.length;
+  private append(text: string, start: number, end: number): void {
+    const from = this.starts[this.length++];
+    const to = from + end - start;
     if (this.length === this.starts.length) this.starts = filled(new Int32Array(4 * this.length), this.starts);
-    if (end > this.letters.length) this.letters = filled(new Uint16Array(4 * end), this.letters);
-    this.starts[this.length] = end;
+    if (to > this.letters.length) this.letters = filled(new Uint16Array(4 * to), this.letters);
+    this.starts[this.length] = to;
     const { letters } = this;
-    for (let i = 0; i < name.length; i++) letters[start + i] = name.charCodeAt(i);
+    for (let i = 0; i < end - start; i++) letters[from + i] = text.charCodeAt(start + i);
   }
 
-  private find(name: string, hash: number): number {
+  private find(text: string, start: number, end: number, hash: number): number {
     const { cells } = this;
     const mask = cells.length - 2;
     let at = (hash << 1) & mask;
-    while (cells[at + 1] !== 0 && (cells[at] !== hash || !this.isAt(cells[at + 1] - 1, name))) at = (at + 2) & mask;
+    while (cells[at + 1] !== 0 && (cells[at] !== hash || !this.isAt(cells[at + 1] - 1, text, start, end))) {
+      at = (at + STEP) & mask;
+    }
     return at;
   }
 
-  private isAt(place: number, name: string): boolean {
+  private isAt(place: number, text: string, start: number, end: number): boolean {
     const { letters, starts } = this;
-    const start = starts[place];
-    if (starts[place + 1] - start !== name.length) return false;
-    for (let i = 0; i < name.length; i++) if (letters[start + i] !== name.charCodeAt(i)) return false;
+    const from = starts[place];
+    if (starts[place + 1] - from !== end - start) return false;
+    for (let i = 0; i < end - start; i++) if (letters[from + i] !== text.charCodeAt(start + i)) return false;
     return true;
   }
 
@@ -57,7 +64,7 @@ export class NameTable {
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       let at = (old[from] << 1) & mask;
-      while (cells[at + 1] !== 0) at = (at + 2) & mask;
+      while (cells[at + 1] !== 0) at = (at + STEP) & mask;
       cells[at] = old[from];
       cells[at + 1] = old[from + 1];
     }
@@ -70,10 +77,17 @@ function filled<Cells extends Int32Array | Uint16Array>(larger: Cells, old: Cell
   return larger;
 }
 
-/** The last character is only added on, so that numbered names fall side by side. */
-function hashOf(name: string): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < name.length - 1; i++) hash = Math.imul(hash ^ name.charCodeAt(i), 0x01000193);
+/** The final digits are only added on. */
+function hashOf(text: string, start: number, end: number): number {
+  let stem = end;
+  let number = 0;
+  for (let unit = 1; unit < RUN && stem > start; unit *= 10, stem--) {
+    const digit = text.charCodeAt(stem - 1) - 0x30;
+    if (digit < 0 || digit > 9) break;
+    number += unit * digit;
+  }
+  let hash = 0x811c9dc5 ^ (end - start);
+  for (let i = start; i < stem; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1);
-  return ((hash ^ (hash >>> 15)) + name.charCodeAt(name.length - 1)) | 0;
+  return ((hash ^ (hash >>> 15)) + number) | 0;
 }

@@ -37,7 +37,7 @@ export class Signature {
       position,
     };
     this.constants.push(constant);
-    this.byName.add(name);
+    this.byName.add(name, 0, name.length);
     if (!definition) this.addClause(constant);
     return constant;
   }
@@ -45,7 +45,7 @@ export class Signature {
   /** The same for a fact of `family`, which must have the next id. */
   declareFact(fact: Fact, family: Constant): void {
     this.constants.push(fact);
-    this.byName.add(fact.name);
+    this.byName.add(fact.text, fact.start, fact.end);
     this.addTo(family, fact);
   }
 
@@ -62,13 +62,13 @@ export class Signature {
   }
 
   lookup(name: string): Constant | undefined {
-    const id = this.idOf(name);
+    const id = this.idOf(name, 0, name.length);
     return id < 0 ? undefined : this.constants[id];
   }
 
-  /** The id of the constant that `lookup` finds, or -1. */
-  idOf(name: string): number {
-    return this.byName.get(name);
+  /** The id of the constant that `lookup` finds for a part of `text`, or -1. */
+  idOf(text: string, start: number, end: number): number {
+    return this.byName.get(text, start, end);
   }
 
   /** The clauses that conclude in `family`, in order of declaration. */

@@ -15,6 +15,8 @@ import { type Conjecture, isTptp, translated } from "./tptp.js";
 const MOST_ERRORS = 50;
 /** Looking at the clock costs more than elaborating a small declaration. */
 const ITEMS_PER_LOOK = 16;
+/** Where nothing is done with each declaration. */
+const FACTS_PER_ITEM = 64;
 
 /** What loading meets, in order. After an error there are no more events of the kinds `query` and `solve`. */
 export type LoadEvent =
@@ -65,6 +67,7 @@ export class Loading {
     for (const item of this.theory.elaborator.load(
       isTptp(source) ? await this.translate(source) : source,
       beforeQuery,
+      this.announces || this.options.recheck ? 1 : FACTS_PER_ITEM,
     )) {
       const pending = this.take(item);
       if (pending) await pending;
@@ -76,6 +79,10 @@ export class Loading {
     }
     if (errors.length > 0) throw new InputError(errors);
     return { queries, warnings };
+  }
+
+  private get announces(): boolean {
+    return this.options.onEvent !== undefined && this.options.declarationEvents !== false;
   }
 
   private async translate(problem: Source): Promise<Source> {
@@ -120,7 +127,7 @@ export class Loading {
         cause: error,
       });
     }
-    if (this.options.declarationEvents === false) return;
+    if (!this.announces) return;
     return this.options.onEvent?.({ kind: "declaration", declaration: new Declaration(constant, signature) });
   }
 

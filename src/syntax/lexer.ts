@@ -41,17 +41,27 @@ const ESCAPES: Readonly<Record<string, string>> = {
   0: "\0",
 };
 
-/** Twelf's tokens, one at a time. The current token lives in the fields, so reading one allocates only its name. */
+/** Twelf's tokens, one at a time. The current token lives in the fields, so reading one allocates nothing. */
 export class Lexer {
   token: Token = "end";
   start = 0;
   end = 0;
   previousEnd = 0;
-  /** The name of an identifier or directive, or what is wrong with an invalid token. */
-  value = "";
+  /** The value, where it is not the token's own text. */
+  private meaning: string | undefined;
 
   constructor(readonly text: string) {
     this.advance();
+  }
+
+  /** The name of an identifier or directive, or what is wrong with an invalid token. */
+  get value(): string {
+    return this.meaning ?? this.text.slice(this.start, this.end);
+  }
+
+  /** Whether this is an identifier whose name is the text from `start` to `end`. */
+  get atVerbatimName(): boolean {
+    return this.token === "identifier" && this.meaning === undefined;
   }
 
   advance(): void {
@@ -81,9 +91,9 @@ export class Lexer {
 
   /** The token after the current one. */
   peek(): Token {
-    const { start, end, value } = this;
+    const { start, end, meaning } = this;
     const next = this.scan();
-    Object.assign(this, { start, end, value });
+    Object.assign(this, { start, end, meaning });
     return next;
   }
 
@@ -103,6 +113,7 @@ export class Lexer {
 
   private scan(): Token {
     const { text } = this;
+    this.meaning = undefined;
     for (let at = this.end; ; at = this.end) {
       while (at < text.length && classOf(text.charCodeAt(at)) === SPACE) at++;
       this.start = this.end = at;
@@ -142,22 +153,24 @@ export class Lexer {
     let at = this.end;
     while (at < text.length && classOf(text.charCodeAt(at)) === LETTER) at++;
     this.end = at;
-    this.value = text.slice(this.start, at);
   }
 
   private isLetter(at: number): boolean {
     return at < this.text.length && classOf(this.text.charCodeAt(at)) === LETTER;
   }
 
+  private spells(word: string): boolean {
+    return this.end - this.start === word.length && this.text.startsWith(word, this.start);
+  }
+
   private word(): Token {
     this.readLetters();
-    const { value } = this;
-    const first = value.charCodeAt(0);
-    if (first === 0x2d && value === "->") return "->";
-    if (first === 0x3c && value === "<-") return "<-";
-    if (first === 0x3d && value === "=") return "=";
-    if (first === 0x5f && value === "_") return "_";
-    if (first === 0x74 && value === "type") return "type";
+    const first = this.text.charCodeAt(this.start);
+    if (first === 0x2d && this.spells("->")) return "->";
+    if (first === 0x3c && this.spells("<-")) return "<-";
+    if (first === 0x3d && this.spells("=")) return "=";
+    if (first === 0x5f && this.spells("_")) return "_";
+    if (first === 0x74 && this.spells("type")) return "type";
     if (!this.isLetter(this.end + 1) || this.text[this.end] !== ".") return "identifier";
     this.end++;
     this.readLetters();
@@ -213,12 +226,13 @@ export class Lexer {
       return ESCAPES[code] ?? whole;
     });
     if (unknown) return this.invalid(`unknown escape ${printable(unknown)} in a quoted name; a backslash is \\\\`);
-    this.value = `"${content.replace(/["\\\n\r\t]/g, (character) => JSON.stringify(character).slice(1, -1))}"`;
+    const name = `"${content.replace(/["\\\n\r\t]/g, (character) => JSON.stringify(character).slice(1, -1))}"`;
+    if (!this.spells(name)) this.meaning = name;
     return "identifier";
   }
 
   private invalid(message: string): Token {
-    this.value = message;
+    this.meaning = message;
     return "invalid";
   }
 }

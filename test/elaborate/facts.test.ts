@@ -8,7 +8,7 @@ const DATA = `${PRELUDE}
 a : nat. b : nat. "q r" : nat. t : tm. p : type. two = s (s z). %abbrev one = s z. same = eq.
 dep : {n:nat} vec n -> type. hidden : vec N -> type. abs : (tm -> tm) -> type. v : vec z.`;
 
-const name = fc.constantFrom("a", "b", "c", "t", "f", "X", '"q r"', "nat", "eq", "é𝒜", "_", "type");
+const name = fc.constantFrom("a", "b", "c", "t", "f", "X", '"q r"', '"q\\u0020r"', "nat", "eq", "é𝒜", "_", "type");
 const family = fc.constantFrom(..."nat tm p eq even of vec dep hidden abs same a s c type".split(" "));
 const argument = fc.oneof(
   { weight: 6, arbitrary: fc.constantFrom("a", "b", "z", "t", '"q r"') },
@@ -56,6 +56,18 @@ test("reading facts from their tokens changes nothing", () => {
       expect(outcome(texts)).toEqual(ordinary);
     }),
     { seed: 1, numRuns: 600 },
+  );
+});
+
+test("a caller that asks for fewer items gets the same signature and diagnostics", () => {
+  const load = (text: string, factsPerItem: number) => {
+    const { elaborator, signature, show } = theory(DATA);
+    const items = [...elaborator.load({ file: "test.elf", text }, undefined, factsPerItem)];
+    return [items.filter(({ kind }) => kind === "diagnostic"), signature.constants.map(show)];
+  };
+  fc.assert(
+    fc.property(source, (text) => void expect(load(text, 3)).toEqual(load(text, 1))),
+    { seed: 2, numRuns: 150 },
   );
 });
 
