@@ -1,8 +1,7 @@
 import { mentionedBinders } from "../src/lf/dependency.js";
 import { arity as arityOf, type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
-import { Fact } from "../src/lf/fact.js";
 import type { Signature } from "../src/lf/signature.js";
-import { apply, replaceVariables, substitute } from "../src/terms/binders.js";
+import { apply, lambdas, replaceVariables, substitute } from "../src/terms/binders.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { variablesOf } from "../src/terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../src/terms/symbol.js";
@@ -187,24 +186,28 @@ class Splitter {
   }
 
   private addConstants(family: Sym): void {
-    const declared = this.signature.constants[indexOf(family)];
-    const all = this.signature.clausesOf(declared);
+    const { signature, terms } = this;
+    const { facts } = signature;
+    const declared = signature.constant(indexOf(family));
+    const all = signature.clauseIdsOf(declared);
     const arity = arityOf(declared.type);
     // Growing by steps would take three times the memory.
     const constants = new Array<Sym>(all.length);
     const args = new Array<Term>(all.length * arity);
     let rows = 0;
-    for (const constant of all) {
+    for (let index = 0; index < all.length; index++) {
+      const id = all[index];
+      const constant = facts.has(id) ? undefined : signature.constant(id);
       const at = rows * arity;
-      if (constant instanceof Fact) {
-        for (let i = 0; i < arity; i++) args[at + i] = this.terms.build(sym(CONSTANT, constant.argument(i)), 0);
+      if (!constant) {
+        for (let i = 0; i < arity; i++) args[at + i] = terms.build(sym(CONSTANT, facts.argument(id, i)), 0);
       } else if (constant.type.tag === "root") {
         for (let i = 0; i < arity; i++) args[at + i] = this.eraser.erase(constant.type.args[i]);
       } else {
         this.addRule(constant);
         continue;
       }
-      constants[rows++] = constantSym(constant);
+      constants[rows++] = sym(CONSTANT, id);
     }
     constants.length = rows;
     args.length = rows * arity;
@@ -288,6 +291,7 @@ class Splitter {
   /**
    * Puts a variable for each application like `F x` that is made of binders from `outer`, outside the hypothesis.
    * It is a pattern there, but would not be in the hypothesis's own clause, where `x` is just another variable.
+   * The new variable still takes the arguments that come from inside.
    */
   private nameApplications(term: Term, outer: number, standsFor: Map<Term, Term>): Term {
     const { terms } = this;
@@ -297,14 +301,20 @@ class Splitter {
       terms.loose(part) === 0 && [...variablesOf(terms, part)].every((variable) => variable < outer);
     return replaceVariables(terms, term, (variable, args) => {
       const actual = args.map((arg) => substitute(terms, arg, meaning));
-      const inner = actual.findIndex((arg) => !isOuter(arg));
-      const count = variable >= outer ? 0 : inner < 0 ? args.length : inner;
-      if (count === 0) return terms.app(sym(VARIABLE, variable), args);
-      const application = terms.app(sym(VARIABLE, variable), actual.slice(0, count));
+      const inner = [...args.keys()].filter((i) => !isOuter(actual[i]));
+      if (variable >= outer || inner.length === args.length) return terms.app(sym(VARIABLE, variable), args);
+      const spine = actual.map((arg, i) =>
+        inner.includes(i) ? terms.bound(inner.length - 1 - inner.indexOf(i)) : arg,
+      );
+      const application = lambdas(terms, inner.length, terms.app(sym(VARIABLE, variable), spine));
       const name =
         [...standsFor].find(([, other]) => other === application)?.[0] ?? this.binder(this.binderNames[variable]);
       standsFor.set(name, application);
-      return apply(terms, name, args.slice(count));
+      return apply(
+        terms,
+        name,
+        inner.map((i) => args[i]),
+      );
     });
   }
 

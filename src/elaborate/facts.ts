@@ -1,4 +1,5 @@
-import { type Fact, FactDraft, FactPages } from "../lf/fact.js";
+import type { Constant } from "../lf/expr.js";
+import { FactDraft } from "../lf/fact.js";
 import type { Lexer } from "../syntax/lexer.js";
 import type { Locator } from "../syntax/location.js";
 import type { Environment } from "./environment.js";
@@ -8,8 +9,7 @@ import type { Environment } from "./environment.js";
  * It declares what the parser and `Ground` would, and leaves anything else to them, every error included.
  */
 export class FactReader {
-  private readonly pages: FactPages;
-  private readonly draft = new FactDraft();
+  private readonly draft: FactDraft;
 
   constructor(
     private readonly environment: Environment,
@@ -17,53 +17,54 @@ export class FactReader {
     private readonly locator: Locator,
   ) {
     const { atoms, signature } = environment;
-    this.pages = new FactPages(locator.source.file, lexer.text, (id) => atoms.of(signature.constants[id]));
+    const { file, text } = locator.source;
+    this.draft = new FactDraft({ file, text, atom: (id) => atoms.of(signature.constant(id)) });
   }
 
   /** Declares the facts that come next, up to `most` of them, and gives the last. The lexer stops right after it. */
-  read(most: number): Fact | undefined {
+  read(most: number): Constant | undefined {
     const { lexer } = this;
     if (!this.environment.namesArePlain) return undefined;
-    let last: Fact | undefined;
+    let last = -1;
     for (let count = 0; count < most && lexer.atVerbatimName; count++) {
       const { previousEnd } = lexer;
-      const fact = this.fact();
-      if (!fact) {
+      const id = this.fact();
+      if (id < 0) {
         lexer.rewind(previousEnd);
         break;
       }
-      last = fact;
+      last = id;
     }
-    return last;
+    return last < 0 ? undefined : this.environment.signature.constant(last);
   }
 
-  private fact(): Fact | undefined {
+  /** Declares a fact, and gives its id; or else -1. */
+  private fact(): number {
     const { lexer, locator, draft } = this;
     const { signature, sorts } = this.environment;
     draft.start = lexer.start;
     draft.end = lexer.end;
     lexer.advance();
-    if (!lexer.accept(":")) return undefined;
+    if (!lexer.accept(":")) return -1;
     draft.family = this.operand();
-    if (draft.family < 0) return undefined;
-    const family = signature.constants[draft.family];
-    if (family.implicit > 0 || family.definition) return undefined;
+    if (draft.family < 0) return -1;
+    const family = signature.constant(draft.family);
+    if (family.implicit > 0 || family.definition) return -1;
 
     let kind = family.type;
     for (draft.arity = 0; kind.tag === "pi"; kind = kind.body) {
       const arg = this.operand();
-      if (arg < 0 || !sorts.has(arg, kind.domain)) return undefined;
+      if (arg < 0 || !sorts.has(arg, kind.domain)) return -1;
       draft.args[draft.arity++] = arg;
     }
-    if (kind.tag !== "type" || !lexer.accept(".")) return undefined;
+    if (kind.tag !== "type" || !lexer.accept(".")) return -1;
 
     locator.moveTo(draft.start);
     draft.line = locator.line;
     draft.column = locator.column;
-    const fact = this.pages.add(signature.constants.length, draft);
-    signature.declareFact(fact, family);
-    if (draft.arity === 0) sorts.set(fact.id, family);
-    return fact;
+    const id = signature.declareFact(draft, family);
+    if (draft.arity === 0) sorts.set(id, family);
+    return id;
   }
 
   /** Reads a constant that is not an operator, and gives its id; or else -1. */
@@ -71,7 +72,7 @@ export class FactReader {
     const { lexer } = this;
     const { signature } = this.environment;
     const id = lexer.atVerbatimName ? signature.idOf(lexer.text, lexer.start, lexer.end) : -1;
-    if (id < 0 || (signature.fixities.size > 0 && signature.fixities.has(signature.constants[id]))) return -1;
+    if (id < 0 || (signature.fixities.size > 0 && signature.fixities.has(signature.constant(id)))) return -1;
     lexer.advance();
     return id;
   }

@@ -1,4 +1,5 @@
 import { type Constant, type Expr, type Head, lam, type Root, root } from "../lf/expr.js";
+import { withRoom } from "../lf/growth.js";
 import type { Term } from "../syntax/ast.js";
 
 /** One shared `root(c)` for each constant without arguments. */
@@ -16,14 +17,10 @@ export class Atoms {
 /** The families of constants `c : a`, by id, so that an argument is checked without fetching it from memory. */
 export class Sorts {
   /** One more than the id of the family, or 0. */
-  private families = new Int32Array(64);
+  private families: Int32Array = new Int32Array(0);
 
   set(id: number, family: Constant): void {
-    if (id >= this.families.length) {
-      const families = new Int32Array(2 * id);
-      families.set(this.families);
-      this.families = families;
-    }
+    this.families = withRoom(this.families, id + 1);
     this.families[id] = family.id + 1;
   }
 

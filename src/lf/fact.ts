@@ -1,97 +1,24 @@
 import { type Constant, type Expr, type Position, type Root, root } from "./expr.js";
+import { withRoom } from "./growth.js";
 
 /** A row is the place of the name, the number n of arguments, and the ids of a, c₁, …, cₙ. */
-const START = 0;
-const END = 1;
-const LINE = 2;
-const COLUMN = 3;
-const ARITY = 4;
-const FAMILY = 5;
-const ARGS = 6;
+const SOURCE = 0;
+const START = 1;
+const END = 2;
+const LINE = 3;
+const COLUMN = 4;
+const ARITY = 5;
+const FAMILY = 6;
+const ARGS = 7;
 
-const LARGEST_PAGE = 1 << 16;
-
-/** Rows from one file. */
-interface Page {
+export interface FactSource {
   readonly file: string;
   readonly text: string;
-  readonly cells: Int32Array;
-  /** `root(c)` for the constant `c` of an id. */
+  /** The shared `root(c)` for the constant `c` of an id. */
   readonly atom: (id: number) => Root;
 }
 
-/**
- * A constant `c : a c₁ … cₙ` whose arguments are undefined constants. Data comes as millions of these, and search needs
- * only the ids, so each is a row of integers until its type is asked for.
- */
-export class Fact implements Constant {
-  // Declared only, since initialising each field twice is slow.
-  declare readonly id: number;
-  declare private readonly page: Page;
-  declare private readonly row: number;
-  declare private built: Expr | undefined;
-
-  constructor(id: number, page: Page, row: number) {
-    this.id = id;
-    this.page = page;
-    this.row = row;
-    this.built = undefined;
-  }
-
-  get tag(): "constant" {
-    return "constant";
-  }
-
-  get name(): string {
-    return this.text.slice(this.start, this.end);
-  }
-
-  /** The text of its file, in which its name runs from `start` up to `end`. */
-  get text(): string {
-    return this.page.text;
-  }
-
-  get start(): number {
-    return this.page.cells[this.row + START];
-  }
-
-  get end(): number {
-    return this.page.cells[this.row + END];
-  }
-
-  get implicit(): number {
-    return 0;
-  }
-
-  get arity(): number {
-    return this.page.cells[this.row + ARITY];
-  }
-
-  /** The id of an argument, counted from 0. */
-  argument(index: number): number {
-    return this.page.cells[this.row + ARGS + index];
-  }
-
-  get type(): Expr {
-    this.built ??= this.build();
-    return this.built;
-  }
-
-  get position(): Position {
-    const { file, cells } = this.page;
-    return { file, line: cells[this.row + LINE], column: cells[this.row + COLUMN] };
-  }
-
-  private build(): Expr {
-    const { cells, atom } = this.page;
-    const family = atom(cells[this.row + FAMILY]);
-    const args = new Array<Expr>(this.arity);
-    for (let index = 0; index < args.length; index++) args[index] = atom(this.argument(index));
-    return args.length === 0 ? family : root(family.head, args);
-  }
-}
-
-/** A row as it is being read. The ids of the arguments are the first `arity` of `args`. */
+/** A row as it is being read. The name runs from `start` up to `end`, and the arguments are the first `arity` of `args`. */
 export class FactDraft {
   start = 0;
   end = 0;
@@ -100,24 +27,31 @@ export class FactDraft {
   arity = 0;
   family = 0;
   readonly args: number[] = [];
+
+  constructor(readonly source: FactSource) {}
 }
 
-/** Lays out the facts of one file in pages, so that no row is ever copied. */
-export class FactPages {
-  private page: Page;
-  private used = 0;
+/**
+ * Constants `c : a c₁ … cₙ` whose arguments are undefined constants, by id. Data comes as millions of these, and search
+ * needs only the ids, so each is a row of integers until more is asked of it.
+ */
+export class Facts {
+  private readonly sources: FactSource[] = [];
+  /** Where the row of each id starts in `cells`, or 0. */
+  private rows: Int32Array = new Int32Array(0);
+  private cells: Int32Array = new Int32Array(0);
+  private used = 1;
 
-  constructor(file: string, text: string, atom: Page["atom"]) {
-    this.page = { file, text, cells: new Int32Array(0), atom };
-  }
-
-  /** The fact that `draft` describes. */
-  add(id: number, draft: Readonly<FactDraft>): Fact {
-    const { args, arity } = draft;
-    const size = ARGS + arity;
-    if (this.used + size > this.page.cells.length) this.turn(size);
-    const { page, used: row } = this;
-    const { cells } = page;
+  add(id: number, draft: Readonly<FactDraft>): void {
+    const { sources, used: row } = this;
+    const { source, args, arity } = draft;
+    if (sources.at(-1) !== source) sources.push(source);
+    this.used += ARGS + arity;
+    this.rows = withRoom(this.rows, id + 1);
+    this.rows[id] = row;
+    this.cells = withRoom(this.cells, this.used);
+    const { cells } = this;
+    cells[row + SOURCE] = sources.length - 1;
     cells[row + START] = draft.start;
     cells[row + END] = draft.end;
     cells[row + LINE] = draft.line;
@@ -125,13 +59,72 @@ export class FactPages {
     cells[row + ARITY] = arity;
     cells[row + FAMILY] = draft.family;
     for (let index = 0; index < arity; index++) cells[row + ARGS + index] = args[index];
-    this.used += size;
-    return new Fact(id, page, row);
   }
 
-  private turn(needed: number): void {
-    const { file, text, cells, atom } = this.page;
-    this.page = { file, text, cells: new Int32Array(Math.min(2 * cells.length, LARGEST_PAGE) + needed), atom };
-    this.used = 0;
+  has(id: number): boolean {
+    return id < this.rows.length && this.rows[id] !== 0;
+  }
+
+  /** The id of an argument, counted from 0. */
+  argument(id: number, index: number): number {
+    return this.field(id, ARGS + index);
+  }
+
+  name(id: number): string {
+    return this.source(id).text.slice(this.field(id, START), this.field(id, END));
+  }
+
+  position(id: number): Position {
+    return { file: this.source(id).file, line: this.field(id, LINE), column: this.field(id, COLUMN) };
+  }
+
+  type(id: number): Expr {
+    const { atom } = this.source(id);
+    const family = atom(this.field(id, FAMILY));
+    const args = new Array<Expr>(this.field(id, ARITY));
+    for (let index = 0; index < args.length; index++) args[index] = atom(this.argument(id, index));
+    return args.length === 0 ? family : root(family.head, args);
+  }
+
+  private source(id: number): FactSource {
+    return this.sources[this.field(id, SOURCE)];
+  }
+
+  private field(id: number, offset: number): number {
+    return this.cells[this.rows[id] + offset];
+  }
+}
+
+/** A row of `Facts` as a constant. */
+export class Fact implements Constant {
+  readonly #facts: Facts;
+  #type: Expr | undefined;
+
+  constructor(
+    readonly id: number,
+    facts: Facts,
+  ) {
+    this.#facts = facts;
+  }
+
+  get tag(): "constant" {
+    return "constant";
+  }
+
+  get name(): string {
+    return this.#facts.name(this.id);
+  }
+
+  get implicit(): number {
+    return 0;
+  }
+
+  get type(): Expr {
+    this.#type ??= this.#facts.type(this.id);
+    return this.#type;
+  }
+
+  get position(): Position {
+    return this.#facts.position(this.id);
   }
 }

@@ -1,3 +1,5 @@
+import { withRoom } from "./growth.js";
+
 /** Names that differ only in a final number below this lie side by side, and a collision steps over them all. */
 const RUN = 1000;
 /** An odd number of entries, so that a search visits every one. */
@@ -12,8 +14,8 @@ export class NameTable {
   private cells = new Int32Array(256);
   /** The name at place `i` is spelt in `letters` from `starts[i]` up to `starts[i + 1]`. */
   private letters = new Uint16Array(1024);
-  private starts = new Int32Array(128);
-  private length = 0;
+  private starts: Int32Array = new Int32Array(128);
+  length = 0;
 
   /** The last place of the name that `text` has from `start` up to `end`, or -1. */
   get(text: string, start: number, end: number): number {
@@ -32,8 +34,12 @@ export class NameTable {
   private append(text: string, start: number, end: number): void {
     const from = this.starts[this.length++];
     const to = from + end - start;
-    if (this.length === this.starts.length) this.starts = filled(new Int32Array(4 * this.length), this.starts);
-    if (to > this.letters.length) this.letters = filled(new Uint16Array(4 * to), this.letters);
+    this.starts = withRoom(this.starts, this.length + 1);
+    if (to > this.letters.length) {
+      const larger = new Uint16Array(4 * to);
+      larger.set(this.letters);
+      this.letters = larger;
+    }
     this.starts[this.length] = to;
     const { letters } = this;
     for (let i = 0; i < end - start; i++) letters[from + i] = text.charCodeAt(start + i);
@@ -70,11 +76,6 @@ export class NameTable {
     }
     this.cells = cells;
   }
-}
-
-function filled<Cells extends Int32Array | Uint16Array>(larger: Cells, old: Cells): Cells {
-  larger.set(old);
-  return larger;
 }
 
 /** The final digits are only added on. */

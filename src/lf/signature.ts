@@ -1,5 +1,6 @@
 import { type Constant, familyOf } from "./expr.js";
-import type { Fact } from "./fact.js";
+import { Fact, type FactDraft, Facts } from "./fact.js";
+import { withRoom } from "./growth.js";
 import { NameTable } from "./names.js";
 
 export type Fixity =
@@ -12,9 +13,22 @@ export interface NamePreference {
   readonly bound?: string;
 }
 
+/** Constants are kept in shelves of so many, of which those with facts alone may never be needed. */
+const SHELF = 64;
+
+/** The clauses of a family are the first `count` of `ids`. */
+interface Clauses {
+  ids: Int32Array;
+  count: number;
+  /** Those that have been asked for as constants. */
+  readonly listed: Constant[];
+}
+
+const NO_IDS = new Int32Array(0);
+
 /** The constants declared so far, in order, with what the directives said about them. It only grows. */
 export class Signature {
-  readonly constants: Constant[] = [];
+  readonly facts = new Facts();
   readonly fixities = new Map<Constant, Fixity>();
   readonly namePreferences = new Map<Constant, NamePreference>();
   readonly tabled = new Set<Constant>();
@@ -22,48 +36,82 @@ export class Signature {
   /** The definitions made by `%abbrev`, which are expanded wherever they are used. */
   readonly abbreviations = new Set<Constant>();
   private readonly byName = new NameTable();
-  private readonly byFamily = new Map<Constant, Constant[]>();
+  private readonly byFamily = new Map<Constant, Clauses>();
+  private readonly shelves: ((Constant | undefined)[] | undefined)[] = [];
+  private readonly listed: Constant[] = [];
+
+  get size(): number {
+    return this.byName.length;
+  }
+
+  /** Every constant, by id. This makes an object of each fact, which `size` and `constant` avoid. */
+  get constants(): readonly Constant[] {
+    const { listed } = this;
+    while (listed.length < this.size) listed.push(this.constant(listed.length));
+    return listed;
+  }
+
+  /** The constant of an id below `size`. */
+  constant(id: number): Constant {
+    const shelf = this.shelfOf(id);
+    shelf[id % SHELF] ??= new Fact(id, this.facts);
+    return shelf[id % SHELF] as Constant;
+  }
+
+  private shelfOf(id: number): (Constant | undefined)[] {
+    const { shelves } = this;
+    const index = Math.floor(id / SHELF);
+    while (shelves.length <= index) shelves.push(undefined);
+    shelves[index] ??= new Array(SHELF);
+    return shelves[index];
+  }
 
   /** Adds a constant, which shadows any earlier one of its name. An undefined object is a clause of its family. */
   declare(declaration: Omit<Constant, "tag" | "id">): Constant {
     const { name, type, implicit, definition, position } = declaration;
     const constant: Constant = {
       tag: "constant",
-      id: this.constants.length,
+      id: this.size,
       name,
       type,
       implicit,
       definition,
       position,
     };
-    this.constants.push(constant);
+    this.shelfOf(constant.id)[constant.id % SHELF] = constant;
     this.byName.add(name, 0, name.length);
     if (!definition) this.addClause(constant);
     return constant;
   }
 
-  /** The same for a fact of `family`, which must have the next id. */
-  declareFact(fact: Fact, family: Constant): void {
-    this.constants.push(fact);
-    this.byName.add(fact.text, fact.start, fact.end);
-    this.addTo(family, fact);
+  /** The same for a fact of `family`. It gives the id. */
+  declareFact(draft: Readonly<FactDraft>, family: Constant): number {
+    const id = this.size;
+    this.facts.add(id, draft);
+    this.byName.add(draft.source.text, draft.start, draft.end);
+    this.addTo(family, id);
+    return id;
   }
 
   /** Lets search use an object. Only `%clause` does this for a defined one. */
   addClause(constant: Constant): void {
     const family = familyOf(constant.type);
-    if (family) this.addTo(family, constant);
+    if (family) this.addTo(family, constant.id);
   }
 
-  private addTo(family: Constant, constant: Constant): void {
-    const clauses = this.byFamily.get(family);
-    if (clauses) clauses.push(constant);
-    else this.byFamily.set(family, [constant]);
+  private addTo(family: Constant, id: number): void {
+    let clauses = this.byFamily.get(family);
+    if (!clauses) {
+      clauses = { ids: NO_IDS, count: 0, listed: [] };
+      this.byFamily.set(family, clauses);
+    }
+    clauses.ids = withRoom(clauses.ids, clauses.count + 1);
+    clauses.ids[clauses.count++] = id;
   }
 
   lookup(name: string): Constant | undefined {
     const id = this.idOf(name, 0, name.length);
-    return id < 0 ? undefined : this.constants[id];
+    return id < 0 ? undefined : this.constant(id);
   }
 
   /** The id of the constant that `lookup` finds for a part of `text`, or -1. */
@@ -73,6 +121,16 @@ export class Signature {
 
   /** The clauses that conclude in `family`, in order of declaration. */
   clausesOf(family: Constant): readonly Constant[] {
-    return this.byFamily.get(family) ?? [];
+    const clauses = this.byFamily.get(family);
+    if (!clauses) return [];
+    const { ids, count, listed } = clauses;
+    while (listed.length < count) listed.push(this.constant(ids[listed.length]));
+    return listed;
+  }
+
+  /** The same as ids, which makes no object of a fact. */
+  clauseIdsOf(family: Constant): ArrayLike<number> {
+    const clauses = this.byFamily.get(family);
+    return clauses ? clauses.ids.subarray(0, clauses.count) : NO_IDS;
   }
 }

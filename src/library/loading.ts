@@ -16,7 +16,7 @@ const MOST_ERRORS = 50;
 /** Looking at the clock costs more than elaborating a small declaration. */
 const ITEMS_PER_LOOK = 16;
 /** Where nothing is done with each declaration. */
-const FACTS_PER_ITEM = 64;
+const FACTS_PER_ITEM = 256;
 
 /** What loading meets, in order. After an error there are no more events of the kinds `query` and `solve`. */
 export type LoadEvent =

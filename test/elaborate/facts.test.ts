@@ -82,5 +82,7 @@ test("many facts keep their names, types and positions", () => {
     expect(fact.position).toEqual({ file: "test.elf", line: i + 1, column: `n${i} : nat. `.length + 1 });
     expect(fact.type).toBe(fact.type);
   }
+  expect(signature.constants.map(({ id }) => id)).toEqual([...Array(signature.size).keys()]);
+  expect(signature.constants.at(-1)).toBe(signature.lookup(`e${count - 1}`));
   expect(signature.lookup(`e${count}`)).toBeUndefined();
 });
