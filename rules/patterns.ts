@@ -25,12 +25,18 @@ export function withDemandPatterns(terms: Terms, program: Program): Program {
   return new Specialiser(terms, program).run();
 }
 
+/** An atom as a template, whose first variables stand for `columns`, and the others for what nothing constrains. */
+interface Split {
+  readonly template: Term;
+  readonly columns: readonly Term[];
+}
+
 class Specialiser {
   private readonly rules: Rule[] = [];
   private readonly predicates: Map<Sym, Predicate>;
   /** By demand or prefix, the rules that it guards, and its predicate for each template so far. */
   private readonly guarded = new Map<Sym, Rule[]>();
-  private readonly kinds = new Map<Sym, Map<Term, Sym>>();
+  private readonly kinds = new Map<Sym, Map<string, Sym>>();
   private readonly agenda: Rule[] = [];
   private readonly unifier: Unifier;
 
@@ -60,17 +66,18 @@ class Specialiser {
   private specialise(predicate: Predicate, rule: Rule): Term {
     const { terms } = this;
     const { atom } = rule.conclusion;
-    const kinds = this.kinds.get(terms.head(atom)) ?? new Map<Term, Sym>();
+    const kinds = this.kinds.get(terms.head(atom)) ?? new Map<string, Sym>();
     this.kinds.set(terms.head(atom), kinds);
     const known = variablesIn(terms, rule.premises);
-    let { template, columns } = this.split(atom, known, MAX_DEPTH);
-    if (kinds.size >= MAX_PATTERNS && !kinds.has(template)) ({ template, columns } = this.split(atom, known, 0));
-    if (!kinds.has(template)) kinds.set(template, this.callUp(predicate, template, columns.length));
-    return terms.app(kinds.get(template) as Sym, columns);
+    const keyOf = ({ template, columns }: Split): string => `${template} ${columns.length}`;
+    const deep = this.split(atom, known, MAX_DEPTH);
+    const split = kinds.size < MAX_PATTERNS || kinds.has(keyOf(deep)) ? deep : this.split(atom, known, 0);
+    const head = kinds.get(keyOf(split)) ?? this.callUp(predicate, split.template, split.columns.length);
+    kinds.set(keyOf(split), head);
+    return terms.app(head, split.columns);
   }
 
-  /** A template for `atom`, whose first variables stand for `columns`, and the others for what nothing constrains. */
-  private split(atom: Term, known: ReadonlySet<number>, depth: number): { template: Term; columns: Term[] } {
+  private split(atom: Term, known: ReadonlySet<number>, depth: number): Split {
     const { terms } = this;
     const columns: Term[] = [];
     const blanks: Term[] = [];

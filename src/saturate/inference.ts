@@ -166,10 +166,13 @@ export class Inference {
     }
     const mark = unifier.mark();
     if (this.open) {
-      // A new variable of the rule's own level takes the value, and so keeps the premises' parameters out of it.
-      const outside = unifier.allocate(1, this.base);
-      if (unifier.unify(terms.variable(0), outside, hypothesis, frame) && this.keep(hypothesis, frame, next))
-        return true;
+      // New variables of the rule's own level take the arguments, and so keep the premises' parameters out of them.
+      const outside = unifier.allocate(terms.arity(hypothesis), this.base);
+      const copy = terms.app(
+        terms.head(hypothesis),
+        terms.args(hypothesis).map((_, i) => terms.variable(i)),
+      );
+      if (unifier.unify(copy, outside, hypothesis, frame) && this.keep(copy, outside, next)) return true;
       unifier.undo(mark);
       return false;
     }

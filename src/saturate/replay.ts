@@ -1,8 +1,9 @@
 import type { Sequent } from "../../indexing/subsumption.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
-import { abstract, bodyOf } from "../terms/binders.js";
+import { abstract } from "../terms/binders.js";
+import { guessSolution } from "../terms/guess.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
-import { LAM, type Sym, TUPLE } from "../terms/symbol.js";
+import { type Sym, TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { closeConstraints } from "./conclusion.js";
 import { Inference } from "./inference.js";
@@ -135,27 +136,17 @@ export class Replay {
   }
 
   /**
-   * Solves what constraints are left. Each comes of a term like `F a` that the search never had to solve for, and that
-   * has since been frozen to `c a`. So the sides agree part by part.
+   * Solves what constraints are left. The search had a variable where they now have a frozen constant, and could
+   * solve for that instead. So they have a solution, but it may take a guess.
    */
   private settle({ premises }: Clause, mayGuess: boolean): boolean {
-    const { terms } = this;
     const { unifier } = this.inference;
     const mark = unifier.mark();
-    const guess = (equation: Term): boolean => {
-      let [flexible, other] = terms.args(equation);
-      while (terms.head(flexible) === LAM || terms.head(other) === LAM)
-        [flexible, other] = [bodyOf(terms, flexible), bodyOf(terms, other)];
-      if (terms.isRigid(flexible)) [flexible, other] = [other, flexible];
-      const before = terms.arity(other) - terms.arity(flexible);
-      if (before < 0 || !this.frozen.has(terms.head(other))) return false;
-      const fn = terms.app(terms.head(other), terms.args(other).slice(0, before));
-      return unifier.unify(terms.app(terms.head(flexible), []), 0, fn, 0) && !unifier.constraints.includes(equation);
-    };
-    let holds = unifier.constraints.length === 0 || closeConstraints(this.inference, premises);
-    while (holds && unifier.constraints.length > 0) holds = mayGuess && guess(unifier.constraints[0]);
-    if (!holds) unifier.undo(mark);
-    return holds;
+    const solve = (): boolean =>
+      unifier.constraints.length === 0 || (mayGuess && guessSolution(unifier, (head) => this.frozen.has(head)));
+    if (solve() || (closeConstraints(this.inference, premises) && solve())) return true;
+    unifier.undo(mark);
+    return false;
   }
 
   private headOf({ constant, hypothesis }: Clause, { scope }: Obligation): Term {

@@ -1,0 +1,60 @@
+import { bodyOf, lambda, lambdas, shift } from "./binders.js";
+import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym } from "./symbol.js";
+import { NONE, type Term, type Terms } from "./terms.js";
+import type { Unifier } from "./unify.js";
+
+/**
+ * Looks for *some* solution of the constraints, where they are known to have one and any will do. It tries the
+ * likeliest values for the head of `F M⃗ = N`, and leaves all as it was if none works.
+ *
+ * `isFrozen` tells the constants that stand for variables: `F a = c a` then comes of `F` itself having become `c`.
+ */
+export function guessSolution(unifier: Unifier, isFrozen: (head: Sym) => boolean): boolean {
+  const { terms, constraints } = unifier;
+  if (constraints.length === 0) return true;
+  const mark = unifier.mark();
+  for (const equation of constraints) {
+    let [flexible, other] = terms.args(equation);
+    while (terms.head(flexible) === LAM || terms.head(other) === LAM) {
+      [flexible, other] = [bodyOf(terms, flexible), bodyOf(terms, other)];
+    }
+    if (terms.isRigid(flexible) || terms.arity(flexible) === 0) [flexible, other] = [other, flexible];
+    if (terms.isRigid(flexible)) continue;
+    for (const value of valuesFor(terms, terms.args(flexible), other, isFrozen)) {
+      if (unifier.unify(terms.app(terms.head(flexible), []), 0, value, 0) && !unifier.constraints.includes(equation)) {
+        if (guessSolution(unifier, isFrozen)) return true;
+      }
+      unifier.undo(mark);
+    }
+  }
+  return false;
+}
+
+function valuesFor(terms: Terms, args: readonly Term[], other: Term, isFrozen: (head: Sym) => boolean): Set<Term> {
+  const values = new Set<Term>();
+  const before = terms.arity(other) - args.length;
+  if (before >= 0 && isFrozen(terms.head(other)))
+    values.add(terms.app(terms.head(other), terms.args(other).slice(0, before)));
+  const isName = (arg: Term): boolean => terms.arity(arg) === 0 && [BOUND, PARAMETER].includes(kindOf(terms.head(arg)));
+  for (const used of [args.map((arg) => (isName(arg) ? arg : NONE)), args]) {
+    const body = abstracted(terms, other, used, 0);
+    if (body !== NONE) values.add(lambdas(terms, args.length, body));
+  }
+  return values;
+}
+
+/** `term` with a bound variable for each occurrence of one of `args`; `NONE` if some other index is loose in it. */
+function abstracted(terms: Terms, term: Term, args: readonly Term[], depth: number): Term {
+  const indexFor = (part: Term): number => {
+    const position = args.findIndex((arg) => arg !== NONE && shift(terms, arg, depth) === part);
+    return position < 0 ? -1 : depth + args.length - 1 - position;
+  };
+  if (indexFor(term) >= 0) return terms.bound(indexFor(term));
+  const head = terms.head(term);
+  const parts = terms.args(term).map((part) => abstracted(terms, part, args, head === LAM ? depth + 1 : depth));
+  if (parts.includes(NONE)) return NONE;
+  if (head === LAM) return lambda(terms, parts[0]);
+  const index = indexFor(terms.app(head, []));
+  if (index >= 0) return terms.app(sym(BOUND, index), parts);
+  return kindOf(head) === BOUND && indexOf(head) >= depth ? NONE : terms.app(head, parts);
+}
