@@ -12,6 +12,15 @@ const LARGE_CONTEXT = 24;
 /** What to do with each way in which a step succeeds. It returns true to end the search, leaving all in place. */
 export type Next = () => boolean;
 
+/** The hypotheses that a fact has used, in its frame, and those of the premise that may discharge them. */
+interface Debt {
+  readonly used: Term;
+  readonly frame: number;
+  readonly local: readonly Term[];
+  /** Those that took the name of a parameter from the context. They stay, or that parameter would come from nowhere. */
+  readonly pinned: readonly Term[];
+}
+
 /**
  * One application of a rule, built up premise by premise. Saturation runs it forwards from facts, and the
  * replay of a proof runs it again from a known conclusion.
@@ -118,10 +127,11 @@ export class Inference {
   use(premise: Premise, atom: Term, fact: Sequent, next: (renamed: Sequent, frame: number) => boolean): boolean {
     const { unifier } = this;
     const local = this.localHypotheses(premise, fact);
-    const take = (renamed: Sequent): boolean => {
+    const take = (renamed: Sequent, pinned: readonly Term[] = []): boolean => {
       const mark = unifier.mark();
       const frame = this.meet(premise, atom, renamed);
-      if (frame >= 0 && this.account(renamed.used, frame, local, 0, () => next(renamed, frame))) return true;
+      if (frame >= 0 && this.account({ used: renamed.used, frame, local, pinned }, 0, () => next(renamed, frame)))
+        return true;
       unifier.undo(mark);
       return false;
     };
@@ -130,7 +140,7 @@ export class Inference {
 
   /** Every way to account for the hypotheses of a fact that has met `premise` in `frame`. */
   discharge(premise: Premise, fact: Sequent, frame: number, next: Next): boolean {
-    return this.account(fact.used, frame, this.localHypotheses(premise, fact), 0, next);
+    return this.account({ used: fact.used, frame, local: this.localHypotheses(premise, fact), pinned: [] }, 0, next);
   }
 
   private localHypotheses(premise: Premise, fact: Sequent): Term[] {
@@ -141,12 +151,14 @@ export class Inference {
    * Each used hypothesis from `from` on is discharged, by unifying it with a `local` one, or else kept.
    * Several may go to the same one, which is all the contraction that completeness needs.
    */
-  private account(used: Term, frame: number, local: readonly Term[], from: number, next: Next): boolean {
+  private account(debt: Debt, from: number, next: Next): boolean {
+    const { used, frame, local, pinned } = debt;
     const { terms, unifier } = this;
     if (from === terms.arity(used)) return next();
     const hypothesis = terms.arg(used, from);
-    const rest: Next = () => this.account(used, frame, local, from + 1, next);
+    const rest: Next = () => this.account(debt, from + 1, next);
     if (!terms.has(hypothesis, VARIABLES) && local.includes(hypothesis)) return rest();
+    if (pinned.includes(hypothesis)) return this.assume(hypothesis, frame, rest);
     return this.choices.among(local.length + 1, (choice) => {
       if (choice === local.length) return this.assume(hypothesis, frame, rest);
       if (terms.clash(hypothesis, local[choice])) return false;
@@ -226,7 +238,12 @@ export class Inference {
    * hypotheses that of the others. If one is still free to be anything, so is a variable in its place, and
    * that more general fact is derived as well.
    */
-  private rename(fact: Sequent, atom: Term, local: readonly Term[], next: (renamed: Sequent) => boolean): boolean {
+  private rename(
+    fact: Sequent,
+    atom: Term,
+    local: readonly Term[],
+    next: (renamed: Sequent, pinned: Term[]) => boolean,
+  ): boolean {
     const { terms } = this;
     this.matchers[this.renaming] ??= new Matcher(terms);
     const matcher = this.matchers[this.renaming];
@@ -236,15 +253,25 @@ export class Inference {
     const unnamed = terms.args(fact.used).filter((hypothesis) => !matcher.namesAll(hypothesis));
     const inScope = unnamed.length === 0 ? [] : terms.args(this.available);
     const partners = [...local, ...inScope.map((other) => this.unifier.resolve(other, this.availableFrame))];
+    const pinned: Term[] = [];
     const nameFrom = (at: number): boolean => {
       if (at === unnamed.length) {
         const rest = [...(isAtomNamed ? [] : [fact.atom]), fact.constraints, ...unnamed];
-        return rest.every((term) => matcher.namesAll(term)) && next(renamed(fact, matcher));
+        return (
+          rest.every((term) => matcher.namesAll(term)) &&
+          next(
+            renamed(fact, matcher),
+            pinned.map((term) => imageOf(term, matcher)),
+          )
+        );
       }
       if (matcher.namesAll(unnamed[at])) return nameFrom(at + 1);
       const mark = matcher.mark();
       return this.choices.among(partners.length, (choice) => {
+        const isPinned = choice >= local.length;
+        if (isPinned) pinned.push(unnamed[at]);
         if (matcher.align(unnamed[at], partners[choice]) && nameFrom(at + 1)) return true;
+        if (isPinned) pinned.pop();
         matcher.undo(mark);
         return false;
       });
@@ -256,10 +283,14 @@ export class Inference {
   }
 }
 
+function imageOf(term: Term, matcher: Matcher): Term {
+  return renameParameters(matcher.terms, term, (parameter) => matcher.image(parameter));
+}
+
 function renamed(fact: Sequent, matcher: Matcher): Sequent {
   const { terms } = matcher;
   if (matcher.keepsNames) return fact;
-  const rename = (term: Term): Term => renameParameters(terms, term, (parameter) => matcher.image(parameter));
+  const rename = (term: Term): Term => imageOf(term, matcher);
   const renameSet = (set: Term): Term => terms.set(terms.args(set).map(rename));
   return sequent(
     terms,
