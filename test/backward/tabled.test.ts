@@ -74,6 +74,12 @@ describe("tabled search", () => {
     expect(tabled(text, "up (s z)", { maxDepth: 9 })).toMatchObject({ ended: true, answers: [], cutOffs: ["depth"] });
   });
 
+  test("a variable of an answer that another may drop keeps its scope", () => {
+    const text = "i : type. f : i -> i. p : i -> i -> type. p/i : p (F (X : i)) X.";
+    const { solutions } = tabled(text, "{x : i} p Y (f x)", { table: "all", tableDepth: 0 });
+    expect(solutions).toHaveLength(1);
+  });
+
   test("has LF's meaning: parameters are hypotheses, and nothing is cut", () => {
     expect(tabled("p : type. about : p -> type. about/i : about X <- p.", "{x : p} about x").answers).toEqual([""]);
     expect(tabled(`${NAT} %deterministic add.`, "add M N (s z)").answers).toEqual(["z, (s z)", "(s z), z"]);

@@ -1,9 +1,10 @@
 import { PairSet } from "../../../indexing/pair-set.js";
 import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
 import { abstract, renameParameters, replaceVariables } from "../../terms/binders.js";
+import { ANY_LEVEL } from "../../terms/bindings.js";
 import { isVariable, variablesOf } from "../../terms/inspect.js";
 import type { Matcher } from "../../terms/match.js";
-import { indexOf, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
+import { indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
 import { FLEXIBLE, NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
 import type { Resolver } from "../resolver.js";
 import { allocateAt, answerTo } from "../scope.js";
@@ -195,15 +196,25 @@ export function useAnswer(resolver: Resolver, call: Call, stored: Term, levels: 
   return true;
 }
 
-/** Lowers the variables of each value to the level of the variable that takes it, as unification outside patterns cannot. */
+/**
+ * Lowers the variables of each value to the level of the variable that takes it, as unification outside patterns cannot.
+ * One that is only another's argument there may yet be dropped, so it keeps the widest scope that any part gives it.
+ */
 function narrowScopes(resolver: Resolver, args: Term, answer: Term, own: number): void {
   const { terms } = resolver;
-  for (const [i, arg] of terms.args(args).entries()) {
-    const taker = resolver.resolve(arg, 0);
-    if (!isVariable(terms, taker)) continue;
-    const level = resolver.levels[indexOf(terms.head(taker))];
-    for (const variable of variablesOf(terms, terms.arg(answer, i))) {
-      if (resolver.levels[own + variable] > level) resolver.lower(own + variable, level);
+  const widest = new Map<number, number>();
+  const lower = (variable: number, level: number): void => {
+    if (resolver.levels[own + variable] > level) resolver.lower(own + variable, level);
+  };
+  for (const [i, part] of terms.args(answer).entries()) {
+    const taker = i < terms.arity(args) ? resolver.resolve(terms.arg(args, i), 0) : NONE;
+    const level = taker !== NONE && isVariable(terms, taker) ? resolver.levels[indexOf(terms.head(taker))] : ANY_LEVEL;
+    for (const variable of variablesOf(terms, part)) widest.set(variable, Math.max(level, widest.get(variable) ?? 0));
+    const rigid = new Set([part]);
+    for (const term of rigid) {
+      if (kindOf(terms.head(term)) === VARIABLE) lower(indexOf(terms.head(term)), level);
+      else if (terms.has(term, VARIABLES)) for (const arg of terms.args(term)) rigid.add(arg);
     }
   }
+  for (const [variable, level] of widest) lower(variable, level);
 }
