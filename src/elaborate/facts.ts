@@ -1,7 +1,8 @@
 import type { Constant } from "../lf/expr.js";
 import { FactDraft } from "../lf/fact.js";
 import type { Lexer } from "../syntax/lexer.js";
-import type { Locator } from "../syntax/location.js";
+import { Locator } from "../syntax/location.js";
+import type { Source } from "../syntax/source.js";
 import type { Environment } from "./environment.js";
 
 /**
@@ -14,11 +15,16 @@ export class FactReader {
   constructor(
     private readonly environment: Environment,
     private readonly lexer: Lexer,
-    private readonly locator: Locator,
+    { file, text }: Source,
   ) {
     const { atoms, signature } = environment;
-    const { file, text } = locator.source;
-    this.draft = new FactDraft({ file, text, atom: (id) => atoms.of(signature.constant(id)) });
+    const locator = new Locator({ file, text });
+    this.draft = new FactDraft({
+      file,
+      text,
+      locate: (offset) => locator.position(offset),
+      atom: (id) => atoms.of(signature.constant(id)),
+    });
   }
 
   /** Declares the facts that come next, up to `most` of them, and gives the last. The lexer stops right after it. */
@@ -40,7 +46,7 @@ export class FactReader {
 
   /** Declares a fact, and gives its id; or else -1. */
   private fact(): number {
-    const { lexer, locator, draft } = this;
+    const { lexer, draft } = this;
     const { signature, sorts } = this.environment;
     draft.start = lexer.start;
     draft.end = lexer.end;
@@ -59,9 +65,6 @@ export class FactReader {
     }
     if (kind.tag !== "type" || !lexer.accept(".")) return -1;
 
-    locator.moveTo(draft.start);
-    draft.line = locator.line;
-    draft.column = locator.column;
     const id = signature.declareFact(draft, family);
     if (draft.arity === 0) sorts.set(id, family);
     return id;

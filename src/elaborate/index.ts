@@ -40,7 +40,7 @@ export class Elaborator {
     const parser = new Parser(text, this.environment.vocabulary);
     const { lexer } = parser;
     const locator = new Locator(source);
-    const facts = new FactReader(this.environment, lexer, locator);
+    const facts = new FactReader(this.environment, lexer, source);
     this.environment.beginSource();
     let hasSpoken = false;
     while (!lexer.is("end")) {

@@ -5,15 +5,15 @@ import { withRoom } from "./growth.js";
 const SOURCE = 0;
 const START = 1;
 const END = 2;
-const LINE = 3;
-const COLUMN = 4;
-const ARITY = 5;
-const FAMILY = 6;
-const ARGS = 7;
+const ARITY = 3;
+const FAMILY = 4;
+const ARGS = 5;
 
 export interface FactSource {
   readonly file: string;
   readonly text: string;
+  /** It is asked about offsets in ascending order. */
+  readonly locate: (offset: number) => Position;
   /** The shared `root(c)` for the constant `c` of an id. */
   readonly atom: (id: number) => Root;
 }
@@ -22,8 +22,6 @@ export interface FactSource {
 export class FactDraft {
   start = 0;
   end = 0;
-  line = 0;
-  column = 0;
   arity = 0;
   family = 0;
   readonly args: number[] = [];
@@ -41,6 +39,9 @@ export class Facts {
   private rows: Int32Array = new Int32Array(0);
   private cells: Int32Array = new Int32Array(0);
   private used = 1;
+  /** The line and column of each fact whose id is below `located`. Most runs ask for none. */
+  private places: Int32Array = new Int32Array(0);
+  private located = 0;
 
   add(id: number, draft: Readonly<FactDraft>): void {
     const { sources, used: row } = this;
@@ -54,8 +55,6 @@ export class Facts {
     cells[row + SOURCE] = sources.length - 1;
     cells[row + START] = draft.start;
     cells[row + END] = draft.end;
-    cells[row + LINE] = draft.line;
-    cells[row + COLUMN] = draft.column;
     cells[row + ARITY] = arity;
     cells[row + FAMILY] = draft.family;
     for (let index = 0; index < arity; index++) cells[row + ARGS + index] = args[index];
@@ -75,7 +74,15 @@ export class Facts {
   }
 
   position(id: number): Position {
-    return { file: this.source(id).file, line: this.field(id, LINE), column: this.field(id, COLUMN) };
+    this.places = withRoom(this.places, 2 * id + 2);
+    const { places } = this;
+    for (; this.located <= id; this.located++) {
+      if (!this.has(this.located)) continue;
+      const { line, column } = this.source(this.located).locate(this.field(this.located, START));
+      places[2 * this.located] = line;
+      places[2 * this.located + 1] = column;
+    }
+    return { file: this.source(id).file, line: places[2 * id], column: places[2 * id + 1] };
   }
 
   type(id: number): Expr {

@@ -13,8 +13,9 @@ export interface NamePreference {
   readonly bound?: string;
 }
 
-/** Constants are kept in shelves of so many, of which those with facts alone may never be needed. */
-const SHELF = 64;
+/** Constants are kept in shelves, of which those with facts alone may never be needed. */
+const SHELF_BITS = 6;
+const SHELF = 1 << SHELF_BITS;
 
 /** The clauses of a family are the first `count` of `ids`. */
 interface Clauses {
@@ -60,7 +61,7 @@ export class Signature {
 
   private shelfOf(id: number): (Constant | undefined)[] {
     const { shelves } = this;
-    const index = Math.floor(id / SHELF);
+    const index = id >> SHELF_BITS;
     while (shelves.length <= index) shelves.push(undefined);
     shelves[index] ??= new Array(SHELF);
     return shelves[index];

@@ -22,47 +22,31 @@ const MARGIN = 100;
 
 /** Turns offsets into lines and columns, in linear time overall if they come in ascending order. */
 export class Locator {
-  /** Only where there is a CR, since a plain search for LF is quicker. */
-  private readonly lineEnds: RegExp | undefined;
+  private readonly lineEnds = /\r\n?|\n/g;
   private offset = 0;
+  private line = 0;
+  private column = 1;
   private nextLine = 0;
-  /** Of the offset that was last moved to. */
-  line = 0;
-  column = 1;
 
-  constructor(readonly source: Source) {
-    this.lineEnds = source.text.includes("\r") ? /\r\n?|\n/g : undefined;
-  }
-
-  position(offset: number): Position {
-    this.moveTo(offset);
-    return { file: this.source.file, line: this.line, column: this.column };
-  }
+  constructor(readonly source: Source) {}
 
   /** A column is a code point, and a line ends in LF, CRLF or CR. */
-  moveTo(offset: number): void {
-    const { text } = this.source;
-    if (offset < this.offset) this.line = this.nextLine = 0;
+  position(offset: number): Position {
+    const { file, text } = this.source;
+    if (offset < this.offset) this.line = this.nextLine = this.lineEnds.lastIndex = 0;
     while (this.nextLine <= offset) {
       this.line++;
       this.column = 1;
       this.offset = this.nextLine;
-      this.nextLine = this.lineAfter(this.offset) || text.length + 1;
+      this.nextLine = this.lineEnds.test(text) ? this.lineEnds.lastIndex : text.length + 1;
     }
     for (; this.offset < offset; this.offset++) if (takesColumn(text.charCodeAt(this.offset))) this.column++;
+    return { file, line: this.line, column: this.column };
   }
 
   error(span: Span, message: string): Diagnostic {
     const position = this.position(span.start);
     return { severity: "error", ...position, message, excerpt: this.excerpt(span, position.line) };
-  }
-
-  /** Where the next line starts, or 0 if there is none. */
-  private lineAfter(offset: number): number {
-    const { lineEnds, source } = this;
-    if (!lineEnds) return source.text.indexOf("\n", offset) + 1;
-    lineEnds.lastIndex = offset;
-    return lineEnds.test(source.text) ? lineEnds.lastIndex : 0;
   }
 
   private excerpt({ start, end }: Span, line: number): string {

@@ -75,7 +75,7 @@ test("many facts keep their names, types and positions", () => {
   const count = 20_000;
   const { declare, signature, show } = theory();
   declare(lines(count, (i) => `n${i} : nat. e${i} : eq n${i} n${i >> 1}.`));
-  for (let i = 0; i < count; i += 97) {
+  for (let i = count - 1; i >= 0; i -= 97) {
     const fact = signature.lookup(`e${i}`) as Fact;
     expect(fact).toBeInstanceOf(Fact);
     expect(show(fact)).toBe(`e${i} : eq n${i} n${i >> 1}.`);
