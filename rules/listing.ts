@@ -89,7 +89,7 @@ class Listing {
     return [...this.compilation.subformulas.units].flatMap(([family, { arity, constants, args }]) =>
       constants.map((constant, row) => {
         const atom = this.terms.app(family, args.slice(row * arity, (row + 1) * arity));
-        return format(this.signature.constants[indexOf(constant)].name, this.show(atom, []));
+        return format(this.signature.constant(indexOf(constant)).name, this.show(atom, []));
       }),
     );
   }
@@ -118,7 +118,7 @@ class Listing {
     const predicate = this.predicates.get(terms.head(term));
     if (predicate?.kind === "demand") {
       const args = terms.args(term);
-      const isOperator = this.signature.fixities.has(this.signature.constants[indexOf(predicate.family)]);
+      const isOperator = this.signature.fixities.has(this.signature.constant(indexOf(predicate.family)));
       const wanted = this.show(
         substitute(terms, predicate.pattern, (i) => args[i] ?? this.blank),
         names,

@@ -22,7 +22,7 @@ export class FiniteTypes {
   }
 
   isConstructor(head: Sym): boolean {
-    return kindOf(head) === CONSTANT && this.isFinite(familyOf(this.signature.constants[indexOf(head)].type));
+    return kindOf(head) === CONSTANT && this.isFinite(familyOf(this.signature.constant(indexOf(head)).type));
   }
 
   private isFinite(family: Constant | undefined): boolean {

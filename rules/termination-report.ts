@@ -55,7 +55,7 @@ export function terminationReport(
       .filter(([, ground]) => ground === kind)
       .map(([family]) => indexOf(family))
       .sort((a, b) => a - b)
-      .map((id) => signature.constants[id].name),
+      .map((id) => signature.constant(id).name),
     message: MESSAGES[kind],
   }));
   const used = reasons.filter(({ families }) => families.length > 0);
@@ -69,7 +69,7 @@ function describe(signature: Signature, compilation: Compilation, program: Progr
   const { clause } = doubt.rule;
   const rule = clause.name;
   const isDeclared = clause.constant !== undefined && kindOf(clause.constant) === CONSTANT;
-  const position = isDeclared ? signature.constants[indexOf(clause.constant as Sym)].position : undefined;
+  const position = isDeclared ? signature.constant(indexOf(clause.constant as Sym)).position : undefined;
   const nameOf = (head: Sym): string | undefined =>
     kindOf(head) === VARIABLE ? clause.names[indexOf(head)] || undefined : subformulas.names.get(head);
   const show = (term: Term): string => showTerm(terms, signature, term, nameOf);

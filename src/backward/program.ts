@@ -22,7 +22,7 @@ export class Program {
   }
 
   constant(symbol: Sym): Constant {
-    return this.signature.constants[indexOf(symbol)];
+    return this.signature.constant(indexOf(symbol));
   }
 
   procedure(family: Sym): Procedure {

@@ -82,7 +82,7 @@ export class Backing {
 
   private beyondHorn({ subformulas }: Closure): string | undefined {
     const { signature } = this.theory;
-    const families = Array.from(subformulas.clauses.keys(), (family) => signature.constants[indexOf(family)]);
+    const families = Array.from(subformulas.clauses.keys(), (family) => signature.constant(indexOf(family)));
     return beyondHorn(signature, this.query.question.goal, families);
   }
 
@@ -92,7 +92,7 @@ export class Backing {
     const node = (term: Term, args: Ref[]): Ref => {
       const head = terms.head(term);
       if (kindOf(head) === VARIABLE) return writer.term(["any", indexOf(head)]);
-      return writer.constant(this.theory.signature.constants[indexOf(head)], args);
+      return writer.constant(this.theory.signature.constant(indexOf(head)), args);
     };
     const write = (atom: Term): Ref => fold(atom, (term) => terms.args(term), node, written);
     const demands = closure.demands();

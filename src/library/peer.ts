@@ -110,7 +110,7 @@ function prepare(
   options: SearchOptions,
 ): { readonly program?: Program; readonly text?: string; readonly refusal?: Stop } {
   // Like the engines, the peer sees every clause declared by now.
-  const exported = { ...exportedQuery(query, options), scope: signature.constants.length };
+  const exported = { ...exportedQuery(query, options), scope: signature.size };
   try {
     return withinLimits("the export", () => {
       const program = translate(signature, [exported], { naive, relevantOnly: true });

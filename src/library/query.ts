@@ -28,7 +28,7 @@ export class Query {
   /** @internal */
   constructor(signature: Signature, question: Question, directive: Directive) {
     this.#signature = signature;
-    this.scope = signature.constants.length;
+    this.scope = signature.size;
     this.question = question;
     this.directive = directive;
     this.position = directive.kind === "conjecture" ? directive.position : question.position;

@@ -27,7 +27,7 @@ export class Search implements AsyncIterable<Answer> {
     this.#theory = theory;
     this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
     this.#plan = planFor(query, options);
-    this.#size = theory.signature.constants.length;
+    this.#size = theory.signature.size;
     const compile = compiler(this.engine, theory.signature, query.question.goal, this.#options);
     const mostGeneral = (): AnyEngine => projected(compile(), query.question);
     this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
@@ -77,7 +77,7 @@ export class Search implements AsyncIterable<Answer> {
   /** Engines compile clauses as they meet them, so a search must not see its signature grow. */
   #run(found?: number): Promise<void> {
     const { engine, running } = this.#driver;
-    if (running && engine && this.#theory.signature.constants.length !== this.#size) {
+    if (running && engine && this.#theory.signature.size !== this.#size) {
       throw new UsageError("the theory has grown since this search began; ask the query again");
     }
     return this.#driver.run(found);

@@ -30,7 +30,7 @@ export class Theory {
 
   /** The number of declarations. */
   get size(): number {
-    return this.signature.constants.length;
+    return this.signature.size;
   }
 
   /**

@@ -14,7 +14,7 @@ import { HedgedEngine, isHedged } from "./hedge.js";
 
 /** Searches for `goal` by the inverse method. */
 export function inverseSearch(signature: Signature, goal: Goal, options: InverseOptions): Engine {
-  const terms = new Terms(signature.constants.length);
+  const terms = new Terms(signature.size);
   const compilation = new Compilation(terms, signature, goal);
   const clause = compilation.subformulas.goal as Clause;
   const target: Target = {
@@ -39,7 +39,7 @@ export function plainSaturation(
   families: readonly Constant[],
   options: InverseOptions,
 ): { family: Constant; goal: Goal; engine: Engine }[] {
-  const terms = new Terms(signature.constants.length);
+  const terms = new Terms(signature.size);
   const program = new Compilation(terms, signature, undefined, families).derived();
   const targets = families.map((family) => targetFor(terms, family));
   const clauses = targets.map(({ clause }) => clause);

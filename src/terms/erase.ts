@@ -1,8 +1,9 @@
 import type { Constant, Expr, Root, Variable } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
+import { childrenOf, fold } from "../lf/traverse.js";
 import { apply, lambda } from "./binders.js";
 import { BOUND, CONSTANT, type Sym, sym } from "./symbol.js";
-import type { Term, Terms } from "./terms.js";
+import { NONE, type Term, type Terms } from "./terms.js";
 
 const NO_SCOPE: readonly Term[] = [];
 
@@ -16,6 +17,7 @@ export function constantSym(constant: Constant): Sym {
 /** From canonical LF to search terms: types are erased, definitions unfolded, and η-redexes contracted. */
 export class Eraser {
   private readonly known = new Map<Expr, Term>();
+  private readonly bodies = new Map<Expr, Term>();
   /** The words that unfolding has added to the terms. */
   private unfolded = 0;
 
@@ -55,12 +57,19 @@ export class Eraser {
   }
 
   private meaningOf(head: Constant | Variable): Term {
-    const value =
-      head.tag === "variable"
-        ? this.variables.get(head)
-        : head.definition && this.part(head.definition, [], 0, undefined);
+    const value = head.tag === "variable" ? this.variables.get(head) : head.definition && this.unfold(head.definition);
     if (value === undefined) throw new Error(`${head.name} is not a variable of the goal`);
     return value;
+  }
+
+  /** Erases the definitions that `body` rests on from the leaves up, as a chain of them can be deeper than any text. */
+  private unfold(body: Expr): Term {
+    const bodiesIn = (expr: Expr): readonly Expr[] =>
+      expr.tag === "root" && typeof expr.head === "object" && expr.head.tag === "constant" && expr.head.definition
+        ? [...expr.args, expr.head.definition]
+        : childrenOf(expr);
+    const erase = (expr: Expr): Term => (expr.loose === 0 ? this.part(expr, NO_SCOPE, 0, undefined) : NONE);
+    return this.bodies.get(body) ?? fold(body, bodiesIn, erase, this.bodies);
   }
 
   private part(expr: Expr, scope: readonly Term[], depth: number, open: Map<Expr, Term>[] | undefined): Term {

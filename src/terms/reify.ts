@@ -58,7 +58,7 @@ export class Reifier {
     const args = terms.args(term).map((arg) => this.untyped(arg));
     if (kindOf(head) === BOUND) return root(indexOf(head), args);
     return root(
-      kindOf(head) === CONSTANT ? this.signature.constants[indexOf(head)] : this.unknown(head, TYPE).variable,
+      kindOf(head) === CONSTANT ? this.signature.constant(indexOf(head)) : this.unknown(head, TYPE).variable,
       args,
     );
   }
@@ -113,7 +113,7 @@ export class Reifier {
   private atomicTypeOf(term: Term): Expr | undefined {
     const head = this.terms.head(term);
     if (kindOf(head) !== CONSTANT) return undefined;
-    let rest = this.signature.constants[indexOf(head)].type;
+    let rest = this.signature.constant(indexOf(head)).type;
     for (let i = this.terms.arity(term); i > 0 && rest.tag === "pi"; i--) rest = rest.body;
     return rest.tag === "pi" ? undefined : rest;
   }
@@ -140,7 +140,7 @@ export class Reifier {
     const symbol = this.terms.head(term);
     const index = indexOf(symbol);
     if (kindOf(symbol) === CONSTANT) {
-      const constant = this.signature.constants[index];
+      const constant = this.signature.constant(index);
       return this.spine(constant, constant.type, term);
     }
     if (kindOf(symbol) === BOUND) return this.spine(index, this.typeOfBound(index), term);
@@ -178,7 +178,7 @@ export class Reifier {
   private guess(term: Term): Expr {
     const head = this.terms.head(term);
     let type: Expr | undefined;
-    if (kindOf(head) === CONSTANT) type = this.signature.constants[indexOf(head)].type;
+    if (kindOf(head) === CONSTANT) type = this.signature.constant(indexOf(head)).type;
     else if (kindOf(head) === BOUND) type = this.typeOfBound(indexOf(head));
     else if (this.unknowns.get(head)?.typed) type = this.unknowns.get(head)?.variable.type;
     if (!type) return this.untyped(term);

@@ -18,14 +18,14 @@ export function showTerm(
   let budget = MAX_SYMBOLS;
 
   function name(head: Sym, depth: number): string {
-    if (kindOf(head) === CONSTANT) return signature.constants[indexOf(head)].name;
+    if (kindOf(head) === CONSTANT) return signature.constant(indexOf(head)).name;
     if (kindOf(head) === BOUND) return `x${depth - indexOf(head)}`;
     return nameOf(head) ?? `${kindOf(head) === PARAMETER ? "#" : "X"}${indexOf(head) + 1}`;
   }
 
   function fixityOf(term: Term): Fixity | undefined {
     const head = terms.head(term);
-    const fixity = kindOf(head) === CONSTANT ? signature.fixities.get(signature.constants[indexOf(head)]) : undefined;
+    const fixity = kindOf(head) === CONSTANT ? signature.fixities.get(signature.constant(indexOf(head))) : undefined;
     return fixity && terms.arity(term) === (fixity.kind === "infix" ? 2 : 1) ? fixity : undefined;
   }
 
