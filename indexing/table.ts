@@ -15,7 +15,7 @@ export class Table {
   gaps = 0;
   /** The row that `has` and `add` are about. */
   readonly row: Int32Array;
-  /** Whichever keeps the rows distinct: `pairs` for two columns, and `whole` for one, or three and more. */
+  /** Whichever keeps the rows distinct: `pairs` for two columns not looked up whole, else `whole` if there are any. */
   readonly pairs: PairSet | undefined;
   private readonly whole: JoinIndex | undefined;
   private nullaryRow = -1;

@@ -11,7 +11,7 @@ import { type Clause, isGoal } from "./subformulas.js";
  *     ──────────────────────────      and        of X A ⟶ of X A
  *     Γ ⟶ of (lam E) (arr A B)
  *
- * The goal's rule is the only one that may leave no hypothesis undischarged.
+ * The goal's rule is the only one that must discharge every hypothesis.
  */
 export function derivedRule(clause: Clause): Rule {
   return {

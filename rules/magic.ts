@@ -57,7 +57,7 @@ export function withDemand(terms: Terms, goal: Clause, setting: Setting): Rewrit
   }
 }
 
-/** A family with more kinds of demand than this passes all its arguments in any further ones. */
+/** A family with this many kinds of demand passes all its arguments in any further ones. */
 const MAX_ADORNMENTS = 12;
 
 class Rewrite implements Rewritten {

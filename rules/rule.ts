@@ -67,7 +67,7 @@ export interface Program {
   readonly ground?: Program;
 }
 
-export const NO_HYPOTHESES: readonly Term[] = [];
+const NO_HYPOTHESES: readonly Term[] = [];
 
 export function atomic(atom: Term): Premise {
   return { atom, hypotheses: NO_HYPOTHESES };
@@ -109,8 +109,8 @@ export function variablesIn(terms: Terms, premises: readonly Premise[], found = 
  *
  *     p X Z <- q X W <- r W Y <- s Y Z
  * becomes
- *     p/1 Y X <- q X W <- r W Y
- *     p X Z   <- p/1 Y X <- s Y Z
+ *     p.2 Y X <- q X W <- r W Y
+ *     p X Z   <- p.2 Y X <- s Y Z
  */
 export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym, Predicate>): [Rule, Rule] {
   const done = rule.premises.slice(0, count);

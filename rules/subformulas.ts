@@ -6,6 +6,7 @@ import { constantSym, Eraser } from "../src/terms/erase.js";
 import { variablesOf } from "../src/terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
+import { append } from "./append.js";
 
 /**
  * A positive subformula `{x₁:A₁} … {xₙ:Aₙ} P`. Binder `i` is the parameter `i`, and also the hypothesis `Aᵢ`.
@@ -179,9 +180,7 @@ class Splitter {
       reached.push(clause);
       for (const premise of clause.premises) this.reach(this.terms.head(premise.atom));
     } else {
-      const waiting = this.dormant.get(family) ?? [];
-      waiting.push(clause);
-      this.dormant.set(family, waiting);
+      append(this.dormant, family, clause);
     }
   }
 

@@ -19,7 +19,7 @@ interface Entry {
   readonly position?: Position;
 }
 
-export function isConfiguration(path: string): boolean {
+function isConfiguration(path: string): boolean {
   return /\.cfg$/i.test(path);
 }
 

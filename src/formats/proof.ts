@@ -1,7 +1,4 @@
-import type { Expr } from "../lf/expr.js";
-import type { Signature } from "../lf/signature.js";
-import { joinShared, printShared } from "../syntax/print.js";
-import { type Derivation, type DerivationOptions, derivationOf } from "./proof-derivation.js";
+import type { Derivation } from "./proof-derivation.js";
 import { toDot } from "./proof-dot.js";
 import { toLatex } from "./proof-latex.js";
 import { toTree } from "./proof-tree.js";
@@ -11,18 +8,7 @@ export { type Assumption, type Derivation, type DerivationOptions, derivationOf 
 export const PROOF_FORMATS = ["term", "tree", "dot", "latex"] as const;
 export type ProofFormat = (typeof PROOF_FORMATS)[number];
 
-/** A well-typed `proof` of `type` as text, without a final line end. Too large a one throws a `PrintLimitError`. */
-export function formatProof(
-  proof: Expr,
-  type: Expr,
-  signature: Signature,
-  format: ProofFormat,
-  options: DerivationOptions = {},
-): string {
-  if (format === "term") return joinShared(printShared(proof, signature, { ...options, type }));
-  return formatDerivation(derivationOf(proof, type, signature, options), format);
-}
-
+/** A derivation as text, without a final line end. Too large a one throws a `PrintLimitError`. */
 export function formatDerivation(derivation: Derivation, format: Exclude<ProofFormat, "term">): string {
   switch (format) {
     case "tree":

@@ -91,7 +91,7 @@ function demandOf(inference: Inference, rule: Rule, predicate: Demand, labels: R
   return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? generalised(inference, demand) : demand;
 }
 
-/** A test that fails for a hypothesis about a parameter that no goal below `demand` can mention. See structural.ts. */
+/** Fails for a hypothesis about a parameter that no goal below `demand` can mention. See rules/structural.ts. */
 function reachOf(terms: Terms, { family, positions, structural }: Demand, demand: Term): (hypothesis: Term) => boolean {
   const inputs = structural?.get(family)?.map((position) => terms.arg(demand, positions.indexOf(position)));
   if (!structural || !inputs || inputs.some((input) => terms.has(input, VARIABLES))) return () => true;

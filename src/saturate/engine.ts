@@ -139,7 +139,7 @@ export class InverseEngine implements Engine {
     const parameters = new Map(assumed.map(({ constant }, i) => [constant, sym(PARAMETER, i)]));
     return abstract(
       terms,
-      replaceHeads(terms, proof, 0, (head) => parameters.get(head)),
+      replaceHeads(terms, proof, (head) => parameters.get(head)),
       0,
       assumed.length,
     );

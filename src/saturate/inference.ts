@@ -1,4 +1,5 @@
 import { isMember, type Sequent, sequent } from "../../indexing/subsumption.js";
+import { append } from "../../rules/append.js";
 import { type Premise, parametersIn } from "../../rules/subformulas.js";
 import { renameParameters } from "../terms/binders.js";
 import { Matcher } from "../terms/match.js";
@@ -209,11 +210,7 @@ export class Inference {
     if (this.indexed !== available) {
       this.indexed = available;
       this.byFirst = new Map([[NONE, []]]);
-      for (const other of terms.args(available)) {
-        const same = this.byFirst.get(firstOf(other));
-        if (same) same.push(other);
-        else this.byFirst.set(firstOf(other), [other]);
-      }
+      for (const other of terms.args(available)) append(this.byFirst, firstOf(other), other);
     }
     const exact = this.byFirst.get(firstOf(hypothesis)) ?? [];
     const open = this.byFirst.get(NONE) ?? [];

@@ -15,7 +15,7 @@ export class Trigger {
   /** The specialised join, if `prepare` found that it applies. */
   ground: GroundJoin | undefined;
   /** Whether the rule has a guard and one other premise. */
-  readonly canWait: boolean;
+  private readonly canWait: boolean;
   private compiled: GroundJoin | undefined;
   private plannedUntil = 0;
 
@@ -28,7 +28,7 @@ export class Trigger {
     this.canWait = linked.rule.guarded && linked.premises.length === 2;
   }
 
-  /** Whether such a rule has yet to start waiting, though plain facts are no longer all that it meets. */
+  /** Whether a rule that `canWait` has yet to start waiting, though plain facts are no longer all that it meets. */
   get mustWait(): boolean {
     const { premises, groundable, waitsFrom } = this.linked;
     return this.canWait && waitsFrom < 0 && !(groundable && premises[0].isPlain && premises[1].isPlain);

@@ -136,13 +136,10 @@ export function substitute(terms: Terms, term: Term, value: (variable: number) =
   return replaceVariables(terms, term, (variable, args) => apply(terms, value(variable), args));
 }
 
-/**
- * Puts `image(h)` for each head `h` that has one, in every subterm whose handle is at least `from`.
- * A node is younger than its parts, so `from` spares all that was built before the heads were.
- */
-export function replaceHeads(terms: Terms, term: Term, from: number, image: (head: Sym) => Sym | undefined): Term {
+/** Puts `image(h)` for each head `h` that has one. */
+export function replaceHeads(terms: Terms, term: Term, image: (head: Sym) => Sym | undefined): Term {
   return rewrite(terms, term, {
-    touches: (sub) => sub >= from,
+    touches: () => true,
     rebuild: (head, arity) => terms.build(image(head) ?? head, arity),
   });
 }

@@ -10,7 +10,7 @@ export const BOUND = 2;
 /** An eigenvariable. Unification treats it as a constant that only some variables may mention. */
 export const PARAMETER = 3;
 /** Abstraction; its one argument is the body. */
-export const LAMBDA = 4;
+const LAMBDA = 4;
 /** A constant that an engine made up: a label, a relation, a frozen variable. */
 export const LOCAL = 5;
 /** A hole in a node of a substitution tree. */

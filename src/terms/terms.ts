@@ -31,9 +31,9 @@ export const SLOTS = 16;
 /** An abstraction with a variable in it. */
 export const OPEN_LAMBDA = 32;
 
-/** A node is its symbol, its arity above its flags, its depth, its first parent, and its arguments. */
-export const INFO = 1;
-export const DEPTH = 2;
+/** A node is its symbol, its arity above its flags, its depth, its first parent, its arguments, and any scope. */
+const INFO = 1;
+const DEPTH = 2;
 const PARENT = 3;
 export const ARGS = 4;
 

@@ -25,7 +25,7 @@ export class Unifier extends Bindings {
   }
 
   /** Tries the constraints again, until none of them has changed. */
-  wake(): boolean {
+  private wake(): boolean {
     const { terms } = this;
     for (;;) {
       const stale = this.constraints.find((equation) => this.resolve(equation, 0) !== equation);

@@ -1,17 +1,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import {
-  type Derivation,
-  derivationOf,
-  formatDerivation,
-  formatProof,
-  PROOF_FORMATS,
-} from "../../src/formats/proof.js";
+import { type Derivation, derivationOf, formatDerivation, PROOF_FORMATS } from "../../src/formats/proof.js";
 import { lam, pi } from "../../src/lf/expr.js";
 import { PrintLimitError } from "../../src/syntax/print.js";
 import { ap, arithmetic, arrow } from "../lf/build.js";
 
-const { signature, declare, nat, z, even, evenZ, evenS, evenProof, treeProof } = arithmetic();
+const { signature, declare, nat, z, even, evenS, evenProof, treeProof } = arithmetic();
+const draw = (proof, type, format) => formatDerivation(derivationOf(proof, type, signature), format);
 const step = (rule: string, judgement: string, ...premises: Derivation[]) => ({
   rule,
   judgement,
@@ -29,15 +24,14 @@ test("a derivation has the premises of its rules, and the assumptions of its λs
       { name: "u", type: "even n" },
     ],
   });
-  expect(formatProof(ap(all, lam("", lam("", ap(0)))), ap(even, z), signature, "tree")).toBe(
+  expect(draw(ap(all, lam("", lam("", ap(0)))), ap(even, z), "tree")).toBe(
     "even z  by all\n└─ n:nat, u:even n ⊢ even n  by u",
   );
-  expect(formatProof(evenZ, ap(even, z), signature, "term")).toBe("even/z");
 });
 
 test("a repeated subproof is shown once", () => {
   const { number, proof } = treeProof(2);
-  const show = (format) => formatProof(proof, ap(even, number), signature, format);
+  const show = (format) => draw(proof, ap(even, number), format);
   expect(show("tree").split("\n")).toEqual([
     "even (pair (pair z z) (pair z z))  by even/pair",
     "├─ even (pair z z)  by even/pair  (1)",
@@ -52,7 +46,7 @@ test("a repeated subproof is shown once", () => {
 
 test.each(PROOF_FORMATS.filter((format) => format !== "term"))("%s refuses what is too large", (format) => {
   for (const { number, proof } of [treeProof(100), evenProof(20_000)]) {
-    expect(() => formatProof(proof, ap(even, number), signature, format)).toThrow(PrintLimitError);
+    expect(() => draw(proof, ap(even, number), format)).toThrow(PrintLimitError);
   }
 });
 

@@ -14,7 +14,7 @@ import { type Atom, application, type Binder, type Clause, ExportError, type Goa
 import { VariableNames } from "./names.js";
 
 /** The targets cannot share subterms, and a few definitions can unfold to an astronomical tree. */
-export const MOST_SYMBOLS = 4_000_000;
+const MOST_SYMBOLS = 4_000_000;
 
 interface Bound extends Binder {
   /** Binders are numbered as they are entered. */

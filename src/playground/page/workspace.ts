@@ -2,7 +2,7 @@
 import type { Settings, Workspace } from "../protocol.js";
 
 /** The limits keep an endless search that nobody stops from filling the tab's memory. */
-export const DEFAULT_SETTINGS: Settings = {
+const DEFAULT_SETTINGS: Settings = {
   loop: "rules",
   magic: true,
   proofs: true,
