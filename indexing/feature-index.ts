@@ -5,7 +5,12 @@ const FEATURES = 1 << 14;
 /** A feature of every set, so that none is empty. */
 const ALWAYS = FEATURES;
 /** How many of a set's rarest features a search goes by. */
-const TELLING = 4;
+const TELLING = 12;
+/** A feature that more than this share of many entries have tells little, and its holders are no longer listed. */
+const COMMON = 1 / 4;
+const MANY = 2048;
+/** A long list is passed over in steps of this size. */
+const STRIDE = 12;
 
 export class FeatureSet {
   readonly members = new Int32Array(FEATURES + 1);
@@ -59,18 +64,24 @@ export class FeatureIndex<T> {
   private readonly holders = new Lists();
   /** Each entry under its rarest feature only, followed by its next rarest. */
   private readonly watchers = new Lists();
+  private readonly counts = new Int32Array(FEATURES + 1);
   private readonly inexact: number[] = [];
   private readonly rarest = new Int32Array(TELLING);
 
   /** Returns the entry's number. An entry that is not `exact` may have more features than these. */
   add(features: FeatureSet, exact: boolean, value: T): number {
-    const { rarest, watchers } = this;
+    const { rarest, watchers, holders, counts } = this;
     const entry = this.values.push(value) - 1;
     this.findRarest(features);
     watchers.push(rarest[0], entry);
     for (let i = 1; i < TELLING; i++) watchers.push(rarest[0], rarest[i]);
-    if (exact) for (let i = 0; i < features.size; i++) this.holders.push(features.members[i], entry);
-    else this.inexact.push(entry);
+    if (!exact) this.inexact.push(entry);
+    const most = Math.max(entry, MANY) * COMMON;
+    for (let i = 0; exact && i < features.size; i++) {
+      const feature = features.members[i];
+      const isListed = holders.lengths[feature] === counts[feature]++;
+      if (feature === ALWAYS || (isListed && counts[feature] <= most)) holders.push(feature, entry);
+    }
     return entry;
   }
 
@@ -87,7 +98,9 @@ export class FeatureIndex<T> {
       const end = start + lengths[members[i]];
       this.read += (end - start) / TELLING;
       for (let at = start; at < end; at += TELLING) {
-        if (has[cells[at + 1]] & has[cells[at + 2]] & has[cells[at + 3]] && this.offer(cells[at], visit)) return true;
+        let next = 1;
+        while (next < TELLING && has[cells[at + next]] === 1) next++;
+        if (next === TELLING && this.offer(cells[at], visit)) return true;
       }
     }
     return false;
@@ -98,18 +111,23 @@ export class FeatureIndex<T> {
     const { starts, lengths } = this.holders;
     const { cells } = this.holders.arena;
     this.findRarest(features);
-    const cursors = this.rarest.map((feature) => starts[feature]);
-    const ends = this.rarest.map((feature) => starts[feature] + lengths[feature]);
-    this.read += TELLING * (ends[0] - cursors[0]);
+    const listed = [...this.rarest].filter(
+      (feature) => feature !== ALWAYS && lengths[feature] === this.counts[feature],
+    );
+    if (listed.length === 0) listed.push(ALWAYS);
+    const cursors = listed.map((feature) => starts[feature]);
+    const ends = listed.map((feature) => starts[feature] + lengths[feature]);
+    this.read += listed.length * (ends[0] - cursors[0]);
     for (let at = cursors[0]; at < ends[0]; at++) {
       let list = 1;
-      for (; list < TELLING; list++) {
+      for (; list < listed.length; list++) {
         let cursor = cursors[list];
+        while (cursor + STRIDE < ends[list] && cells[cursor + STRIDE] < cells[at]) cursor += STRIDE;
         while (cursor < ends[list] && cells[cursor] < cells[at]) cursor++;
         cursors[list] = cursor;
         if (cursor === ends[list] || cells[cursor] !== cells[at]) break;
       }
-      if (list === TELLING && this.offer(cells[at], visit)) return true;
+      if (list === listed.length && this.offer(cells[at], visit)) return true;
     }
     return this.inexact.some((entry) => this.offer(entry, visit));
   }
@@ -121,12 +139,11 @@ export class FeatureIndex<T> {
   }
 
   private findRarest({ members, size }: FeatureSet): void {
-    const { rarest } = this;
-    const { lengths } = this.holders;
+    const { rarest, counts } = this;
     rarest.fill(ALWAYS);
     for (let i = 1; i < size; i++) {
       let at = TELLING;
-      for (; at > 0 && lengths[members[i]] <= lengths[rarest[at - 1]]; at--)
+      for (; at > 0 && (counts[members[i]] < counts[rarest[at - 1]] || rarest[at - 1] === ALWAYS); at--)
         if (at < TELLING) rarest[at] = rarest[at - 1];
       if (at < TELLING) rarest[at] = members[i];
     }

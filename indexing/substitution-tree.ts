@@ -10,7 +10,7 @@ import { TreeNode } from "./tree-node.js";
 const FINGERPRINT_COST = 32;
 const READ_COST = 1 / 32;
 const OFFER_COST = 3;
-const SAMPLE = 256;
+const SAMPLE = 2048;
 /** The running means span about this many retrievals. */
 const MEMORY = 128;
 

@@ -1,6 +1,7 @@
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
 import type { Sequent } from "../../indexing/subsumption.js";
-import { NONE, type Term } from "../terms/terms.js";
+import { Matcher } from "../terms/match.js";
+import { FLEXIBLE, NONE, type Term } from "../terms/terms.js";
 import { conclusionOf } from "./conclusion.js";
 import { Inference } from "./inference.js";
 import type { Relation } from "./relation.js";
@@ -27,6 +28,7 @@ export class GeneralJoin {
   private readonly waiting = new Map<Relation, SubstitutionTree<Waiter>>();
   /** The `effort` up to which work has been counted. */
   charged = 0;
+  private readonly matcher: Matcher;
   /** The fact chosen for each premise. */
   private readonly chosen: number[] = [];
 
@@ -34,6 +36,7 @@ export class GeneralJoin {
     private readonly store: Store,
     private readonly mustPause: () => boolean,
   ) {
+    this.matcher = new Matcher(store.terms);
     this.inference = new Inference(store.terms, () => this.charge(STEP));
   }
 
@@ -190,13 +193,14 @@ export class GeneralJoin {
    * compared again.
    */
   private answer(linked: LinkedRule, answer: Sequent): number {
-    const { unifier, terms, frame } = this.inference;
+    const { terms } = this.store;
     const [number] = this.chosen;
     const [facts] = linked.premises;
     const { atom, used, constraints } = facts.fact(number);
-    unifier.startNumbering();
-    const instance = unifier.renumber(linked.rule.premises[0].atom, frame);
-    if (instance !== atom || used !== terms.emptySet || constraints !== terms.emptySet) linked.restated = undefined;
+    this.matcher.undo(0);
+    const isBare = used === terms.emptySet && constraints === terms.emptySet;
+    const { atom: wanted } = linked.rule.premises[0];
+    if (!isBare || terms.has(wanted, FLEXIBLE) || !this.matcher.match(wanted, atom)) linked.restated = undefined;
     const { restated, conclusion } = linked;
     const subsumed = facts.subsumedBy(number);
     // The answers to plain facts may have come from generated code, which keeps no record of them.

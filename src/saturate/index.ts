@@ -1,6 +1,5 @@
 import { Compilation } from "../../rules/compile.js";
 import { derivedRule } from "../../rules/derived.js";
-import { listStage, type Stage } from "../../rules/listing.js";
 import { atomic } from "../../rules/rule.js";
 import type { Clause } from "../../rules/subformulas.js";
 import type { Constant, Goal } from "../lf/expr.js";
@@ -11,6 +10,8 @@ import { constantSym } from "../terms/erase.js";
 import { NONE, Terms } from "../terms/terms.js";
 import { InverseEngine, SharedEngine, saturationOf, type Target } from "./engine.js";
 import { HedgedEngine, isHedged } from "./hedge.js";
+
+export { listStage as showStage } from "../../rules/listing.js";
 
 /** Searches for `goal` by the inverse method. */
 export function inverseSearch(signature: Signature, goal: Goal, options: InverseOptions): Engine {
@@ -65,9 +66,4 @@ function targetFor(terms: Terms, family: Constant): Target {
     spine: [NONE],
   };
   return { goal, clause, assumed: [] };
-}
-
-/** A stage of compilation as text: for a goal, or else for the whole signature. */
-export function showStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: InverseOptions): string {
-  return listStage(stage, signature, goal, options);
 }

@@ -37,7 +37,7 @@ interface Step {
 export class Replay {
   private readonly terms: Terms;
   private readonly inference: Inference;
-  private readonly frozen = new Set<Sym>();
+  private readonly frozen = new Map<Sym, number>();
   private readonly proofs = new Map<Term, Term>();
   /** The goal's own parameters, which are in scope everywhere. */
   private readonly outermost: readonly Term[];
@@ -86,7 +86,7 @@ export class Replay {
   /** A new constant, to stand for a variable that is left open. */
   constant(args: readonly Term[] = []): Term {
     const head = this.terms.freshLocal();
-    this.frozen.add(head);
+    this.frozen.set(head, args.length);
     return this.terms.app(head, args);
   }
 
@@ -142,8 +142,7 @@ export class Replay {
   private settle({ premises }: Clause, mayGuess: boolean): boolean {
     const { unifier } = this.inference;
     const mark = unifier.mark();
-    const solve = (): boolean =>
-      unifier.constraints.length === 0 || (mayGuess && guessSolution(unifier, (head) => this.frozen.has(head)));
+    const solve = (): boolean => unifier.constraints.length === 0 || (mayGuess && guessSolution(unifier, this.frozen));
     if (solve() || (closeConstraints(this.inference, premises) && solve())) return true;
     unifier.undo(mark);
     return false;

@@ -7,9 +7,10 @@ import type { Unifier } from "./unify.js";
  * Looks for *some* solution of the constraints, where they are known to have one and any will do. It tries the
  * likeliest values for the head of `F M⃗ = N`, and leaves all as it was if none works.
  *
- * `isFrozen` tells the constants that stand for variables: `F a = c a` then comes of `F` itself having become `c`.
+ * `frozen` has the constants that stand for variables, each with how many of its arguments are only its scope.
+ * `F a = c a` then comes of `F` itself having become `c`.
  */
-export function guessSolution(unifier: Unifier, isFrozen: (head: Sym) => boolean): boolean {
+export function guessSolution(unifier: Unifier, frozen: ReadonlyMap<Sym, number>): boolean {
   const { terms, constraints } = unifier;
   if (constraints.length === 0) return true;
   const mark = unifier.mark();
@@ -20,9 +21,9 @@ export function guessSolution(unifier: Unifier, isFrozen: (head: Sym) => boolean
     }
     if (terms.isRigid(flexible) || terms.arity(flexible) === 0) [flexible, other] = [other, flexible];
     if (terms.isRigid(flexible)) continue;
-    for (const value of valuesFor(terms, terms.args(flexible), other, isFrozen)) {
+    for (const value of valuesFor(terms, terms.args(flexible), other, frozen)) {
       if (unifier.unify(terms.app(terms.head(flexible), []), 0, value, 0) && !unifier.constraints.includes(equation)) {
-        if (guessSolution(unifier, isFrozen)) return true;
+        if (guessSolution(unifier, frozen)) return true;
       }
       unifier.undo(mark);
     }
@@ -30,12 +31,17 @@ export function guessSolution(unifier: Unifier, isFrozen: (head: Sym) => boolean
   return false;
 }
 
-function valuesFor(terms: Terms, args: readonly Term[], other: Term, isFrozen: (head: Sym) => boolean): Set<Term> {
+function valuesFor(terms: Terms, args: readonly Term[], other: Term, frozen: ReadonlyMap<Sym, number>): Set<Term> {
   const values = new Set<Term>();
-  const before = terms.arity(other) - args.length;
-  if (before >= 0 && isFrozen(terms.head(other)))
-    values.add(terms.app(terms.head(other), terms.args(other).slice(0, before)));
   const isName = (arg: Term): boolean => terms.arity(arg) === 0 && [BOUND, PARAMETER].includes(kindOf(terms.head(arg)));
+  const before = terms.arity(other) - args.length;
+  // Terms have no types here, and a name or an abstraction may well have another type than our argument.
+  const fits = (arg: Term, i: number): boolean => {
+    const part = terms.arg(other, before + i);
+    return arg === part || terms.head(arg) === LAM || !(isName(part) || terms.head(part) === LAM);
+  };
+  if (before >= (frozen.get(terms.head(other)) ?? Number.POSITIVE_INFINITY) && args.every(fits))
+    values.add(terms.app(terms.head(other), terms.args(other).slice(0, before)));
   for (const used of [args.map((arg) => (isName(arg) ? arg : NONE)), args]) {
     const body = abstracted(terms, other, used, 0);
     if (body !== NONE) values.add(lambdas(terms, args.length, body));

@@ -63,3 +63,19 @@ describe.each(LOOPS)("over %s", (loop) => {
     expect([ended, solutions.length]).toEqual([true, 1]);
   });
 });
+
+test("a replay does not take a parameter of function type for an argument of another type", () => {
+  const text = `${PRELUDE} mu : ((i -> i) -> i) -> i. c : r (mu M) (F (X : i)) <- ({h : i -> i} r X Y -> r (M h) (G h)).`;
+  expect(search(loaded(text, "r Y X"), { maxAnswers: 8 }).proved.length).toBeGreaterThanOrEqual(8);
+});
+
+test("the tabled engine replays the answer of a goal that it had generalised", () => {
+  const theory = loaded(`${PRELUDE} %tabled s. c : s (G (Z : i)) F.`, "{x : i} s Z ([y] x)");
+  expect(search(theory, { engine: "tabled", tableDepth: 0 }).proved).toHaveLength(1);
+});
+
+test.each(LOOPS)("over %s, the plain method keeps a hypothesis that applies a variable to a parameter", (loop) => {
+  const text = `${PRELUDE} t : type. c : q <- (r Y X -> t).`;
+  const query = "{x : i} ({y : i} t <- r a y <- ({z : i} r (G z x) a)) -> q";
+  expect(inverse(text, query, { loop, magic: false }).solutions).not.toEqual([]);
+});

@@ -180,12 +180,18 @@ export function allocateFor(resolver: Resolver, levels: readonly number[], { sub
 }
 
 /** Unifies the arguments of `call` with an answer whose variables have `levels`, and takes on its constraints. */
-export function useAnswer(resolver: Resolver, call: Call, stored: Term, levels: readonly number[]): boolean {
+export function useAnswer(
+  resolver: Resolver,
+  call: Call,
+  stored: Term,
+  levels: readonly number[],
+  proofAt = -1,
+): boolean {
   const { terms } = resolver;
   const answer = forCaller(terms, stored, call.binders);
   const own = allocateFor(resolver, levels, call);
   const arity = terms.arity(call.args);
-  if (call.level > 0 && terms.has(answer, FLEXIBLE)) narrowScopes(resolver, call.args, answer, own);
+  if (call.level > 0 && terms.has(answer, FLEXIBLE)) narrowScopes(resolver, call.args, answer, own, proofAt);
   for (let i = 0; i < arity; i++) {
     if (!resolver.unify(terms.arg(call.args, i), 0, terms.arg(answer, i), own)) return false;
   }
@@ -199,14 +205,16 @@ export function useAnswer(resolver: Resolver, call: Call, stored: Term, levels: 
 /**
  * Lowers the variables of each value to the level of the variable that takes it, as unification outside patterns cannot.
  * One that is only another's argument there may yet be dropped, so it keeps the widest scope that any part gives it.
+ * The part `proofAt` has no say, since the search that a replay must follow did not have it.
  */
-function narrowScopes(resolver: Resolver, args: Term, answer: Term, own: number): void {
+function narrowScopes(resolver: Resolver, args: Term, answer: Term, own: number, proofAt: number): void {
   const { terms } = resolver;
   const widest = new Map<number, number>();
   const lower = (variable: number, level: number): void => {
     if (resolver.levels[own + variable] > level) resolver.lower(own + variable, level);
   };
   for (const [i, part] of terms.args(answer).entries()) {
+    if (i === proofAt) continue;
     const taker = i < terms.arity(args) ? resolver.resolve(terms.arg(args, i), 0) : NONE;
     const level = taker !== NONE && isVariable(terms, taker) ? resolver.levels[indexOf(terms.head(taker))] : ANY_LEVEL;
     for (const variable of variablesOf(terms, part)) widest.set(variable, Math.max(level, widest.get(variable) ?? 0));

@@ -79,7 +79,7 @@ export class Use implements Lemma {
       cells.map((cell) => terms.app(sym(VARIABLE, cell), [])),
     );
     const { answer, levels } = this.lemmas.proved(this.source, this.answer);
-    return useAnswer(resolver, { ...call, args }, answer, levels);
+    return useAnswer(resolver, { ...call, args }, answer, levels, cells.length - 1);
   }
 
   /** The atom and the hypotheses that the call passed on, resolved. */
