@@ -22,9 +22,10 @@ export function structuralPositions(
   for (const atom of own.flatMap(({ head, premises }) => [head, ...premises.map((premise) => premise.atom)])) {
     positions.set(terms.head(atom), [...terms.args(atom).keys()]);
   }
+  const rules = own.filter(({ premises }) => premises.length > 0);
   for (let changed = true; changed; ) {
     changed = false;
-    for (const { head, premises } of own) {
+    for (const { head, premises } of rules) {
       const pieces = new Set<number>();
       for (const position of positions.get(terms.head(head)) ?? []) addPieces(terms, terms.arg(head, position), pieces);
       for (const { atom } of premises) {

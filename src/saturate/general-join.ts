@@ -1,5 +1,5 @@
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
-import type { Sequent } from "../../indexing/subsumption.js";
+import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import { Matcher } from "../terms/match.js";
 import { FLEXIBLE, NONE, type Term } from "../terms/terms.js";
 import { conclusionOf } from "./conclusion.js";
@@ -60,7 +60,8 @@ export class GeneralJoin {
       if (premises.length === 1) {
         const fact = premises[0].fact(number);
         const search = rule.guarded ? () => this.finish(linked) : () => this.take(linked, 0, fact);
-        if (this.enter(linked, rule.guarded ? fact : undefined)) while (inference.explore(search)) yield;
+        const isDone = linked.restated && this.restate(linked, linked.restated, number);
+        if (!isDone && this.enter(linked, rule.guarded ? fact : undefined)) while (inference.explore(search)) yield;
       } else if (linked.waitsFrom < 0) {
         yield* this.joinAll(linked, order);
       } else if (this.enter(linked, premises[0].fact(number))) {
@@ -189,43 +190,48 @@ export class GeneralJoin {
   }
 
   /**
-   * Adds an answer. While answers only restate facts, they subsume each other just as those do, and need not be
-   * compared again.
+   * If a fact is an instance of the goal, adds its answer and returns true. While answers only restate facts, they
+   * subsume each other just as those do, and need not be compared again.
    */
-  private answer(linked: LinkedRule, answer: Sequent): number {
+  private restate(linked: LinkedRule, restated: Map<number, number>, number: number): boolean {
     const { terms } = this.store;
-    const [number] = this.chosen;
-    const [facts] = linked.premises;
-    const { atom, used, constraints } = facts.fact(number);
-    this.matcher.undo(0);
-    const isBare = used === terms.emptySet && constraints === terms.emptySet;
-    const { atom: wanted } = linked.rule.premises[0];
-    if (!isBare || terms.has(wanted, FLEXIBLE) || !this.matcher.match(wanted, atom)) linked.restated = undefined;
-    const { restated, conclusion } = linked;
-    const subsumed = facts.subsumedBy(number);
+    const { matcher } = this;
+    const { rule, conclusion, premises } = linked;
+    const { atom, used, constraints, variables, parameters } = premises[0].fact(number);
+    matcher.undo(0);
+    if (used !== terms.emptySet || constraints !== terms.emptySet || parameters > 0) return false;
+    if (terms.has(rule.premises[0].atom, FLEXIBLE) || !matcher.match(rule.premises[0].atom, atom)) return false;
+    const values = terms.args(rule.conclusion.atom).map((_, variable) => matcher.value(variable));
+    if (values.includes(NONE)) return false;
+    const answer = sequent(terms, terms.app(conclusion.head, values), variables);
+    const subsumed = premises[0].subsumedBy(number);
+    const replaced = subsumed.flatMap((other) => restated.get(other) ?? []).filter((other) => conclusion.isLive(other));
     // The answers to plain facts may have come from generated code, which keeps no record of them.
-    const isKnown = restated && subsumed.every((other) => facts.table.isGap(other));
-    const replaced = subsumed
-      .flatMap((other) => restated?.get(other) ?? [])
-      .filter((other) => conclusion.isLive(other));
+    const isKnown = subsumed.every((other) => premises[0].table.isGap(other));
     const added = isKnown ? conclusion.replace(replaced, answer) : conclusion.admit(answer);
-    if (added >= 0) restated?.set(number, added);
-    return added;
+    if (added >= 0) restated.set(number, added);
+    this.record(linked, added);
+    return true;
   }
 
   /** Always false: every way to conclude is wanted. */
   private conclude(linked: LinkedRule): false {
-    const { rule, conclusion, premises, number: ruleNumber } = linked;
+    const { rule, conclusion } = linked;
     const { inference, store } = this;
     const mark = inference.unifier.mark();
     const fact = conclusionOf(inference, rule, conclusion.predicate, store.program.labels);
     inference.unifier.undo(mark);
-    const number = !fact ? -1 : linked.restated ? this.answer(linked, fact) : conclusion.admit(fact);
-    store.tally.spent += CONCLUSION;
-    if (number < 0) return false;
-    const at = number * conclusion.stride;
-    conclusion.reasons[at] = ruleNumber;
-    for (let i = 0; i < premises.length; i++) conclusion.reasons[at + 1 + i] = this.chosen[i];
+    linked.restated = undefined;
+    this.record(linked, fact ? conclusion.admit(fact) : -1);
     return false;
+  }
+
+  /** Gives the conclusion just numbered its reason, unless it was not kept. */
+  private record({ conclusion, premises, number: rule }: LinkedRule, number: number): void {
+    this.store.tally.spent += CONCLUSION;
+    if (number < 0) return;
+    const at = number * conclusion.stride;
+    conclusion.reasons[at] = rule;
+    for (let i = 0; i < premises.length; i++) conclusion.reasons[at + 1 + i] = this.chosen[i];
   }
 }
