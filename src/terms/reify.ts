@@ -147,16 +147,18 @@ export class Reifier {
     const unknown = this.unknown(symbol, type);
     if (!unknown.typed) {
       const inferred = this.typeOfPattern(term, type);
-      if (!inferred) {
-        const args = this.terms.args(term).map((arg) => this.guess(arg));
-        unknown.isGuessed = true;
-        unknown.use ??= { args, type, context: [...this.context] };
-        return root(unknown.variable, args);
-      }
+      if (!inferred) return this.guessed(unknown, term, type);
       unknown.variable.type = inferred;
       unknown.typed = true;
     }
     return this.spine(unknown.variable, unknown.variable.type, term);
+  }
+
+  private guessed(unknown: Unknown, term: Term, type: Expr): Expr {
+    const args = this.terms.args(term).map((arg) => this.guess(arg, type));
+    unknown.isGuessed = true;
+    unknown.use ??= { args, type, context: [...this.context] };
+    return root(unknown.variable, args);
   }
 
   private spine(head: Head, headType: Expr, term: Term): Expr {
@@ -174,14 +176,14 @@ export class Reifier {
     return root(head, args.slice());
   }
 
-  /** An argument of a variable that has no type yet. Its own head tells what its type is, if anything does. */
-  private guess(term: Term): Expr {
+  /** An argument of a variable that has no type yet. Its own head tells its type; failing that, `fallback` will do. */
+  private guess(term: Term, fallback: Expr): Expr {
     const head = this.terms.head(term);
     let type: Expr | undefined;
     if (kindOf(head) === CONSTANT) type = this.signature.constant(indexOf(head)).type;
     else if (kindOf(head) === BOUND) type = this.typeOfBound(indexOf(head));
     else if (this.unknowns.get(head)?.typed) type = this.unknowns.get(head)?.variable.type;
-    if (!type) return this.untyped(term);
+    if (!type) return head === LAM ? this.untyped(term) : this.guessed(this.unknown(head, fallback), term, fallback);
     for (let i = this.terms.arity(term); i > 0 && type.tag === "pi"; i--) type = type.body;
     return this.check(term, type);
   }

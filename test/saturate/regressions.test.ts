@@ -79,3 +79,8 @@ test.each(LOOPS)("over %s, the plain method keeps a hypothesis that applies a va
   const query = "{x : i} ({y : i} t <- r a y <- ({z : i} r (G z x) a)) -> q";
   expect(inverse(text, query, { loop, magic: false }).solutions).not.toEqual([]);
 });
+
+test.each(LOOPS)("over %s, a variable that the proof leaves only below another gets a type", (loop) => {
+  const text = `${PRELUDE} c : q <- (r Z a -> r (G (Z : i)) X).`;
+  expect(search(loaded(text, "r X a -> q"), { loop }).proved).not.toEqual([]);
+});
