@@ -12,7 +12,13 @@ interface Unknown {
   typed: boolean;
   isGuessed?: boolean;
   /** Where it was first seen outside a pattern. */
-  use?: { readonly args: readonly Expr[]; readonly type: Expr; readonly context: readonly Expr[] };
+  use?: {
+    readonly args: readonly Expr[];
+    /** The types of the arguments that are bound variables, which η-expansion would hide. */
+    readonly bound: readonly (Expr | undefined)[];
+    readonly type: Expr;
+    readonly context: readonly Expr[];
+  };
 }
 
 /**
@@ -68,7 +74,7 @@ export class Reifier {
     const pending = [...this.unknowns.values()].filter((unknown) => unknown.typed || unknown.use);
     for (const { variable, typed, use } of pending) {
       if (typed || !use) continue;
-      const domains = use.args.map((arg) => typeOfArgument(arg, use.context) ?? use.type);
+      const domains = use.args.map((arg, i) => use.bound[i] ?? typeOfArgument(arg, use.context) ?? use.type);
       variable.type = domains.reduceRight((body, domain) => pi("", domain, body), use.type);
     }
     const ordered = new Set<Variable>();
@@ -155,9 +161,13 @@ export class Reifier {
   }
 
   private guessed(unknown: Unknown, term: Term, type: Expr): Expr {
-    const args = this.terms.args(term).map((arg) => this.guess(arg, type));
+    const { terms } = this;
+    const args = terms.args(term).map((arg) => this.guess(arg, type));
+    const bound = terms
+      .args(term)
+      .map((arg) => (isPatternSpine(terms, [arg]) ? this.typeOfBound(indexOf(terms.head(arg))) : undefined));
     unknown.isGuessed = true;
-    unknown.use ??= { args, type, context: [...this.context] };
+    unknown.use ??= { args, bound, type, context: [...this.context] };
     return root(unknown.variable, args);
   }
 

@@ -84,3 +84,9 @@ test.each(LOOPS)("over %s, a variable that the proof leaves only below another g
   const text = `${PRELUDE} c : q <- (r Z a -> r (G (Z : i)) X).`;
   expect(search(loaded(text, "r X a -> q"), { loop }).proved).not.toEqual([]);
 });
+
+test.each(LOOPS)("over %s, such a variable may take a parameter of function type", (loop) => {
+  const text = `${PRELUDE} mu : ((i -> i) -> i) -> i. c : p (mu M) <- ({h : i -> i} p (H (G h : i)) -> p (M h)).
+    d : r Z (G a) <- ({x : i} p (G x)).`;
+  expect(search(loaded(text, "r a Y"), { loop, maxAnswers: 4 }).proved).not.toEqual([]);
+});
