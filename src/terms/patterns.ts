@@ -89,22 +89,26 @@ class Inversion {
   of(term: Term, depth: number, rigid: boolean): Term {
     const { terms } = this.bindings;
     if (!terms.has(term, VARIABLES) && terms.loose(term) <= depth && terms.parameters(term) <= this.level) return term;
+    const place = 2 * depth + (rigid ? 1 : 0);
+    const result = (terms.memo.get(this.stamp, term, place) as Term) || this.ofNode(term, depth, rigid);
+    terms.memo.set(this.stamp, term, place, result);
+    return result;
+  }
+
+  private ofNode(term: Term, depth: number, rigid: boolean): Term {
+    const { terms } = this.bindings;
     const head = terms.head(term);
     if (kindOf(head) === VARIABLE) return this.ofFlexible(term, depth, rigid);
     if (head === LAM) {
       const body = this.of(terms.arg(term, 0), depth + 1, rigid);
       return body < 0 ? body : lambda(terms, body);
     }
-    const known = terms.memo.get(this.stamp, term, depth) as Term;
-    if (known !== NONE) return known;
     const image = this.imageOf(head, depth);
     if (image === undefined) return rigid ? FAILED : STUCK;
     const args = terms.args(term).map((arg) => this.of(arg, depth, rigid));
     if (args.includes(FAILED)) return FAILED;
     if (args.includes(STUCK)) return STUCK;
-    const result = terms.app(image, args);
-    terms.memo.set(this.stamp, term, depth, result);
-    return result;
+    return terms.app(image, args);
   }
 
   private imageOf(head: Sym, depth: number): Sym | undefined {
