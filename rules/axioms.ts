@@ -16,65 +16,80 @@ interface Occurrence {
 /** Told of each focused axiom `P ≫ P`, with the variables of `P` numbered from 0. */
 export type AxiomListener = (atom: Term, variables: number) => void;
 
-/**
- * Finds the focused axioms, by unifying negative with positive atoms, and keeps only the clauses that they
- * connect: those whose premises can all be met, and whose head meets a premise on the way to a root.
- *
- *     even z.   even (s (s N)) <- even N.   odd (s N) <- even N.   p <- odd z.
- * has the axioms `even z` and `even (s (s N))`, and none for `odd z`, so the clause for `p` goes.
- */
-export function liveClauses(
-  terms: Terms,
-  subformulas: Subformulas,
-  rootFamilies: readonly Sym[],
-  listener?: AxiomListener,
-): Map<Sym, Clause[]> {
-  const { goal, clauses } = subformulas;
-  const { axioms, derivable } = derivability(terms, subformulas, listener);
-  const roots = rootFamilies.flatMap((family) => clauses.get(family) ?? []).filter((clause) => derivable.has(clause));
-  const live = new Set(goal ? [goal, ...roots] : roots);
-  const reached = new Set<Occurrence>();
-  for (const clause of live) {
-    for (const negative of clause.premises.flatMap(({ atom }) => axioms.positives.get(atom)?.meets ?? [])) {
-      if (reached.has(negative)) continue;
-      reached.add(negative);
-      for (const other of negative.clauses) if (derivable.has(other)) live.add(other);
-    }
-  }
-  return new Map([...clauses].map(([family, own]) => [family, own.filter((clause) => live.has(clause))]));
-}
-
-/** The premises that no unit meets, nor the head of any clause whose own premises are met. */
-export function unmetPremises(terms: Terms, subformulas: Subformulas): Set<Term> {
-  const { axioms, met } = derivability(terms, subformulas);
-  return new Set([...axioms.positives.values()].filter((positive) => !met.has(positive)).map(({ atom }) => atom));
-}
-
-function derivability(
-  terms: Terms,
-  { goal, clauses, units }: Subformulas,
-  listener?: AxiomListener,
-): { axioms: Axioms; met: Set<Occurrence>; derivable: Set<Clause> } {
+/** Tells `listener` of the focused axioms, found by unifying negative with positive atoms. */
+export function focusedAxioms(terms: Terms, { goal, clauses, units }: Subformulas, listener: AxiomListener): void {
   const all = [...clauses.values()].flat();
   const axioms = new Axioms(terms, goal ? [goal, ...all] : all, listener);
-  const met = new Set<Occurrence>();
-  for (const [family, rows] of units) axioms.meetUnits(family, rows, met);
+  for (const [family, rows] of units) axioms.meetUnits(family, rows, new Set());
+}
 
-  const derivable = new Set<Clause>();
-  const missing = new Map(all.map((clause) => [clause, clause.premises.length]));
-  const derive = (clause: Clause): void => {
-    derivable.add(clause);
-    for (const positive of axioms.negatives.get(clause.head)?.meets ?? []) met.add(positive);
-  };
-  for (const clause of all) if (clause.premises.length === 0) derive(clause);
-  for (const positive of met) {
-    for (const clause of positive.clauses) {
-      const count = (missing.get(clause) ?? 0) - 1;
-      missing.set(clause, count);
-      if (count === 0) derive(clause);
+/**
+ * How the focused axioms connect some clauses. A clause is *live* if its premises can all be met, and its head meets
+ * a premise on the way to the goal.
+ *
+ *     even z.   even (s (s N)) <- even N.   odd (s N) <- even N.   p <- odd z.
+ * has the axioms `even z` and `even (s (s N))`, and none for `odd z`, so the clause for `p` is dead.
+ */
+export class Connections {
+  private readonly axioms: Axioms;
+  private readonly met = new Set<Occurrence>();
+  private readonly derivable = new Set<Clause>();
+
+  /** The goal of `subformulas`, if it has one, plays no part. */
+  constructor(
+    private readonly terms: Terms,
+    private readonly subformulas: Subformulas,
+  ) {
+    const all = [...subformulas.clauses.values()].flat();
+    this.axioms = new Axioms(terms, all, undefined);
+    for (const [family, rows] of subformulas.units) this.axioms.meetUnits(family, rows, this.met);
+    const missing = new Map(all.map((clause) => [clause, clause.premises.length]));
+    for (const clause of all) if (clause.premises.length === 0) this.derive(clause);
+    for (const positive of this.met) {
+      for (const clause of positive.clauses) {
+        const count = (missing.get(clause) ?? 0) - 1;
+        missing.set(clause, count);
+        if (count === 0) this.derive(clause);
+      }
     }
   }
-  return { axioms, met, derivable };
+
+  private derive(clause: Clause): void {
+    this.derivable.add(clause);
+    for (const positive of this.axioms.negatives.get(clause.head)?.meets ?? []) this.met.add(positive);
+  }
+
+  /** The premises that no unit meets, nor the head of any clause whose own premises are met. */
+  unmetPremises(): Set<Term> {
+    return new Set([...this.axioms.positives.values()].filter((one) => !this.met.has(one)).map(({ atom }) => atom));
+  }
+
+  /** The clauses that are live for a goal, or for all the facts of some families. */
+  liveClauses(goal: Clause | undefined, families: readonly Sym[]): Set<Clause> {
+    const { terms, axioms, derivable } = this;
+    const clausesOf = (family: Sym): readonly Clause[] => this.subformulas.clauses.get(family) ?? [];
+    const roots = families.flatMap(clausesOf);
+    if (goal) {
+      const wanted = { atom: goal.premises[0].atom, variables: goal.names.length };
+      for (const clause of clausesOf(terms.head(wanted.atom)))
+        if (axioms.meet(wanted, clause.head, clause.names.length)) roots.push(clause);
+    }
+    const live = new Set(roots.filter((clause) => derivable.has(clause)));
+    const reached = new Set<Occurrence>();
+    for (const clause of live) {
+      for (const { atom } of clause.premises) {
+        const positive = axioms.positives.get(atom) as Occurrence;
+        if (reached.has(positive)) continue;
+        reached.add(positive);
+        for (const negative of positive.meets) {
+          if (reached.has(negative)) continue;
+          reached.add(negative);
+          for (const other of negative.clauses) if (derivable.has(other)) live.add(other);
+        }
+      }
+    }
+    return live;
+  }
 }
 
 class Axioms {
@@ -117,19 +132,22 @@ class Axioms {
   }
 
   private meeting(atom: Term, variables: number): Occurrence[] {
+    return this.index.candidates("unifiable", atom).filter((positive) => this.meet(positive, atom, variables));
+  }
+
+  /** Whether a positive atom makes an axiom with the negative `atom`. */
+  meet(positive: Pick<Occurrence, "atom" | "variables">, atom: Term, variables: number): boolean {
     const { unifier } = this;
-    return this.index.candidates("unifiable", atom).filter((positive) => {
-      // The variables of a premise's clause stand outside the premise's parameters.
-      const outer = unifier.allocate(positive.variables, 0);
-      const frame = unifier.allocate(variables);
-      const meets = unifier.unify(positive.atom, outer, atom, frame);
-      if (meets && this.listener) {
-        unifier.startNumbering();
-        this.listener(unifier.renumber(atom, frame), unifier.numbered.length);
-      }
-      unifier.undo(0);
-      return meets;
-    });
+    unifier.undo(0);
+    // The variables of a premise's clause stand outside the premise's parameters.
+    const outer = unifier.allocate(positive.variables, 0);
+    const frame = unifier.allocate(variables);
+    const meets = unifier.unify(positive.atom, outer, atom, frame);
+    if (meets && this.listener) {
+      unifier.startNumbering();
+      this.listener(unifier.renumber(atom, frame), unifier.numbered.length);
+    }
+    return meets;
   }
 }
 

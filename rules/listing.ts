@@ -6,8 +6,8 @@ import { substitute } from "../src/terms/binders.js";
 import { showTerm } from "../src/terms/show.js";
 import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { type Term, Terms } from "../src/terms/terms.js";
-import { liveClauses } from "./axioms.js";
-import { type Bias, Compilation, forLoop } from "./compile.js";
+import { focusedAxioms } from "./axioms.js";
+import { type Bias, type Compilation, compile, forLoop } from "./compile.js";
 import type { Predicate, Program, Rule } from "./rule.js";
 import type { Clause, Premise } from "./subformulas.js";
 
@@ -23,7 +23,7 @@ export function listStage(stage: Stage, signature: Signature, goal: Goal | undef
   const families = goal
     ? []
     : signature.constants.filter(({ type, definition }) => target(type).tag === "type" && !definition);
-  const compilation = new Compilation(terms, signature, goal, families);
+  const compilation = compile(terms, signature, goal, families);
   const listing = new Listing(terms, signature, compilation);
   if (stage === "subformulas") return listing.subformulas().join("\n");
   if (stage === "axioms") return listing.axioms().join("\n");
@@ -62,7 +62,7 @@ class Listing {
     const subsumption = new Subsumption(terms);
     const index = new SubstitutionTree<Sequent>(terms);
     const minimal = new Set<Sequent>();
-    liveClauses(terms, this.compilation.subformulas, [], (atom, variables) => {
+    focusedAxioms(terms, this.compilation.subformulas, (atom, variables) => {
       const axiom = sequent(terms, atom, variables);
       if (index.candidates("generalisations", atom).some((other) => subsumption.subsumes(other, axiom))) return;
       for (const other of index.candidates("instances", atom).filter((other) => subsumption.subsumes(axiom, other))) {

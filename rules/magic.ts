@@ -30,11 +30,6 @@ export interface Setting {
   readonly guardsUnits: boolean;
 }
 
-export interface Rewritten {
-  readonly rules: readonly Rule[];
-  readonly predicates: Map<Sym, Predicate>;
-}
-
 /**
  * Guards each rule with a demand for its conclusion, and passes the demand on to its premises.
  *
@@ -48,7 +43,7 @@ export interface Rewritten {
  * A demand leaves out the arguments that are certainly unconstrained; the others are terms, and may hold
  * variables. A family that is certain to be wanted whole needs no demand, and gets none.
  */
-export function withDemand(terms: Terms, goal: Clause, setting: Setting): Rewritten {
+export function withDemand(terms: Terms, goal: Clause, setting: Setting): Rewrite {
   let forward = setting.forward;
   for (;;) {
     const rewrite = new Rewrite(terms, goal, { ...setting, forward });
@@ -60,11 +55,12 @@ export function withDemand(terms: Terms, goal: Clause, setting: Setting): Rewrit
 /** A family with this many kinds of demand passes all its arguments in any further ones. */
 const MAX_ADORNMENTS = 12;
 
-class Rewrite implements Rewritten {
-  readonly rules: Rule[] = [];
+export class Rewrite {
   readonly predicates = new Map<Sym, Predicate>();
   /** Families found to be wanted whole only after they had been given a demand. */
   readonly wantedWhole = new Set<Sym>();
+  /** All but the goal's own. */
+  private readonly rules: Rule[] = [];
   private readonly demands = new Map<Sym, Map<string, Sym>>();
   private readonly structural = new Map<Sym, Map<Sym, number[]>>();
   /** The families whose clauses are to be guarded. */
@@ -74,6 +70,7 @@ class Rewrite implements Rewritten {
   private readonly agenda: (() => void)[] = [];
   /** Whether parameters can get into demands and facts. */
   private readonly nominal: boolean;
+  private readonly goalKind: string;
 
   constructor(
     private readonly terms: Terms,
@@ -89,8 +86,25 @@ class Rewrite implements Rewritten {
     // A rule with no guard cannot say what is in scope, so under a binder it can make no demand.
     const scoped = [...setting.forward].filter((family) => this.isScoped(family));
     this.forward = new Set([...setting.forward, ...setting.relevance.below(scoped)]);
-    this.pass(derivedRule(goal));
+    this.goalKind = this.kindOf(goal);
+    this.rulesFor(goal);
     for (const task of this.agenda) task();
+  }
+
+  /** Whether it also serves another goal with the same live clauses. Neither goal may have hypotheses. */
+  suits(goal: Clause): boolean {
+    return this.kindOf(goal) === this.goalKind;
+  }
+
+  /** The whole program for a goal that it suits. */
+  rulesFor(goal: Clause): Rule[] {
+    const common = this.rules.length;
+    this.pass(derivedRule(goal));
+    return [...this.rules.splice(common), ...this.rules];
+  }
+
+  private kindOf(goal: Clause): string {
+    return this.passedPositions(derivedRule(goal), [], this.strengthened(goal.premises[0])).join();
   }
 
   /** Whether a fact of this family may rest on something in scope: a parameter or a hypothesis. */

@@ -4,7 +4,7 @@ import type { Signature } from "../src/lf/signature.js";
 import { apply, lambdas, replaceVariables, substitute } from "../src/terms/binders.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { variablesOf } from "../src/terms/inspect.js";
-import { CONSTANT, indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../src/terms/symbol.js";
+import { CONSTANT, GOAL, indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
 import { append } from "./append.js";
 
@@ -75,6 +75,12 @@ export function signedSubformulas(
   return new Splitter(terms, signature, goal).split(families);
 }
 
+/** The same for an atomic goal, given `subformulas` for its family with no goal. It adds no hypothesis to them. */
+export function withAtomicGoal(terms: Terms, signature: Signature, subformulas: Subformulas, goal: Goal): Subformulas {
+  const clause = new Splitter(terms, signature, goal).goalClause(goal, []);
+  return { ...subformulas, goal: clause };
+}
+
 /** One more than the last parameter of a premise that anything in it mentions; 0 if there is none. */
 export function parametersIn(terms: Terms, { atom, hypotheses }: Premise): number {
   let count = terms.parameters(atom);
@@ -113,7 +119,7 @@ class Splitter {
   private readonly clauses = new Map<Sym, Clause[]>();
   private readonly units = new Map<Sym, Units>();
   private readonly labels = new Map<Sym, Sym>();
-  private readonly names = new Map<Sym, string>();
+  private readonly names = new Map<Sym, string>([[GOAL, "goal"]]);
   /** Hypotheses whose family nothing has asked for yet. */
   private readonly dormant = new Map<Sym, Clause[]>();
   private readonly labelByShape = new Map<Term, Sym>();
@@ -145,7 +151,7 @@ class Splitter {
     return { clauses, units, goal, assumed, labels, names };
   }
 
-  private goalClause(goal: Goal, assumed: Assumption[]): Clause {
+  goalClause(goal: Goal, assumed: Assumption[]): Clause {
     const { terms } = this;
     let { type } = goal;
     const dependent = mentionedBinders(type);
@@ -157,10 +163,8 @@ class Splitter {
       this.add({ ...this.close(this.negative(type.domain), []), name, constant });
       this.scope.push(terms.app(constant, []));
     }
-    const answer = terms.freshLocal();
-    this.names.set(answer, "goal");
     const variables = goal.variables.map((_, i) => terms.variable(i));
-    const draft = { head: terms.app(answer, variables), premises: [this.positive(type)], spine: [NONE] };
+    const draft = { head: terms.app(GOAL, variables), premises: [this.positive(type)], spine: [NONE] };
     this.scope.length = 0;
     const clause = { ...this.close(draft, variables), name: "goal" };
     this.reach(terms.head(clause.premises[0].atom));

@@ -1,3 +1,4 @@
+import type { Compiler } from "../../rules/compiler.js";
 import { depthFirstSearch, tabledSearch } from "../backward/index.js";
 import { type Constant, type Goal, target } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
@@ -38,12 +39,13 @@ export function inverseOptions(signature: Signature, options: SearchOptions): In
 }
 
 /** Checks the options now, and returns the work of compiling the signature for `goal`. */
-export function compiler(name: EngineName, signature: Signature, goal: Goal, options: SearchOptions): () => AnyEngine {
+export function engineMaker(name: EngineName, compiler: Compiler, goal: Goal, options: SearchOptions): () => AnyEngine {
+  const { signature } = compiler;
   const { maxDepth, proofs, table, tableCheck, tableDepth } = options;
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);
-      return () => inverseSearch(signature, goal, inverse);
+      return () => inverseSearch(compiler, goal, inverse);
     }
     case "tabled":
       return () => tabledSearch(signature, goal, { maxDepth, proofs, table, tableCheck, tableDepth });

@@ -1,6 +1,6 @@
 import { Answer, type Origin } from "./answer.js";
 import { Driver, type Plan } from "./driver.js";
-import { type AnyEngine, compiler } from "./engines.js";
+import { type AnyEngine, engineMaker } from "./engines.js";
 import { UsageError } from "./errors.js";
 import { type EngineName, type SearchOptions, validate } from "./options.js";
 import { isClosed, Projection, projected } from "./projection.js";
@@ -28,7 +28,7 @@ export class Search implements AsyncIterable<Answer> {
     this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
     this.#plan = planFor(query, options);
     this.#size = theory.signature.size;
-    const compile = compiler(this.engine, theory.signature, query.question.goal, this.#options);
+    const compile = engineMaker(this.engine, theory.compiler, query.question.goal, this.#options);
     const mostGeneral = (): AnyEngine => projected(compile(), query.question);
     this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
   }

@@ -1,3 +1,4 @@
+import { Compiler } from "../../rules/compiler.js";
 import { Elaborator } from "../elaborate/index.js";
 import { addFacts, addRows, type FactOptions } from "../formats/csv.js";
 import { Kernel } from "../kernel/index.js";
@@ -24,6 +25,8 @@ export class Theory {
   readonly signature: Signature = new Signature();
   /** @internal */
   readonly elaborator: Elaborator = new Elaborator(this.signature);
+  /** @internal */
+  readonly compiler: Compiler = new Compiler(this.signature);
   /** @internal */
   readonly kernel: Kernel = new Kernel();
   #loading = false;

@@ -1,4 +1,4 @@
-import { Compilation } from "../../rules/compile.js";
+import { compile } from "../../rules/compile.js";
 import { type TerminationReport, terminationReport } from "../../rules/termination-report.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
@@ -13,7 +13,7 @@ export type Analysis = TerminationReport & {
 
 /** Whether `inverseSearch` is certain to end on the same arguments. */
 export function analyzeSearch(signature: Signature, goal: Goal, options: InverseOptions): Analysis {
-  const compilation = new Compilation(new Terms(), signature, goal);
+  const compilation = compile(new Terms(), signature, goal);
   const plain = (): Analysis => ({
     ...terminationReport(signature, goal, compilation, compilation.derived()),
     saturation: "plain",

@@ -1,5 +1,5 @@
 import { append } from "../../rules/append.js";
-import { unmetPremises } from "../../rules/axioms.js";
+import type { Compilation } from "../../rules/compile.js";
 import type { Demand } from "../../rules/rule.js";
 import type { Clause, Subformulas } from "../../rules/subformulas.js";
 import type { Engine } from "../search/engine.js";
@@ -14,22 +14,24 @@ import type { Store } from "./store.js";
 /** A read-only view of a saturation that has ended, from which to justify a refutation. */
 export class Closure {
   readonly terms: Terms;
+  readonly subformulas: Subformulas;
   /** The premises that no derivable atom meets, for which the focused axioms dropped their clauses. */
   readonly unmet: ReadonlySet<Term>;
 
   private constructor(
     readonly store: Store,
-    readonly subformulas: Subformulas,
+    { subformulas, connections }: Compilation,
   ) {
+    this.subformulas = subformulas;
     this.terms = store.terms;
-    this.unmet = unmetPremises(store.terms, subformulas);
+    this.unmet = connections.unmetPremises();
   }
 
   /** Nothing, unless `engine` is an inverse search for a goal and has run to its end. */
   static of(engine: Engine | undefined): Closure | undefined {
     if (!(engine instanceof InverseEngine)) return undefined;
     const { saturated, target } = engine;
-    return saturated && target.subformulas && new Closure(saturated, target.subformulas);
+    return saturated && target.compilation && new Closure(saturated, target.compilation);
   }
 
   get goal(): Clause {

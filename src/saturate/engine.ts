@@ -1,6 +1,6 @@
-import { forLoop } from "../../rules/compile.js";
+import { type Compilation, forLoop } from "../../rules/compile.js";
 import type { Program } from "../../rules/rule.js";
-import type { Assumption, Clause, Subformulas } from "../../rules/subformulas.js";
+import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { CutOff, Engine, InverseOptions, Solution } from "../search/engine.js";
@@ -19,8 +19,8 @@ export interface Target {
   readonly goal: Goal;
   readonly clause: Clause;
   readonly assumed: readonly Assumption[];
-  /** All the clauses that the goal can reach, live or not: what a refutation has to account for. */
-  readonly subformulas?: Subformulas;
+  /** It has all the clauses that the goal can reach, live or not: what a refutation has to account for. */
+  readonly compilation?: Compilation;
 }
 
 /** Starts to saturate `program`. The rule of a goal that would only copy a relation is left out. */

@@ -1,4 +1,5 @@
-import { Compilation } from "../../rules/compile.js";
+import { compile } from "../../rules/compile.js";
+import type { Compiler } from "../../rules/compiler.js";
 import { derivedRule } from "../../rules/derived.js";
 import { atomic } from "../../rules/rule.js";
 import type { Clause } from "../../rules/subformulas.js";
@@ -14,20 +15,17 @@ import { HedgedEngine, isHedged } from "./hedge.js";
 export { listStage as showStage } from "../../rules/listing.js";
 
 /** Searches for `goal` by the inverse method. */
-export function inverseSearch(signature: Signature, goal: Goal, options: InverseOptions): Engine {
-  const terms = new Terms(signature.size);
-  const compilation = new Compilation(terms, signature, goal);
+export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOptions): Engine {
+  const { signature } = compiler;
+  const { terms, compilation, program } = compiler.compile(goal, (compilation) => ({
+    compilation,
+    program: options.magic === false ? undefined : compilation.magic(options),
+  }));
   const clause = compilation.subformulas.goal as Clause;
-  const target: Target = {
-    goal,
-    clause,
-    assumed: compilation.subformulas.assumed,
-    subformulas: compilation.subformulas,
-  };
+  const target: Target = { goal, clause, assumed: compilation.subformulas.assumed, compilation };
   const plain = (): InverseEngine =>
     new InverseEngine(signature, target, saturationOf(terms, compilation.derived(), [clause], options));
-  if (options.magic === false) return plain();
-  const program = compilation.magic(options);
+  if (!program) return plain();
   const directed = saturationOf(terms, program, [clause], options);
   return isHedged(compilation, program, options)
     ? new HedgedEngine(signature, target, directed, plain)
@@ -41,7 +39,7 @@ export function plainSaturation(
   options: InverseOptions,
 ): { family: Constant; goal: Goal; engine: Engine }[] {
   const terms = new Terms(signature.size);
-  const program = new Compilation(terms, signature, undefined, families).derived();
+  const program = compile(terms, signature, undefined, families).derived();
   const targets = families.map((family) => targetFor(terms, family));
   const clauses = targets.map(({ clause }) => clause);
   const rules = [...program.rules, ...clauses.map(derivedRule)];

@@ -37,4 +37,6 @@ export const SET = sym(LOCAL, 0);
 export const EQUATION = sym(LOCAL, 1);
 /** The head of a plain sequence of terms. */
 export const TUPLE = sym(LOCAL, 2);
-export const FIRST_FRESH_LOCAL = 3;
+/** The head of the answers to a search's goal. */
+export const GOAL = sym(LOCAL, 3);
+export const FIRST_FRESH_LOCAL = 4;

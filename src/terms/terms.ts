@@ -68,6 +68,17 @@ export class Terms {
     this.emptySet = this.build(SET, 0);
   }
 
+  /** Terms that begin with all of these, under the same handles. */
+  copy(): Terms {
+    const copy = new Terms(this.constants);
+    copy.heap = grown(this.heap.subarray(0, this.top), 0);
+    copy.top = this.top;
+    copy.table = this.table.slice();
+    copy.tabled = this.tabled;
+    copy.locals = this.locals;
+    return copy;
+  }
+
   /** Words in use. */
   get size(): number {
     return this.top;

@@ -1,7 +1,8 @@
+import { Compiler } from "../../rules/compiler.js";
 import { Kernel } from "../../src/kernel/index.js";
 import { type Expr, type Goal, lam, root } from "../../src/lf/expr.js";
 import type { Signature } from "../../src/lf/signature.js";
-import { compiler } from "../../src/library/engines.js";
+import { engineMaker } from "../../src/library/engines.js";
 import type { SearchOptions } from "../../src/library/options.js";
 import type { Solution } from "../../src/search/engine.js";
 import { load } from "../backward/harness.js";
@@ -16,18 +17,22 @@ export interface Loaded {
   readonly signature: Signature;
   readonly goal: Goal;
   readonly kernel: Kernel;
+  readonly compiler: Compiler;
 }
 
-export const loaded = (text: string, query: string): Loaded => ({ ...load(text, query), kernel: new Kernel() });
+export function loaded(text: string, query: string): Loaded {
+  const { signature, goal } = load(text, query);
+  return { signature, goal, kernel: new Kernel(), compiler: new Compiler(signature) };
+}
 
 /** Of a search that does not end, only so many answers are looked at. Larger answers than this are never. */
 const SAMPLE = 8;
 const LARGEST = 2000;
 
 /** Runs a search for a bounded amount of work. The kernel checks each unconditional answer that is returned. */
-export function search({ signature, goal, kernel }: Loaded, setting: Setting) {
+export function search({ compiler, goal, kernel }: Loaded, setting: Setting) {
   const { engine: name = "inverse", work = 1_000_000, slice = 1000, maxAnswers = Number.POSITIVE_INFINITY } = setting;
-  const engine = compiler(name, signature, goal, { ...setting, proofs: true })();
+  const engine = engineMaker(name, compiler, goal, { ...setting, proofs: true })();
   let ended = false;
   for (let idle = 0; !ended && engine.spent < work && engine.count < maxAnswers; ) {
     const before = engine.spent;
