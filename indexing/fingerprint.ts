@@ -1,5 +1,5 @@
 import { mix } from "../src/terms/ints.js";
-import { kindOf, PARAMETER, VARIABLE } from "../src/terms/symbol.js";
+import { CLOSURE, kindOf, PARAMETER, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
 import { FeatureSet } from "./feature-index.js";
 
@@ -38,7 +38,7 @@ export class Fingerprints {
 
   private visit(term: Term, position: number, depth: number): boolean {
     const { terms, features, shapes, positions, latest, earlier } = this;
-    if (this.count === MAX_POSITIONS) return false;
+    if (this.count === MAX_POSITIONS || terms.head(term) === CLOSURE) return false;
     const shape = terms.shape(term);
     const chain = mix(0, shape) & (CHAINS - 1);
     for (let i = latest[chain]; i >= 0; i = earlier[i])

@@ -101,7 +101,8 @@ export class Retrieval<T> {
     }
     if (kindOf(head) === VARIABLE) return mode === "unifiable";
     if (isGround(terms, key) && isGround(terms, query)) return terms.shape(key) === terms.shape(query);
-    if (!sameHead(terms, key, query)) return false;
+    // An abstraction with variables may have a closure for an instance.
+    if (!sameHead(terms, key, query)) return terms.isAbstraction(key) && terms.isAbstraction(query);
     for (let i = 0, n = terms.arity(key); i < n; i++)
       if (!this.fits(terms.arg(key, i), terms.arg(query, i))) return false;
     return true;

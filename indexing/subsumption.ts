@@ -16,8 +16,11 @@ export interface Sequent {
   readonly variables: number;
   /** Parameters are numbered below this. */
   readonly parameters: number;
-  /** In a demand or a prefix where it matters: for each variable, the first parameter that it may not mention. */
-  readonly levels: readonly number[] | undefined;
+  /**
+   * In a demand or a prefix where it matters: for each variable, the first parameter that it may not mention. Sequents
+   * that inherit this one's numbering share the array, and add to its end.
+   */
+  readonly levels: number[] | undefined;
   /** A bit for the shape of each ground member: a cheap filter for inclusion. */
   readonly usedBits: number;
   readonly availableBits: number;
@@ -30,7 +33,7 @@ export function sequent(
   used: Term = terms.emptySet,
   available: Term = terms.emptySet,
   constraints: Term = terms.emptySet,
-  levels?: readonly number[],
+  levels?: number[],
 ): Sequent {
   const parameters = Math.max(
     Math.max(terms.parameters(atom), terms.parameters(used)),
@@ -44,10 +47,15 @@ export function sequent(
     constraints,
     variables,
     parameters,
-    levels: levels?.some((level) => level < parameters) ? levels : undefined,
+    levels: levels && isRestrictive(levels, parameters) ? levels : undefined,
     usedBits,
     availableBits: bitsOf(terms, available),
   };
+}
+
+function isRestrictive(levels: readonly number[], parameters: number): boolean {
+  for (let i = 0; i < levels.length; i++) if (levels[i] < parameters) return true;
+  return false;
 }
 
 function bitsOf(terms: Terms, set: Term): number {

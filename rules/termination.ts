@@ -1,6 +1,6 @@
 import { fold } from "../src/lf/traverse.js";
 import { isVariable } from "../src/terms/inspect.js";
-import { kindOf, LAM, PARAMETER, type Sym } from "../src/terms/symbol.js";
+import { kindOf, PARAMETER, type Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { append } from "./append.js";
 import { components } from "./components.js";
@@ -124,7 +124,7 @@ function higherOrderPart(terms: Terms, rule: Rule): Term | undefined {
       (term) => terms.args(term).filter((arg) => terms.parameters(arg) > 0),
       (term, below) =>
         below.includes(true) ||
-        terms.head(term) === LAM ||
+        terms.isAbstraction(term) ||
         (kindOf(terms.head(term)) === PARAMETER && terms.arity(term) > 0),
     );
   return partsOf(rule).find((part) => terms.has(part, FLEXIBLE | OPEN_LAMBDA) || hasHigherParameter(part));

@@ -1,5 +1,5 @@
 import { isVariable } from "../terms/inspect.js";
-import { indexOf, kindOf, LAM, LOCAL, VARIABLE } from "../terms/symbol.js";
+import { indexOf, kindOf, LOCAL, VARIABLE } from "../terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
 import type { Clause, Code, CompoundGoal, Get } from "./code.js";
@@ -107,9 +107,8 @@ export class Resolver extends Unifier {
       this.assign(own + indexOf(terms.head(term)), value, frame);
       return true;
     }
-    const head = terms.head(value);
-    if (op === "value" || head === LAM || kindOf(head) === VARIABLE) return this.unify(term, own, value, frame);
-    return head === terms.head(term) && this.getAll(parts, own, value, frame);
+    if (op === "value" || !terms.isRigid(value)) return this.unify(term, own, value, frame);
+    return terms.head(value) === terms.head(term) && this.getAll(parts, own, value, frame);
   }
 
   /** `start`, or what it is bound to if it is a variable. */

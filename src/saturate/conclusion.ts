@@ -1,55 +1,72 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Demand, Predicate, Rule } from "../../rules/rule.js";
-import { familyOfHypothesis, type Premise, parametersIn } from "../../rules/subformulas.js";
+import { type Premise, parametersIn } from "../../rules/subformulas.js";
 import { abstract } from "../terms/binders.js";
-import { parametersOf, variablesOf } from "../terms/inspect.js";
+import { ANY_LEVEL } from "../terms/bindings.js";
+import { variablesOf } from "../terms/inspect.js";
 import { asPattern } from "../terms/patterns.js";
-import { indexOf, kindOf, PARAMETER, type Sym, TUPLE } from "../terms/symbol.js";
-import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { TUPLE } from "../terms/symbol.js";
+import { FLEXIBLE, type Term, VARIABLES } from "../terms/terms.js";
+import { LARGE_CONTEXT } from "../terms/thresholds.js";
 import type { Inference } from "./inference.js";
+import type { Strengthening } from "./strengthening.js";
 
 /** What an inference concludes once all its premises are met; nothing if its constraints then fail. */
 export function conclusionOf(
   inference: Inference,
   rule: Rule,
   predicate: Predicate,
-  labels: ReadonlyMap<Sym, Sym>,
+  strengthening: Strengthening,
 ): Sequent | undefined {
-  if (predicate.kind === "demand") return demandOf(inference, rule, predicate, labels);
+  if (predicate.kind === "demand") return demandOf(inference, rule, predicate, strengthening);
   const { terms, unifier } = inference;
   if (unifier.constraints.length > 0 && !closeConstraints(inference, rule.premises)) return undefined;
-  unifier.startNumbering();
+  const isPrefix = predicate.kind === "prefix";
+  let available = isPrefix ? inference.available : terms.emptySet;
+  const levels = startNumbering(inference, terms.arity(available));
   const atom = unifier.renumber(rule.conclusion.atom, inference.frame);
-  const renumberAll = (members: readonly Term[], frame: number): Term =>
-    members.length === 0 ? terms.emptySet : terms.set(members.map((member) => unifier.renumber(member, frame)));
-  let available = predicate.kind === "prefix" ? inference.available : terms.emptySet;
-  if (terms.has(available, VARIABLES)) available = renumberAll(terms.args(available), inference.availableFrame);
-  const { used: hypotheses, usedFrames } = inference;
-  const used =
-    hypotheses.length === 0
-      ? terms.emptySet
-      : terms.set(hypotheses.map((one, i) => unifier.renumber(one, usedFrames[i])));
-  const constraints = renumberAll(unifier.constraints, 0);
-  return sequent(
-    terms,
-    atom,
-    unifier.numbered.length,
-    used,
-    available,
-    constraints,
-    predicate.kind === "prefix" ? levelsOf(inference) : undefined,
-  );
+  if (terms.has(available, VARIABLES)) {
+    const count = terms.arity(available);
+    for (let i = 0; i < count; i++) terms.push(unifier.renumber(terms.arg(available, i), inference.availableFrame));
+    available = terms.buildSet(count);
+  }
+  for (let i = 0; i < inference.usedCount; i++)
+    terms.push(unifier.renumber(inference.used[i], inference.usedFrames[i]));
+  const used = terms.buildSet(inference.usedCount);
+  for (const equation of unifier.constraints) terms.push(unifier.renumber(equation, 0));
+  const constraints = terms.buildSet(unifier.constraints.length);
+  if (!isPrefix) return sequent(terms, atom, unifier.numbered.length, used, available, constraints);
+  return sequent(terms, atom, addLevels(inference, levels), used, available, constraints, levels);
 }
 
-/** The levels of the variables just numbered. */
-function levelsOf({ unifier }: Inference): number[] {
-  return unifier.numbered.map((cell) => unifier.levels[cell]);
+/** Numbers that have fallen out of use are reclaimed once there are this many for each hypothesis. */
+const MOST_NUMBERS = 3;
+
+/**
+ * Starts to number a demand or a prefix that has `size` of its guard's hypotheses, and returns the levels of the
+ * numbers that are taken. Numbering a large context afresh would make every hypothesis anew at each step, so there
+ * the guard's variables keep their numbers.
+ */
+function startNumbering({ unifier, guarded, base, availableFrame }: Inference, size: number): number[] {
+  const taken = guarded?.levels?.length ?? guarded?.variables ?? 0;
+  if (!guarded || size < LARGE_CONTEXT || taken > MOST_NUMBERS * size) {
+    unifier.startNumbering();
+    return [];
+  }
+  const levels = guarded.levels ?? Array.from({ length: taken }, () => base);
+  unifier.startNumbering({ frame: availableFrame, count: guarded.variables, levels });
+  return levels;
 }
 
-function numberedDemand(inference: Inference, atom: Term, available: Term[]): Sequent {
-  const { terms, unifier } = inference;
-  const { emptySet } = terms;
-  return sequent(terms, atom, unifier.numbered.length, emptySet, terms.set(available), emptySet, levelsOf(inference));
+/** Adds the levels of the variables just numbered, and returns how many numbers are then taken. */
+function addLevels({ unifier }: Inference, levels: number[]): number {
+  for (let i = 0; i < unifier.numbered.length; i++) levels.push(unifier.levels[unifier.numbered[i]]);
+  return levels.length;
+}
+
+function numberedDemand(inference: Inference, atom: Term, available: Term, levels: number[]): Sequent {
+  const { emptySet } = inference.terms;
+  return sequent(inference.terms, atom, addLevels(inference, levels), emptySet, available, emptySet, levels);
 }
 
 /** Makes the constraints hold for all values of the premises' own parameters, which go out of scope here. */
@@ -70,39 +87,23 @@ export function closeConstraints(inference: Inference, premises: readonly Premis
 }
 
 /** A demand has the hypotheses in scope that it could use. It forgets constraints, which only makes it more general. */
-function demandOf(inference: Inference, rule: Rule, predicate: Demand, labels: ReadonlyMap<Sym, Sym>): Sequent {
-  const { terms, unifier, available } = inference;
-  const scoped = inference.scoped(rule.conclusion.atom);
-  unifier.startNumbering();
-  const atom = unifier.renumber(scoped, inference.frame);
-  const members: Term[] = [];
-  if (predicate.keeps.size > 0) {
-    const isInReach = reachOf(terms, predicate, atom);
-    for (let i = 0, n = terms.arity(available); i < n; i++) {
-      const hypothesis = terms.arg(available, i);
-      if (!predicate.keeps.has(familyOfHypothesis(terms, labels, hypothesis)) || !isInReach(hypothesis)) continue;
-      members.push(unifier.renumber(hypothesis, inference.availableFrame));
-    }
-    for (const hypothesis of rule.conclusion.hypotheses.map((one) => inference.scoped(one))) {
-      if (isInReach(hypothesis)) members.push(unifier.renumber(hypothesis, inference.frame));
-    }
+function demandOf(inference: Inference, rule: Rule, predicate: Demand, strengthening: Strengthening): Sequent {
+  const { terms, unifier } = inference;
+  const wanted = inference.instance(rule.conclusion.atom);
+  strengthening.begin(predicate, wanted);
+  const inherited = strengthening.select(inference.available);
+  const levels = startNumbering(inference, inherited);
+  const atom = unifier.renumber(wanted, 0);
+  for (let i = 0; i < inherited; i++) terms.push(unifier.renumber(strengthening.selected[i], inference.availableFrame));
+  let count = inherited;
+  for (const own of rule.conclusion.hypotheses) {
+    const hypothesis = inference.scoped(own);
+    if (!strengthening.keeps(hypothesis)) continue;
+    terms.push(unifier.renumber(hypothesis, inference.frame));
+    count++;
   }
-  const demand = numberedDemand(inference, atom, members);
+  const demand = numberedDemand(inference, atom, terms.buildSet(count), levels);
   return terms.has(atom, FLEXIBLE) || terms.has(demand.available, FLEXIBLE) ? generalised(inference, demand) : demand;
-}
-
-/** Fails for a hypothesis about a parameter that no goal below `demand` can mention. See rules/structural.ts. */
-function reachOf(terms: Terms, { family, positions, structural }: Demand, demand: Term): (hypothesis: Term) => boolean {
-  const inputs = structural?.get(family)?.map((position) => terms.arg(demand, positions.indexOf(position)));
-  if (!structural || !inputs || inputs.some((input) => terms.has(input, VARIABLES))) return () => true;
-  let mentioned: Set<number> | undefined;
-  return (hypothesis) =>
-    (structural.get(terms.head(hypothesis)) ?? []).every((position) => {
-      const head = terms.head(terms.arg(hypothesis, position));
-      if (kindOf(head) !== PARAMETER) return true;
-      mentioned ??= inputs.reduce((found, input) => parametersOf(terms, input, found), new Set<number>());
-      return mentioned.has(indexOf(head));
-    });
 }
 
 /**
@@ -113,9 +114,9 @@ function generalised(inference: Inference, demand: Sequent): Sequent {
   const { terms, unifier } = inference;
   const whole = terms.app(TUPLE, [demand.atom, ...terms.args(demand.available)]);
   const { pattern, replaced } = asPattern(terms, whole, demand.variables);
-  const frame = unifier.allocate(demand.variables + replaced.size);
-  for (const [variable, level] of demand.levels?.entries() ?? []) unifier.lower(frame + variable, level);
+  const frame = unifier.allocate(demand.variables, ANY_LEVEL, demand.levels);
+  unifier.allocate(replaced.size);
   unifier.startNumbering();
   const [atom, ...members] = terms.args(unifier.renumber(pattern, frame));
-  return numberedDemand(inference, atom, members);
+  return numberedDemand(inference, atom, terms.set(members), []);
 }

@@ -40,9 +40,11 @@ export class Cover {
       i < columns ? terms.arg(atom, i) : terms.variable(variables + i - columns),
     );
     const projection = this.project(wanted);
-    return (
-      projection !== undefined &&
-      this.relation.subsumes(sequent(terms, projection, variables + this.blanks, used, available, constraints, levels))
+    if (projection === undefined) return false;
+    // The blanks have no level, whatever follows in the array.
+    const own = levels && levels.length > variables ? levels.slice(0, variables) : levels;
+    return this.relation.subsumes(
+      sequent(terms, projection, variables + this.blanks, used, available, constraints, own),
     );
   }
 

@@ -3,9 +3,10 @@ import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import { Matcher } from "../terms/match.js";
 import { FLEXIBLE, NONE, type Term } from "../terms/terms.js";
 import { conclusionOf } from "./conclusion.js";
-import { Inference } from "./inference.js";
+import { Inference, type Next } from "./inference.js";
 import type { Relation } from "./relation.js";
 import type { LinkedRule, Store } from "./store.js";
+import { Strengthening } from "./strengthening.js";
 
 /** A computation that yields whenever its caller may want to pause. */
 export type Pausable = Generator<void, void, void>;
@@ -29,21 +30,38 @@ export class GeneralJoin {
   /** The `effort` up to which work has been counted. */
   charged = 0;
   private readonly matcher: Matcher;
+  private readonly strengthening: Strengthening;
   /** The fact chosen for each premise. */
   private readonly chosen: number[] = [];
+  /** The rule that was last entered; and for `taking`, the instance of its last premise and a fact for that. */
+  private linked!: LinkedRule;
+  private atom: Term = NONE;
+  private fact!: Sequent;
+  /** The steps of a search through `inference`. They are made once, since most searches are very short. */
+  private readonly taking: Next = () => {
+    const { premises } = this.linked.rule;
+    return this.inference.use(premises[premises.length - 1], this.atom, this.fact, this.finishing);
+  };
+  private readonly finishing: Next = () => {
+    const { inference } = this;
+    const { assumes } = this.linked.rule;
+    return assumes === NONE ? this.conclude() : inference.assume(inference.instance(assumes), 0, this.concluding);
+  };
+  private readonly concluding: Next = () => this.conclude();
 
   constructor(
     private readonly store: Store,
     private readonly mustPause: () => boolean,
   ) {
+    this.strengthening = new Strengthening(store.terms, store.program.labels);
     this.matcher = new Matcher(store.terms);
     this.inference = new Inference(store.terms, () => this.charge(STEP));
   }
 
   /** Applies a rule that has no premise. */
   axiom(linked: LinkedRule): void {
-    this.inference.begin(linked.rule.clause.names.length, linked.rule.open);
-    this.finish(linked);
+    this.enter(linked, undefined);
+    this.finishing();
   }
 
   /**
@@ -59,9 +77,11 @@ export class GeneralJoin {
       chosen[trigger] = number;
       if (premises.length === 1) {
         const fact = premises[0].fact(number);
-        const search = rule.guarded ? () => this.finish(linked) : () => this.take(linked, 0, fact);
         const isDone = linked.restated && this.restate(linked, linked.restated, number);
-        if (!isDone && this.enter(linked, rule.guarded ? fact : undefined)) while (inference.explore(search)) yield;
+        if (!isDone && this.enter(linked, rule.guarded ? fact : undefined)) {
+          if (!rule.guarded) this.aim(fact);
+          while (inference.explore(rule.guarded ? this.finishing : this.taking)) yield;
+        }
       } else if (linked.waitsFrom < 0) {
         yield* this.joinAll(linked, order);
       } else if (this.enter(linked, premises[0].fact(number))) {
@@ -70,8 +90,8 @@ export class GeneralJoin {
         const candidates = premises[1].candidates(atom, premises[1].now);
         for (let i = 0; i < candidates.length; i++) {
           chosen[1] = candidates[i];
-          const fact = premises[1].fact(candidates[i]);
-          while (inference.explore(() => this.take(linked, 1, fact, atom))) yield;
+          this.aim(premises[1].fact(candidates[i]), atom);
+          while (inference.explore(this.taking)) yield;
           if (this.charge()) yield;
         }
       }
@@ -117,8 +137,10 @@ export class GeneralJoin {
         if (guard >= guards.old || !guards.isLive(guard)) continue;
         this.chosen[0] = guard;
         this.chosen[1] = number;
-        if (this.enter(linked, guards.fact(guard)))
-          while (this.inference.explore(() => this.take(linked, 1, fact))) yield;
+        if (this.enter(linked, guards.fact(guard))) {
+          this.aim(fact);
+          while (this.inference.explore(this.taking)) yield;
+        }
         if (this.charge()) yield;
       }
     }
@@ -132,15 +154,18 @@ export class GeneralJoin {
     return this.mustPause();
   }
 
-  private enter({ rule }: LinkedRule, guard: Sequent | undefined): boolean {
+  private enter(linked: LinkedRule, guard: Sequent | undefined): boolean {
+    const { rule } = linked;
+    this.linked = linked;
     this.inference.begin(rule.clause.names.length, rule.open, guard?.parameters);
     return !guard || this.inference.guard(rule.premises[0].atom, guard, rule.equations);
   }
 
-  /** `atom` is the premise's instance, if the caller has it. */
-  private take(linked: LinkedRule, position: number, fact: Sequent, atom?: Term): boolean {
-    const premise = linked.rule.premises[position];
-    return this.inference.use(premise, atom ?? this.inference.instance(premise.atom), fact, () => this.finish(linked));
+  /** Prepares `taking`. `atom` is the premise's instance, if the caller has it. */
+  private aim(fact: Sequent, atom?: Term): void {
+    const { premises } = this.linked.rule;
+    this.fact = fact;
+    this.atom = atom ?? this.inference.instance(premises[premises.length - 1].atom);
   }
 
   /** A backtracking join of any number of premises. No parameter is in scope, so a fact with one is of no use. */
@@ -153,10 +178,10 @@ export class GeneralJoin {
     const dischargeFrom = (start: number): boolean => {
       let at = start;
       while (at < facts.length && facts[at].used === inference.terms.emptySet) at++;
-      if (at === facts.length) return this.finish(linked);
+      if (at === facts.length) return this.finishing();
       return inference.discharge(rule.premises[at], facts[at], frames[at], () => dischargeFrom(at + 1));
     };
-    inference.begin(rule.clause.names.length, rule.open);
+    this.enter(linked, undefined);
     const level = (position: number, only?: number) => {
       const atom = inference.instance(rule.premises[position].atom);
       const limit = position < order[0] ? premises[position].old : premises[position].now;
@@ -180,13 +205,6 @@ export class GeneralJoin {
       else if (frames[position] >= 0) while (inference.explore(() => dischargeFrom(0))) yield;
       if (this.charge()) yield;
     }
-  }
-
-  /** Concludes, in each way that the rule's own hypothesis allows. */
-  private finish(linked: LinkedRule): boolean {
-    const { inference } = this;
-    if (linked.rule.assumes === NONE) return this.conclude(linked);
-    return inference.assume(inference.instance(linked.rule.assumes), 0, () => this.conclude(linked));
   }
 
   /**
@@ -215,11 +233,11 @@ export class GeneralJoin {
   }
 
   /** Always false: every way to conclude is wanted. */
-  private conclude(linked: LinkedRule): false {
+  private conclude(): false {
+    const { inference, linked } = this;
     const { rule, conclusion } = linked;
-    const { inference, store } = this;
     const mark = inference.unifier.mark();
-    const fact = conclusionOf(inference, rule, conclusion.predicate, store.program.labels);
+    const fact = conclusionOf(inference, rule, conclusion.predicate, this.strengthening);
     inference.unifier.undo(mark);
     linked.restated = undefined;
     this.record(linked, fact ? conclusion.admit(fact) : -1);

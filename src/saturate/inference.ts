@@ -1,25 +1,35 @@
-import { isMember, type Sequent, sequent } from "../../indexing/subsumption.js";
-import { append } from "../../rules/append.js";
+import { isMember, type Sequent } from "../../indexing/subsumption.js";
 import { type Premise, parametersIn } from "../../rules/subformulas.js";
 import { renameParameters } from "../terms/binders.js";
-import { Matcher } from "../terms/match.js";
 import { TUPLE } from "../terms/symbol.js";
-import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
 import { Choices } from "./choices.js";
+import { Partners } from "./partners.js";
+import { Renaming } from "./renaming.js";
 
-const LARGE_CONTEXT = 24;
+const NO_TERMS: readonly Term[] = [];
+
+/**
+ * A *way* to account for a hypothesis is the negation of a local one that discharges it, or an available one that it
+ * becomes. Or else it is kept as it is, or, by an open rule, as an instance that lies outside the premise.
+ */
+const AS_IT_IS = 0;
+const OUTSIDE = 1;
 
 /** What to do with each way in which a step succeeds. It returns true to end the search, leaving all in place. */
 export type Next = () => boolean;
+/** The same, given a fact as it was taken, and its frame. */
+export type Taken = (fact: Sequent, frame: number) => boolean;
 
-/** The hypotheses that a fact has used, in its frame, and those of the premise that may discharge them. */
+/** A fact whose hypotheses are to be accounted for, and those of the premise that may discharge them. */
 interface Debt {
-  readonly used: Term;
+  readonly fact: Sequent;
   readonly frame: number;
   readonly local: readonly Term[];
   /** Those that took the name of a parameter from the context. They stay, or that parameter would come from nowhere. */
   readonly pinned: readonly Term[];
+  readonly next: Taken;
 }
 
 /**
@@ -38,30 +48,35 @@ export class Inference {
   /** The hypotheses in scope, and the frame in which to read them. */
   available: Term;
   availableFrame = 0;
-  /** The hypotheses used so far and not discharged, each with its frame. */
+  /** The guard, if there is one. It is read in that frame too. */
+  guarded: Sequent | undefined;
+  /** The first `usedCount` are the hypotheses used so far and not discharged, each with its frame. */
   readonly used: Term[] = [];
   readonly usedFrames: number[] = [];
+  usedCount = 0;
   private open = false;
-  private indexed: Term = NONE;
-  private byFirst = new Map<Term, Term[]>();
+  private readonly ways: number[] = [];
+  private readonly partners: Partners;
   private readonly choices: Choices;
   /** One for each fact that is being renamed. */
-  private readonly matchers: Matcher[] = [];
-  private renaming = 0;
+  private readonly renamings: Renaming[] = [];
+  private renamingsInUse = 0;
+  private readonly aboveScope = (parameter: number): number => parameter + this.base;
 
   constructor(
     readonly terms: Terms,
     mustPause: () => boolean = () => false,
   ) {
     this.unifier = new Unifier(terms);
+    this.partners = new Partners(terms);
     this.choices = new Choices(mustPause);
     this.available = terms.emptySet;
   }
 
   /** Starts afresh on a rule. An `open` one may use any hypothesis, available or not. */
   begin(variables: number, open: boolean, base = 0, available: Term = this.terms.emptySet): void {
-    this.unifier.undo(0);
-    while (this.used.pop() !== undefined) this.usedFrames.pop();
+    this.retract(0, 0);
+    this.guarded = undefined;
     this.open = open;
     this.base = base;
     this.available = available;
@@ -74,24 +89,21 @@ export class Inference {
    */
   explore(search: Next): boolean {
     const mark = this.unifier.mark();
-    const { length } = this.used;
+    const { usedCount } = this;
     this.choices.start();
     search();
-    if (!this.choices.isPaused) return false;
-    this.unifier.undo(mark);
-    this.used.length = this.usedFrames.length = length;
-    return true;
+    if (this.choices.isPaused) this.retract(mark, usedCount);
+    return this.choices.isPaused;
   }
 
   /** Takes a demand or prefix as the first premise, with its context. `base` must cover its parameters. */
   guard(atom: Term, guard: Sequent, equations: readonly Term[] = []): boolean {
     const { terms } = this;
-    const frame = this.unifier.allocate(guard.variables, this.base);
-    for (const [variable, level] of guard.levels?.entries() ?? [])
-      if (level < this.base) this.unifier.lower(frame + variable, level);
+    const frame = this.unifier.allocate(guard.variables, this.base, guard.levels);
+    this.guarded = guard;
     this.available = guard.available;
     this.availableFrame = frame;
-    for (let i = 0, n = terms.arity(guard.used); i < n; i++) this.note(terms.arg(guard.used, i), frame);
+    for (let i = 0, n = terms.arity(guard.used); i < n; i++) this.keep(terms.arg(guard.used, i), frame);
     if (!this.unifier.unify(atom, this.frame, guard.atom, frame)) return false;
     return (
       this.impose(guard.constraints, frame) &&
@@ -101,7 +113,7 @@ export class Inference {
 
   /** A term of the rule, with its parameters moved above those in scope. */
   scoped(term: Term): Term {
-    return this.base === 0 ? term : renameParameters(this.terms, term, (parameter) => parameter + this.base);
+    return this.base === 0 ? term : renameParameters(this.terms, term, this.aboveScope);
   }
 
   /** A term of the rule as it now stands, in frame 0. */
@@ -125,176 +137,124 @@ export class Inference {
   }
 
   /** Every way to take `fact` for `premise`, whose `instance` is `atom`. `next` gets the fact as renamed. */
-  use(premise: Premise, atom: Term, fact: Sequent, next: (renamed: Sequent, frame: number) => boolean): boolean {
-    const { unifier } = this;
+  use(premise: Premise, atom: Term, fact: Sequent, next: Taken): boolean {
+    if (fact.parameters === 0) return this.take(premise, atom, fact, NO_TERMS, next);
+    this.renamings[this.renamingsInUse] ??= new Renaming(this.terms, this.choices);
+    const renaming = this.renamings[this.renamingsInUse];
+    if (!renaming.begin(fact, atom)) return false;
+    const copy = renaming.copy(fact);
+    return copy ? this.take(premise, atom, copy, NO_TERMS, next) : this.takeEachCopy(premise, atom, fact, next);
+  }
+
+  private takeEachCopy(premise: Premise, atom: Term, fact: Sequent, next: Taken): boolean {
+    const inScope = this.terms.args(this.available).map((other) => this.unifier.resolve(other, this.availableFrame));
     const local = this.localHypotheses(premise, fact);
-    const take = (renamed: Sequent, pinned: readonly Term[] = []): boolean => {
-      const mark = unifier.mark();
-      const frame = this.meet(premise, atom, renamed);
-      if (frame >= 0 && this.account({ used: renamed.used, frame, local, pinned }, 0, () => next(renamed, frame)))
-        return true;
-      unifier.undo(mark);
-      return false;
-    };
-    return fact.parameters === 0 ? take(fact) : this.rename(fact, atom, local, take);
+    const done = this.renamings[this.renamingsInUse++].eachCopy(fact, local, inScope, (copy, pinned) =>
+      this.take(premise, atom, copy, pinned, next),
+    );
+    this.renamingsInUse--;
+    return done;
+  }
+
+  private take(premise: Premise, atom: Term, fact: Sequent, pinned: readonly Term[], next: Taken): boolean {
+    const mark = this.unifier.mark();
+    const local = this.localHypotheses(premise, fact);
+    const frame = this.meet(premise, atom, fact);
+    if (frame >= 0 && this.account({ fact, frame, local, pinned, next }, 0)) return true;
+    this.unifier.undo(mark);
+    return false;
   }
 
   /** Every way to account for the hypotheses of a fact that has met `premise` in `frame`. */
   discharge(premise: Premise, fact: Sequent, frame: number, next: Next): boolean {
-    return this.account({ used: fact.used, frame, local: this.localHypotheses(premise, fact), pinned: [] }, 0, next);
+    return this.account({ fact, frame, local: this.localHypotheses(premise, fact), pinned: NO_TERMS, next }, 0);
   }
 
-  private localHypotheses(premise: Premise, fact: Sequent): Term[] {
-    return fact.used === this.terms.emptySet ? [] : premise.hypotheses.map((hypothesis) => this.instance(hypothesis));
+  private localHypotheses({ hypotheses }: Premise, fact: Sequent): readonly Term[] {
+    if (hypotheses.length === 0 || fact.used === this.terms.emptySet) return NO_TERMS;
+    return hypotheses.map((hypothesis) => this.instance(hypothesis));
   }
 
   /**
    * Each used hypothesis from `from` on is discharged, by unifying it with a `local` one, or else kept.
    * Several may go to the same one, which is all the contraction that completeness needs.
    */
-  private account(debt: Debt, from: number, next: Next): boolean {
-    const { used, frame, local, pinned } = debt;
-    const { terms, unifier } = this;
-    if (from === terms.arity(used)) return next();
-    const hypothesis = terms.arg(used, from);
-    const rest: Next = () => this.account(debt, from + 1, next);
-    if (!terms.has(hypothesis, VARIABLES) && local.includes(hypothesis)) return rest();
-    if (pinned.includes(hypothesis)) return this.assume(hypothesis, frame, rest);
-    return this.choices.among(local.length + 1, (choice) => {
-      if (choice === local.length) return this.assume(hypothesis, frame, rest);
-      if (terms.clash(hypothesis, local[choice])) return false;
-      const mark = unifier.mark();
-      if (unifier.unify(local[choice], 0, hypothesis, frame) && rest()) return true;
-      unifier.undo(mark);
-      return false;
-    });
+  private account(debt: Debt, from: number): boolean {
+    const { terms, usedCount } = this;
+    const { fact, frame, local, pinned } = debt;
+    const mark = this.unifier.mark();
+    for (let at = from; ; at++) {
+      if (at === terms.arity(fact.used)) return debt.next(fact, frame) || this.retract(mark, usedCount);
+      const hypothesis = terms.arg(fact.used, at);
+      if (!terms.has(hypothesis, VARIABLES) && local.includes(hypothesis)) continue;
+      const count = this.findWays(hypothesis, pinned.length > 0 && pinned.includes(hypothesis) ? NO_TERMS : local);
+      if (count > 1) return this.branchAt(debt, at, count) || this.retract(mark, usedCount);
+      if (count === 0 || !this.go(this.ways[0], hypothesis, frame)) return this.retract(mark, usedCount);
+    }
+  }
+
+  private branchAt(debt: Debt, at: number, count: number): boolean {
+    return this.branch(count, this.terms.arg(debt.fact.used, at), debt.frame, () => this.account(debt, at + 1));
   }
 
   /** Every way to keep a hypothesis in the conclusion's context. */
   assume(hypothesis: Term, frame: number, next: Next): boolean {
-    const { terms, unifier, available } = this;
+    const count = this.findWays(hypothesis, NO_TERMS);
+    return count > 0 && this.branch(count, hypothesis, frame, next);
+  }
+
+  /** Sets `ways` for a hypothesis, and says how many they are. */
+  private findWays(hypothesis: Term, local: readonly Term[]): number {
+    const { terms, ways, available } = this;
+    let count = 0;
+    for (let i = 0; i < local.length; i++) if (!terms.clash(hypothesis, local[i])) ways[count++] = -local[i];
     const isGround = !terms.has(hypothesis, VARIABLES);
     if (isGround && (this.open ? terms.parameters(hypothesis) <= this.base : isMember(terms, available, hypothesis))) {
-      return this.keep(hypothesis, frame, next);
+      ways[count++] = AS_IT_IS;
+    } else if (this.open) {
+      ways[count++] = OUTSIDE;
+    } else if (!isGround || terms.has(available, VARIABLES)) {
+      count = this.partners.find(available, hypothesis, ways, count);
     }
-    const mark = unifier.mark();
-    if (this.open) {
-      // New variables of the rule's own level take the arguments, and so keep the premises' parameters out of them.
-      const outside = unifier.allocate(terms.arity(hypothesis), this.base);
-      const copy = terms.app(
-        terms.head(hypothesis),
-        terms.args(hypothesis).map((_, i) => terms.variable(i)),
-      );
-      if (unifier.unify(copy, outside, hypothesis, frame) && this.keep(copy, outside, next)) return true;
-      unifier.undo(mark);
-      return false;
-    }
-    if (isGround && !terms.has(available, VARIABLES)) return false;
-    const partners = this.partnersOf(hypothesis);
-    return this.choices.among(partners.length, (choice) => {
-      const other = partners[choice];
-      if (terms.clash(hypothesis, other)) return false;
-      if (unifier.unify(other, this.availableFrame, hypothesis, frame) && this.keep(other, this.availableFrame, next))
-        return true;
-      unifier.undo(mark);
-      return false;
-    });
+    return count;
   }
 
-  /** The available hypotheses that may unify with one. A large context is indexed by first argument. */
-  private partnersOf(hypothesis: Term): readonly Term[] {
-    const { terms, available } = this;
-    const firstOf = (atom: Term): Term =>
-      terms.arity(atom) === 0 || terms.has(terms.arg(atom, 0), VARIABLES) ? NONE : terms.arg(atom, 0);
-    if (terms.arity(available) < LARGE_CONTEXT || firstOf(hypothesis) === NONE) return terms.args(available);
-    if (this.indexed !== available) {
-      this.indexed = available;
-      this.byFirst = new Map([[NONE, []]]);
-      for (const other of terms.args(available)) append(this.byFirst, firstOf(other), other);
-    }
-    const exact = this.byFirst.get(firstOf(hypothesis)) ?? [];
-    const open = this.byFirst.get(NONE) ?? [];
-    return open.length === 0 ? exact : [...exact, ...open];
+  /** Tries each of the first `count` ways. */
+  private branch(count: number, hypothesis: Term, frame: number, next: Next): boolean {
+    const ways = this.ways.slice(0, count);
+    const { usedCount } = this;
+    const mark = this.unifier.mark();
+    return this.choices.among(
+      count,
+      (choice) => (this.go(ways[choice], hypothesis, frame) && next()) || this.retract(mark, usedCount),
+    );
   }
 
-  private keep(hypothesis: Term, frame: number, next: Next): boolean {
-    this.note(hypothesis, frame);
-    if (next()) return true;
-    this.used.pop();
-    this.usedFrames.pop();
+  private go(way: number, hypothesis: Term, frame: number): boolean {
+    const { terms, unifier } = this;
+    if (way < 0) return unifier.unify(-way as Term, 0, hypothesis, frame);
+    if (way === AS_IT_IS) return this.keep(hypothesis, frame);
+    if (way !== OUTSIDE) {
+      const { availableFrame } = this;
+      return unifier.unify(way as Term, availableFrame, hypothesis, frame) && this.keep(way as Term, availableFrame);
+    }
+    // New variables of the rule's own level take the arguments, and so keep the premises' parameters out of them.
+    const arity = terms.arity(hypothesis);
+    const outside = unifier.allocate(arity, this.base);
+    for (let i = 0; i < arity; i++) terms.push(terms.variable(i));
+    const copy = terms.build(terms.head(hypothesis), arity);
+    return unifier.unify(copy, outside, hypothesis, frame) && this.keep(copy, outside);
+  }
+
+  private keep(hypothesis: Term, frame: number): true {
+    this.used[this.usedCount] = hypothesis;
+    this.usedFrames[this.usedCount++] = frame;
+    return true;
+  }
+
+  private retract(mark: number, usedCount: number): false {
+    this.unifier.undo(mark);
+    this.usedCount = usedCount;
     return false;
   }
-
-  private note(hypothesis: Term, frame: number): void {
-    this.used.push(hypothesis);
-    this.usedFrames.push(frame);
-  }
-
-  /**
-   * Every copy of `fact` in our parameters. Its conclusion settles the name of most parameters, and its
-   * hypotheses that of the others. If one is still free to be anything, so is a variable in its place, and
-   * that more general fact is derived as well.
-   */
-  private rename(
-    fact: Sequent,
-    atom: Term,
-    local: readonly Term[],
-    next: (renamed: Sequent, pinned: Term[]) => boolean,
-  ): boolean {
-    const { terms } = this;
-    this.matchers[this.renaming] ??= new Matcher(terms);
-    const matcher = this.matchers[this.renaming];
-    matcher.undo(0);
-    if (!matcher.align(fact.atom, atom)) return false;
-    const isAtomNamed = matcher.alignedAll;
-    const unnamed = terms.args(fact.used).filter((hypothesis) => !matcher.namesAll(hypothesis));
-    const inScope = unnamed.length === 0 ? [] : terms.args(this.available);
-    const partners = [...local, ...inScope.map((other) => this.unifier.resolve(other, this.availableFrame))];
-    const pinned: Term[] = [];
-    const nameFrom = (at: number): boolean => {
-      if (at === unnamed.length) {
-        const rest = [...(isAtomNamed ? [] : [fact.atom]), fact.constraints, ...unnamed];
-        return (
-          rest.every((term) => matcher.namesAll(term)) &&
-          next(
-            renamed(fact, matcher),
-            pinned.map((term) => imageOf(term, matcher)),
-          )
-        );
-      }
-      if (matcher.namesAll(unnamed[at])) return nameFrom(at + 1);
-      const mark = matcher.mark();
-      return this.choices.among(partners.length, (choice) => {
-        const isPinned = choice >= local.length;
-        if (isPinned) pinned.push(unnamed[at]);
-        if (matcher.align(unnamed[at], partners[choice]) && nameFrom(at + 1)) return true;
-        if (isPinned) pinned.pop();
-        matcher.undo(mark);
-        return false;
-      });
-    };
-    this.renaming++;
-    const done = nameFrom(0);
-    this.renaming--;
-    return done;
-  }
-}
-
-function imageOf(term: Term, matcher: Matcher): Term {
-  return renameParameters(matcher.terms, term, (parameter) => matcher.image(parameter));
-}
-
-function renamed(fact: Sequent, matcher: Matcher): Sequent {
-  const { terms } = matcher;
-  if (matcher.keepsNames) return fact;
-  const rename = (term: Term): Term => imageOf(term, matcher);
-  const renameSet = (set: Term): Term => terms.set(terms.args(set).map(rename));
-  return sequent(
-    terms,
-    rename(fact.atom),
-    fact.variables,
-    renameSet(fact.used),
-    terms.emptySet,
-    renameSet(fact.constraints),
-  );
 }

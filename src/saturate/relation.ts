@@ -2,9 +2,11 @@ import { SubstitutionTree } from "../../indexing/substitution-tree.js";
 import { type Sequent, type Subsumption, sequent } from "../../indexing/subsumption.js";
 import { Table } from "../../indexing/table.js";
 import type { Predicate } from "../../rules/rule.js";
+import { canonical } from "../terms/binders.js";
 import { grown } from "../terms/ints.js";
 import type { Sym } from "../terms/symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { LARGE_CONTEXT } from "../terms/thresholds.js";
 import type { Cover } from "./cover.js";
 
 /** What the relations of one saturation have in common. */
@@ -93,9 +95,15 @@ export class Relation {
     for (; this.indexed < this.sequents.length; this.indexed++) {
       const fact = this.sequents[this.indexed];
       this.tree ??= new SubstitutionTree(this.shared.terms);
-      if (fact && this.isLive(this.indexed)) this.tree.insert(fact.atom, this.indexed);
+      if (fact && this.isLive(this.indexed)) this.tree.insert(this.keyOf(fact), this.indexed);
     }
     return this.tree;
+  }
+
+  /** A large context numbers its variables as it likes, which would only make the tree branch for nothing. */
+  private keyOf({ atom, available }: Sequent): Term {
+    const { terms } = this.shared;
+    return terms.arity(available) < LARGE_CONTEXT ? atom : canonical(terms, atom);
   }
 
   fact(number: number): Sequent {
@@ -166,7 +174,7 @@ export class Relation {
     const { emptySet } = terms;
     for (const number of replaced) {
       const other = this.sequents[number];
-      if (other && number < this.indexed) this.tree?.delete(other.atom, number);
+      if (other && number < this.indexed) this.tree?.delete(this.keyOf(other), number);
       if (other && other.constraints !== emptySet) this.conditional--;
       this.dead.add(number);
       this.live--;

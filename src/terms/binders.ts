@@ -1,4 +1,6 @@
-import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
+import { areNames, closureBody, closureOf } from "./closures.js";
+import { variablesOf } from "./inspect.js";
+import { BOUND, CLOSURE, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
 /** A change of some heads, given the number of binders above each. */
@@ -20,9 +22,13 @@ function rewrite(terms: Terms, root: Term, rewriting: Rewriting): Term {
     if (known !== NONE) return known;
     const arity = terms.arity(term);
     for (let i = 0; i < arity; i++) terms.push(visit(terms.arg(term, i), depth));
-    const result = rewriting.rebuild(head, arity, depth);
+    const result = head === CLOSURE ? reclose(term, terms.pop(arity), depth) : rewriting.rebuild(head, arity, depth);
     if (shared) memo.set(stamp, term, depth, result);
     return result;
+  }
+  function reclose(closure: Term, parts: Term[], depth: number): Term {
+    if (parts[0] === terms.arg(closure, 0) && areNames(terms, parts)) return terms.app(CLOSURE, parts);
+    return lambda(terms, visit(closureBody(terms, closure), depth + 1));
   }
   return visit(root, 0);
 }
@@ -30,13 +36,15 @@ function rewrite(terms: Terms, root: Term, rewriting: Rewriting): Term {
 /** `λx. body`, η-contracted if it is `λx. M x`. */
 export function lambda(terms: Terms, body: Term): Term {
   const arity = terms.arity(body);
-  if (arity > 0 && terms.head(body) !== LAM) {
+  if (arity > 0 && !terms.isAbstraction(body)) {
     const last = terms.arg(body, arity - 1);
     if (terms.head(last) === sym(BOUND, 0) && terms.arity(last) === 0) {
       const fn = terms.app(terms.head(body), terms.args(body).slice(0, -1));
       if (!mentionsIndex(terms, fn, 0)) return shift(terms, fn, -1);
     }
   }
+  const closure = closureOf(terms, body);
+  if (closure !== NONE) return closure;
   terms.push(body);
   return terms.build(LAM, 1);
 }
@@ -73,6 +81,7 @@ export function shift(terms: Terms, term: Term, by: number): Term {
 /** The body of `term` read as an abstraction: `M` for `λx. M`, and otherwise `term x`. */
 export function bodyOf(terms: Terms, term: Term): Term {
   if (terms.head(term) === LAM) return terms.arg(term, 0);
+  if (terms.head(term) === CLOSURE) return closureBody(terms, term);
   return apply(terms, shift(terms, term, 1), [terms.bound(0)]);
 }
 
@@ -81,7 +90,7 @@ export function apply(terms: Terms, fn: Term, args: readonly Term[]): Term {
   if (args.length === 0) return fn;
   let body = fn;
   let taken = 0;
-  for (; taken < args.length && terms.head(body) === LAM; taken++) body = terms.arg(body, 0);
+  for (; taken < args.length && terms.isAbstraction(body); taken++) body = bodyOf(terms, body);
   if (taken === 0) return terms.app(terms.head(fn), [...terms.args(fn), ...args]);
   const reduced = rewrite(terms, body, {
     touches: (sub, depth) => terms.loose(sub) > depth,
@@ -134,6 +143,14 @@ export function replaceVariables(terms: Terms, term: Term, image: (variable: num
 /** Puts the closed term `value(i)` for each variable `i`. */
 export function substitute(terms: Terms, term: Term, value: (variable: number) => Term): Term {
   return replaceVariables(terms, term, (variable, args) => apply(terms, value(variable), args));
+}
+
+/** The variant of `term` whose variables are numbered by first occurrence. */
+export function canonical(terms: Terms, term: Term): Term {
+  const numbers = new Map([...variablesOf(terms, term)].map((variable, number) => [variable, number]));
+  return replaceVariables(terms, term, (variable, args) =>
+    terms.app(sym(VARIABLE, numbers.get(variable) as number), args),
+  );
 }
 
 /** Puts `image(h)` for each head `h` that has one. */

@@ -13,6 +13,18 @@ const LOWERED = -3;
 
 /** Resolution recurses this deep, and then goes on with a stack of its own. */
 const MAX_HEIGHT = 96;
+/** A term this deep can be walked as a tree. */
+const SMALL = 6;
+
+/**
+ * The `count` variables of a frame keep their numbers, as long as they have these `levels`. Any other variable is
+ * numbered from `levels.length` on.
+ */
+export interface Inheritance {
+  readonly frame: number;
+  readonly count: number;
+  readonly levels: readonly number[];
+}
 
 /**
  * A substitution under construction, with backtracking.
@@ -27,10 +39,11 @@ export class Bindings {
   values: Int32Array = new Int32Array(64);
   frames: Int32Array = new Int32Array(64);
   levels: Int32Array = new Int32Array(64);
-  /** The cells met since `startNumbering`, by their new numbers. */
+  /** The cells that have got new numbers since `startNumbering`, in order. */
   readonly numbered: number[] = [];
   private numbers: Int32Array = new Int32Array(64);
   private numberingStamp = 0;
+  private inherited: Inheritance | undefined;
   private cells = 0;
   private trail: Int32Array = new Int32Array(256);
   private trailed = 0;
@@ -38,8 +51,8 @@ export class Bindings {
 
   constructor(readonly terms: Terms) {}
 
-  /** The frame of `count` new unbound cells. */
-  allocate(count: number, level: number = ANY_LEVEL): number {
+  /** The frame of `count` new unbound cells, at `level` or at their `own`, whichever is lower. */
+  allocate(count: number, level: number = ANY_LEVEL, own?: readonly number[]): number {
     const frame = this.cells;
     if (count === 0) return frame;
     this.cells += count;
@@ -49,7 +62,8 @@ export class Bindings {
       this.levels = grown(this.levels, this.cells);
       this.numbers = grown(this.numbers, this.cells);
     }
-    for (let cell = frame; cell < this.cells; cell++) this.levels[cell] = level;
+    const { levels } = this;
+    for (let i = 0; i < count; i++) levels[frame + i] = own && own[i] < level ? own[i] : level;
     this.record(ALLOCATED, frame);
     return frame;
   }
@@ -107,21 +121,42 @@ export class Bindings {
   }
 
   /** Begins a run of `renumber` calls that share their variables. Bind nothing until the last of them. */
-  startNumbering(): void {
+  startNumbering(inherited?: Inheritance): void {
+    this.inherited = inherited;
     while (this.numbered.length > 0) this.numbered.pop();
     this.numberingStamp = this.terms.memo.stamp();
   }
 
   /** Like `resolve`, with variables numbered from 0 by first occurrence, so that variants come out identical. */
   renumber(term: Term, frame: number): Term {
+    if (this.inherited?.frame === frame && this.isUnchanged(term, this.inherited)) return term;
     return this.rebuild(term, frame, this.numberingStamp, true);
   }
 
+  /** A quick test, for small terms, that every variable keeps its number. */
+  private isUnchanged(term: Term, inherited: Inheritance): boolean {
+    const { terms } = this;
+    if (!terms.has(term, VARIABLES)) return true;
+    if (terms.depth(term) > SMALL) return false;
+    const head = terms.head(term);
+    if (kindOf(head) === VARIABLE) {
+      const cell = inherited.frame + indexOf(head);
+      if (this.values[cell] !== NONE || !this.keepsNumber(cell, inherited)) return false;
+    }
+    for (let i = 0, n = terms.arity(term); i < n; i++)
+      if (!this.isUnchanged(terms.arg(term, i), inherited)) return false;
+    return true;
+  }
+
+  private keepsNumber(cell: number, { frame, count, levels }: Inheritance): boolean {
+    return cell >= frame && cell < frame + count && this.levels[cell] === levels[cell - frame];
+  }
+
   private numberOf(cell: number): number {
-    const number = this.numbers[cell];
-    if (number < this.numbered.length && this.numbered[number] === cell) return number;
-    this.numbers[cell] = this.numbered.length;
-    return this.numbered.push(cell) - 1;
+    const { inherited, numbers, numbered } = this;
+    if (inherited && this.keepsNumber(cell, inherited)) return cell - inherited.frame;
+    if (numbers[cell] >= numbered.length || numbered[numbers[cell]] !== cell) numbers[cell] = numbered.push(cell) - 1;
+    return inherited ? inherited.levels.length + numbers[cell] : numbers[cell];
   }
 
   private rebuild(term: Term, frame: number, stamp: number, renumbering: boolean, height = 0): Term {

@@ -1,5 +1,5 @@
 import { bodyOf, lambda, lambdas, shift } from "./binders.js";
-import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym } from "./symbol.js";
+import { BOUND, indexOf, kindOf, PARAMETER, type Sym, sym } from "./symbol.js";
 import { NONE, type Term, type Terms } from "./terms.js";
 import type { Unifier } from "./unify.js";
 
@@ -16,7 +16,7 @@ export function guessSolution(unifier: Unifier, frozen: ReadonlyMap<Sym, number>
   const mark = unifier.mark();
   for (const equation of constraints) {
     let [flexible, other] = terms.args(equation);
-    while (terms.head(flexible) === LAM || terms.head(other) === LAM) {
+    while (terms.isAbstraction(flexible) || terms.isAbstraction(other)) {
       [flexible, other] = [bodyOf(terms, flexible), bodyOf(terms, other)];
     }
     if (terms.isRigid(flexible) || terms.arity(flexible) === 0) [flexible, other] = [other, flexible];
@@ -38,7 +38,7 @@ function valuesFor(terms: Terms, args: readonly Term[], other: Term, frozen: Rea
   // Terms have no types here, and a name or an abstraction may well have another type than our argument.
   const fits = (arg: Term, i: number): boolean => {
     const part = terms.arg(other, before + i);
-    return arg === part || terms.head(arg) === LAM || !(isName(part) || terms.head(part) === LAM);
+    return arg === part || terms.isAbstraction(arg) || !(isName(part) || terms.isAbstraction(part));
   };
   if (before >= (frozen.get(terms.head(other)) ?? Number.POSITIVE_INFINITY) && args.every(fits))
     values.add(terms.app(terms.head(other), terms.args(other).slice(0, before)));
@@ -56,10 +56,13 @@ function abstracted(terms: Terms, term: Term, args: readonly Term[], depth: numb
     return position < 0 ? -1 : depth + args.length - 1 - position;
   };
   if (indexFor(term) >= 0) return terms.bound(indexFor(term));
+  if (terms.isAbstraction(term)) {
+    const body = abstracted(terms, bodyOf(terms, term), args, depth + 1);
+    return body && lambda(terms, body);
+  }
   const head = terms.head(term);
-  const parts = terms.args(term).map((part) => abstracted(terms, part, args, head === LAM ? depth + 1 : depth));
+  const parts = terms.args(term).map((part) => abstracted(terms, part, args, depth));
   if (parts.includes(NONE)) return NONE;
-  if (head === LAM) return lambda(terms, parts[0]);
   const index = indexFor(terms.app(head, []));
   if (index >= 0) return terms.app(sym(BOUND, index), parts);
   return kindOf(head) === BOUND && indexOf(head) >= depth ? NONE : terms.app(head, parts);

@@ -1,30 +1,36 @@
-import { BOUND, indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
+import { BOUND, CLOSURE, indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
+/** Where heads are collected: a `Set`, or `Marks`. */
+interface Found {
+  add(index: number): unknown;
+}
+
 /** Adds to `found` the heads of one `kind`, which `flag` marks. The last argument is a loop, as lists can be long. */
-function collect(terms: Terms, root: Term, flag: number, kind: number, found: Set<number>, stamp: number): Set<number> {
-  for (let term = root; terms.has(term, flag); ) {
-    if (terms.branches(term)) {
-      if (terms.memo.get(stamp, term, 0)) break;
-      terms.memo.set(stamp, term, 0, 1);
-    }
+function collect(terms: Terms, root: Term, flag: number, kind: number, found: Found, stamp: number): void {
+  for (let term = root; terms.has(term, flag) && !terms.isRevisited(term, stamp); ) {
     if (kindOf(terms.head(term)) === kind) found.add(indexOf(terms.head(term)));
     const last = terms.arity(term) - 1;
     if (last < 0) break;
     for (let i = 0; i < last; i++) collect(terms, terms.arg(term, i), flag, kind, found, stamp);
     term = terms.arg(term, last);
   }
-  return found;
 }
 
 /** Adds the variables of `term` to `found`, in order of first occurrence. */
 export function variablesOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
-  return collect(terms, term, VARIABLES, VARIABLE, found, terms.memo.stamp());
+  collect(terms, term, VARIABLES, VARIABLE, found, terms.memo.stamp());
+  return found;
 }
 
 /** Adds the parameters of `term` to `found`, in order of first occurrence. */
 export function parametersOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
-  return collect(terms, term, PARAMETERS, PARAMETER, found, terms.memo.stamp());
+  addParameters(terms, term, found);
+  return found;
+}
+
+export function addParameters(terms: Terms, term: Term, found: Found): void {
+  collect(terms, term, PARAMETERS, PARAMETER, found, terms.memo.stamp());
 }
 
 /** Whether `term` is a variable with no arguments. */
@@ -43,8 +49,9 @@ export function treeSize(terms: Terms, root: Term, sizes = new Map<Term, number>
   while (pending.length > 0) {
     const term = pending[pending.length - 1];
     const waiting = pending.length;
-    let size = 1;
-    for (const arg of sizes.has(term) ? [] : terms.args(term)) {
+    const isClosure = terms.head(term) === CLOSURE;
+    let size = isClosure ? 0 : 1;
+    for (const arg of sizes.has(term) ? [] : isClosure ? [terms.arg(term, 0)] : terms.args(term)) {
       const known = terms.arity(arg) === 0 ? 1 : sizes.get(arg);
       if (known === undefined) pending.push(arg);
       else size += known;

@@ -11,6 +11,22 @@ export function mix(hash: number, value: number): number {
   return product ^ (product >>> 15);
 }
 
+/** Sorts the entries `from … to` and drops repetitions. Returns where they now end. Most come nearly sorted. */
+export function sortDistinct(array: Int32Array, from: number, to: number): number {
+  let moves = 4 * (to - from) + 64;
+  for (let i = from + 1; i < to && moves >= 0; i++) {
+    const entry = array[i];
+    let at = i;
+    for (; at > from && array[at - 1] > entry; at--) array[at] = array[at - 1];
+    array[at] = entry;
+    moves -= i - at;
+  }
+  if (moves < 0) array.subarray(from, to).sort();
+  let end = from;
+  for (let i = from; i < to; i++) if (end === from || array[i] !== array[end - 1]) array[end++] = array[i];
+  return end;
+}
+
 const MEMO_SIZE = 4096;
 
 /**
@@ -43,5 +59,34 @@ export class Memo {
     cells[at + 1] = a;
     cells[at + 2] = b;
     cells[at + 3] = value;
+  }
+}
+
+/** A map from small natural numbers to integers, 0 by default, that is cleared in one step. */
+export class Marks {
+  /** For each key, the generation in which it was set, and its value. */
+  private cells: Int32Array = new Int32Array(16);
+  private generation = 1;
+
+  clear(): void {
+    if (this.generation === 0x7fffffff) {
+      this.cells.fill(0);
+      this.generation = 0;
+    }
+    this.generation++;
+  }
+
+  get(key: number): number {
+    return 2 * key < this.cells.length && this.cells[2 * key] === this.generation ? this.cells[2 * key + 1] : 0;
+  }
+
+  add(key: number): void {
+    this.set(key, 1);
+  }
+
+  set(key: number, value: number): void {
+    if (2 * key >= this.cells.length) this.cells = grown(this.cells, 2 * key + 2);
+    this.cells[2 * key] = this.generation;
+    this.cells[2 * key + 1] = value;
   }
 }

@@ -1,5 +1,5 @@
 import { apply, bodyOf, lambda, lambdas } from "./binders.js";
-import { isPatternSpine, parametersOf } from "./inspect.js";
+import { isPatternSpine } from "./inspect.js";
 import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
@@ -18,6 +18,8 @@ export class Matcher {
   private readonly origins: number[] = [];
   /** Variables that were bound, and the complements of parameters that were renamed. */
   private readonly trail: number[] = [];
+  /** How many parameters have another name than before. */
+  private moved = 0;
   private stamp = 0;
 
   constructor(readonly terms: Terms) {}
@@ -33,6 +35,7 @@ export class Matcher {
       if (entry >= 0) {
         this.values[entry] = NONE;
       } else {
+        if (this.image(~entry) !== ~entry) this.moved--;
         this.origins[this.images[~entry] - 1] = 0;
         this.images[~entry] = 0;
       }
@@ -51,18 +54,23 @@ export class Matcher {
 
   /** Whether every parameter of the pattern has been renamed. */
   namesAll(pattern: Term): boolean {
+    return !this.terms.has(pattern, PARAMETERS) || this.isNamed(pattern, this.terms.memo.stamp());
+  }
+
+  private isNamed(pattern: Term, stamp: number): boolean {
     const { terms } = this;
-    if (!terms.has(pattern, PARAMETERS)) return true;
-    if (terms.branches(pattern))
-      return [...parametersOf(terms, pattern)].every((parameter) => this.image(parameter) >= 0);
     if (kindOf(terms.head(pattern)) === PARAMETER && this.image(indexOf(terms.head(pattern))) < 0) return false;
-    for (let i = 0, n = terms.arity(pattern); i < n; i++) if (!this.namesAll(terms.arg(pattern, i))) return false;
+    if (terms.isRevisited(pattern, stamp)) return true;
+    for (let i = 0, n = terms.arity(pattern); i < n; i++) {
+      const arg = terms.arg(pattern, i);
+      if (terms.has(arg, PARAMETERS) && !this.isNamed(arg, stamp)) return false;
+    }
     return true;
   }
 
   /** Whether every parameter renamed so far keeps its name. */
   get keepsNames(): boolean {
-    return this.trail.every((entry) => entry >= 0 || this.image(~entry) === ~entry);
+    return this.moved === 0;
   }
 
   /** Extends the match. A failed call leaves bindings behind: `undo` to a mark. */
@@ -89,6 +97,8 @@ export class Matcher {
       terms.effort++;
       if (!terms.has(pattern, VARIABLES | PARAMETERS))
         return pattern === term || (aligning && terms.has(term, VARIABLES));
+      const isGround = !terms.has(pattern, VARIABLES) && !(aligning && terms.has(term, VARIABLES));
+      if (isGround && terms.shape(pattern) !== terms.shape(term)) return false;
       const head = terms.head(pattern);
       const otherHead = terms.head(term);
       if (aligning && (kindOf(head) === VARIABLE || kindOf(otherHead) === VARIABLE)) {
@@ -128,6 +138,7 @@ export class Matcher {
     if (this.origins[image] !== 0) return false;
     this.images[parameter] = image + 1;
     this.origins[image] = parameter + 1;
+    if (image !== parameter) this.moved++;
     this.trail.push(~parameter);
     return true;
   }
@@ -157,7 +168,7 @@ export class Matcher {
     }
     // Otherwise guess that the term ends in the same arguments, which is enough to recognise a variant.
     const before = terms.arity(term) - args.length;
-    if (before < 0 || terms.head(term) === LAM) return false;
+    if (before < 0 || terms.isAbstraction(term)) return false;
     const fn = terms.app(terms.head(term), terms.args(term).slice(0, before));
     return this.bind(variable, fn) && args.every((arg, i) => this.walk(arg, terms.arg(term, before + i), false));
   }

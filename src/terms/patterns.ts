@@ -127,7 +127,7 @@ class Inversion {
 
     // An argument that cannot be named must go, unless another argument might be a function that drops it.
     const args = terms.args(term);
-    const certain = rigid && args.every((arg) => terms.head(arg) !== LAM && kindOf(terms.head(arg)) !== VARIABLE);
+    const certain = rigid && args.every((arg) => terms.isRigid(arg));
     const images = args.map((arg) => this.of(arg, depth, certain && !terms.has(arg, VARIABLES)));
     if (images.includes(STUCK)) return STUCK;
     const level = bindings.levels[cell];

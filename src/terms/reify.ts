@@ -3,7 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import { etaExpand, shift, substitute } from "../lf/substitute.js";
 import { bodyOf } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
-import { BOUND, CONSTANT, indexOf, kindOf, LAM, type Sym } from "./symbol.js";
+import { BOUND, CONSTANT, indexOf, kindOf, type Sym } from "./symbol.js";
 import { LOOSE, type Term, type Terms } from "./terms.js";
 
 /** A free variable whose type stays a guess until it is seen in a pattern. */
@@ -60,7 +60,7 @@ export class Reifier {
   untyped(term: Term): Expr {
     const { terms } = this;
     const head = terms.head(term);
-    if (head === LAM) return lam("", this.untyped(terms.arg(term, 0)));
+    if (terms.isAbstraction(term)) return lam("", this.untyped(bodyOf(terms, term)));
     const args = terms.args(term).map((arg) => this.untyped(arg));
     if (kindOf(head) === BOUND) return root(indexOf(head), args);
     return root(
@@ -127,7 +127,7 @@ export class Reifier {
   private check(term: Term, type: Expr): Expr {
     const { terms } = this;
     const converted = terms.has(term, LOOSE) ? this.open[this.open.length - 1] : this.closed;
-    const known = terms.head(term) !== LAM ? converted.get(term) : undefined;
+    const known = terms.isAbstraction(term) ? undefined : converted.get(term);
     if (known) return known;
     if (type.tag === "pi") {
       this.context.push(type.domain);
@@ -193,7 +193,8 @@ export class Reifier {
     if (kindOf(head) === CONSTANT) type = this.signature.constant(indexOf(head)).type;
     else if (kindOf(head) === BOUND) type = this.typeOfBound(indexOf(head));
     else if (this.unknowns.get(head)?.typed) type = this.unknowns.get(head)?.variable.type;
-    if (!type) return head === LAM ? this.untyped(term) : this.guessed(this.unknown(head, fallback), term, fallback);
+    if (this.terms.isAbstraction(term)) return this.untyped(term);
+    if (!type) return this.guessed(this.unknown(head, fallback), term, fallback);
     for (let i = this.terms.arity(term); i > 0 && type.tag === "pi"; i--) type = type.body;
     return this.check(term, type);
   }

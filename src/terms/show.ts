@@ -1,5 +1,6 @@
 import type { Fixity, Signature } from "../lf/signature.js";
-import { BOUND, CONSTANT, indexOf, kindOf, LAM, PARAMETER, type Sym } from "./symbol.js";
+import { bodyOf } from "./binders.js";
+import { BOUND, CONSTANT, indexOf, kindOf, PARAMETER, type Sym } from "./symbol.js";
 import type { Term, Terms } from "./terms.js";
 
 /** Listings elide what lies beyond this many symbols of one term. */
@@ -36,14 +37,14 @@ export function showTerm(
   function operand(term: Term, depth: number, outer: Fixity, side: "left" | "right"): string {
     const inner = fixityOf(term);
     const chained = inner === outer && outer.kind === "infix" && outer.associativity === side;
-    const tighter = inner ? inner.kind === "infix" && inner.precedence > outer.precedence : terms.head(term) !== LAM;
+    const tighter = inner ? inner.kind === "infix" && inner.precedence > outer.precedence : !terms.isAbstraction(term);
     return chained || tighter ? show(term, depth) : enclosed(term, depth);
   }
 
   function show(term: Term, depth: number): string {
     if (budget-- <= 0) return "…";
+    if (terms.isAbstraction(term)) return `[x${depth + 1}] ${show(bodyOf(terms, term), depth + 1)}`;
     const args = terms.args(term);
-    if (terms.head(term) === LAM) return `[x${depth + 1}] ${show(args[0], depth + 1)}`;
     const head = name(terms.head(term), depth);
     const fixity = fixityOf(term);
     switch (fixity?.kind) {

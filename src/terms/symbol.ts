@@ -9,7 +9,7 @@ export const VARIABLE = 1;
 export const BOUND = 2;
 /** An eigenvariable. Unification treats it as a constant that only some variables may mention. */
 export const PARAMETER = 3;
-/** Abstraction; its one argument is the body. */
+/** Abstraction. */
 const LAMBDA = 4;
 /** A constant that an engine made up: a label, a relation, a frozen variable. */
 export const LOCAL = 5;
@@ -30,7 +30,11 @@ export function indexOf(symbol: Sym): number {
   return symbol >> 3;
 }
 
+/** The head of an abstraction, whose one argument is the body. */
 export const LAM = sym(LAMBDA, 0);
+/** The heads of an abstraction in the form of closures.ts, and of its code, which binds all the indices in its body. */
+export const CLOSURE = sym(LAMBDA, 1);
+export const CODE = sym(LAMBDA, 2);
 /** The head of a set of terms, whose arguments are distinct and in increasing order of handle. */
 export const SET = sym(LOCAL, 0);
 /** The head of a postponed equation between its two arguments. */

@@ -1,6 +1,8 @@
-import { grown, Memo, mix } from "./ints.js";
+import { grown, Marks, Memo, mix, sortDistinct } from "./ints.js";
 import {
   BOUND,
+  CLOSURE,
+  CODE,
   CONSTANT,
   FIRST_FRESH_LOCAL,
   indexOf,
@@ -36,6 +38,7 @@ const INFO = 1;
 const DEPTH = 2;
 const PARENT = 3;
 export const ARGS = 4;
+const SCOPE = 4;
 
 /**
  * The terms of one search: untyped, β-normal, η-short and hash-consed, so that equality is `===`.
@@ -47,6 +50,8 @@ export class Terms {
   /** Replaced when it grows: read it again after building a term. */
   heap: Int32Array;
   readonly memo = new Memo();
+  /** Scratch space for a traversal that calls no other user of it. */
+  readonly marks = new Marks();
   readonly emptySet: Term;
   /** Nodes built, matched or looked up so far: a measure of work that is the same on every machine. */
   effort = 0;
@@ -106,9 +111,13 @@ export class Terms {
     return (this.heap[term + INFO] & flags) !== 0;
   }
 
+  isAbstraction(term: Term): boolean {
+    return this.head(term) === LAM || this.head(term) === CLOSURE;
+  }
+
   /** Whether every instance has the same head and arity. An abstraction's instance may be η-contracted. */
   isRigid(term: Term): boolean {
-    return this.head(term) !== LAM && kindOf(this.head(term)) !== VARIABLE;
+    return !this.isAbstraction(term) && kindOf(this.head(term)) !== VARIABLE;
   }
 
   /** A quick test that two atoms cannot unify: their heads differ, or two ground arguments do. */
@@ -142,9 +151,22 @@ export class Terms {
     return this.has(term, PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 2] : term;
   }
 
+  /** The most abstractions on a path through nodes that have a loose index or a parameter. Closures end a path. */
+  nesting(term: Term): number {
+    return this.has(term, LOOSE | PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 3] : 0;
+  }
+
   /** Whether sharing could make it worth while for a traversal to remember this node. */
   branches(term: Term): boolean {
     return this.heap[term + DEPTH] > 6 && this.heap[term + INFO] >>> 8 > 1;
+  }
+
+  /** Whether the traversal with this `stamp` is known to have come to a node before. It has now. */
+  isRevisited(term: Term, stamp: number): boolean {
+    if (!this.branches(term)) return false;
+    if (this.memo.get(stamp, term, 0)) return true;
+    this.memo.set(stamp, term, 0, 1);
+    return false;
   }
 
   freshLocal(): Sym {
@@ -170,16 +192,17 @@ export class Terms {
     return this.build(head, args.length);
   }
 
-  /** The set of `members`, which it sorts in place. */
-  set(members: Term[]): Term {
-    if (members.length > 1) members.sort((a, b) => a - b);
-    let count = 0;
-    for (let i = 0; i < members.length; i++) {
-      if (i > 0 && members[i] === members[i - 1]) continue;
-      this.push(members[i]);
-      count++;
-    }
-    return this.build(SET, count);
+  set(members: readonly Term[]): Term {
+    for (let i = 0; i < members.length; i++) this.push(members[i]);
+    return this.buildSet(members.length);
+  }
+
+  /** The set of the last `count` arguments pushed. */
+  buildSet(count: number): Term {
+    if (count === 0) return this.emptySet;
+    const from = this.pushed - count;
+    this.pushed = sortDistinct(this.stack, from, this.pushed);
+    return this.build(SET, this.pushed - from);
   }
 
   /** Sets an argument aside for `build`. Pushes and builds nest, so a recursive traversal allocates nothing. */
@@ -236,9 +259,9 @@ export class Terms {
 
   private create(head: Sym, arity: number): Term {
     const term = this.top;
-    if (term + ARGS + arity + 3 > this.heap.length) {
+    if (term + ARGS + arity + SCOPE > this.heap.length) {
       if (term >= 2 ** 30) throw new RangeError("the table of terms is full");
-      this.heap = grown(this.heap, term + ARGS + arity + 3);
+      this.heap = grown(this.heap, term + ARGS + arity + SCOPE);
     }
     const { heap, stack, pushed } = this;
     let flags = flagsOf(head, arity);
@@ -250,31 +273,39 @@ export class Terms {
       depth = Math.max(depth, heap[arg + DEPTH]);
     }
     if (head === LAM && flags & VARIABLES) flags |= OPEN_LAMBDA;
+    if (head === CODE) flags = 0;
     heap[term] = head;
     heap[term + INFO] = (arity << 8) | flags;
-    heap[term + DEPTH] = depth + 1;
+    heap[term + DEPTH] = head === CODE ? depth : depth + 1;
     this.top = term + ARGS + arity;
     if (flags & (LOOSE | PARAMETERS)) this.appendScope(term as Term);
     return term as Term;
   }
 
-  /** Writes `loose`, `parameters` and `shape` after the arguments of the newest node. */
+  /** Writes `loose`, `parameters`, `shape` and `nesting` after the arguments of the newest node. */
   private appendScope(term: Term): void {
+    const { heap } = this;
     const head = this.head(term);
     const isParameter = kindOf(head) === PARAMETER;
     let loose = kindOf(head) === BOUND ? indexOf(head) + 1 : 0;
     let parameters = isParameter ? indexOf(head) + 1 : 0;
     let shape = mix(1, isParameter ? PARAMETER : head);
+    let nesting = 0;
     for (let i = 0, n = this.arity(term); i < n; i++) {
       const arg = this.arg(term, i);
-      loose = Math.max(loose, this.loose(arg));
-      parameters = Math.max(parameters, this.parameters(arg));
-      shape = mix(shape, this.shape(arg));
+      const info = heap[arg + INFO];
+      const scope = arg + ARGS + (info >>> 8);
+      shape = mix(shape, info & PARAMETERS ? heap[scope + 2] : arg);
+      if ((info & (LOOSE | PARAMETERS)) === 0) continue;
+      loose = Math.max(loose, heap[scope]);
+      parameters = Math.max(parameters, heap[scope + 1]);
+      nesting = Math.max(nesting, heap[scope + 3]);
     }
-    if (head === LAM && loose > 0 && --loose === 0) this.heap[term + INFO] &= ~LOOSE;
-    this.heap[this.top++] = loose;
-    this.heap[this.top++] = parameters;
-    this.heap[this.top++] = shape | 0xc0000000;
+    if (head === LAM && loose > 0 && --loose === 0) heap[term + INFO] &= ~LOOSE;
+    heap[this.top++] = loose;
+    heap[this.top++] = parameters;
+    heap[this.top++] = shape | 0xc0000000;
+    heap[this.top++] = head === LAM ? nesting + 1 : nesting;
   }
 
   private rehash(): void {

@@ -1,6 +1,6 @@
-import { lambda, lambdas, renameParameters } from "../../terms/binders.js";
+import { bodyOf, lambda, lambdas, renameParameters } from "../../terms/binders.js";
 import { parametersOf } from "../../terms/inspect.js";
-import { indexOf, kindOf, LAM, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
+import { indexOf, kindOf, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import type { Query } from "../query.js";
 import type { Resolver } from "../resolver.js";
@@ -140,7 +140,7 @@ function truncate(resolver: Resolver, atom: Term, depth: number, level: number, 
     let result = known[above].get(term);
     if (result === undefined) {
       if (above > depth) result = omit(term);
-      else if (terms.head(term) === LAM) result = lambda(terms, visit(terms.arg(term, 0), above + 1));
+      else if (terms.isAbstraction(term)) result = lambda(terms, visit(bodyOf(terms, term), above + 1));
       else if (kindOf(terms.head(term)) === VARIABLE) result = omit(term);
       else {
         for (const arg of terms.args(term)) terms.push(visit(arg, above + 1));

@@ -1,0 +1,10 @@
+// The sizes at which search changes its representation. They affect only speed, and tests run with lower ones too.
+
+/** Abstractions are tried as closures where they nest this deep, twice as deep, and so on. See closures.ts. */
+export const CLOSURE_NESTING = 16;
+
+/** The most names in a closure for each level of that nesting, so that closures never outweigh the nodes between. */
+export const CLOSURE_NAMES = 32;
+
+/** From this many hypotheses on, a context is indexed, and keeps the numbers of its variables from step to step. */
+export const LARGE_CONTEXT = 24;
