@@ -5,19 +5,23 @@ const FEATURES = 1 << 14;
 /** A feature of every set, so that none is empty. */
 const ALWAYS = FEATURES;
 /** How many of a set's rarest features a search goes by. */
-const TELLING = 12;
+const TELLING = 8;
 /** A feature that more than this share of many entries have tells little, and its holders are no longer listed. */
 const COMMON = 1 / 4;
 const MANY = 2048;
 /** A long list is passed over in steps of this size. */
 const STRIDE = 12;
+const LEAST_ROOM = 16;
 
 export class FeatureSet {
   readonly members = new Int32Array(FEATURES + 1);
   readonly has = new Uint8Array(FEATURES + 1);
   size = 0;
+  /** Changes whenever the set is begun anew. */
+  edition = 0;
 
   clear(): void {
+    this.edition++;
     for (let i = 0; i < this.size; i++) this.has[this.members[i]] = 0;
     this.members[0] = ALWAYS;
     this.has[ALWAYS] = 1;
@@ -37,17 +41,23 @@ class Lists {
   readonly arena = new Arena();
   readonly starts = new Int32Array(FEATURES + 1);
   readonly lengths = new Int32Array(FEATURES + 1);
+  /** Blocks that lists have outgrown, by the logarithm of their size. Fresh memory costs far more than a copy. */
+  private readonly spare: number[][] = Array.from({ length: 32 }, () => []);
 
   push(feature: number, value: number): void {
-    const { arena, starts } = this;
     const length = this.lengths[feature]++;
-    // The room is 4, 16, 64, …
-    if (length === 0 || (length >= 4 && (length & (length - 1)) === 0 && Math.clz32(length) & 1)) {
-      const start = arena.allocate(Math.max(4, 4 * length));
-      arena.cells.copyWithin(start, starts[feature], starts[feature] + length);
-      starts[feature] = start;
-    }
-    arena.cells[starts[feature] + length] = value;
+    if (length === 0 || (length >= LEAST_ROOM && (length & (length - 1)) === 0)) this.move(feature, length);
+    this.arena.cells[this.starts[feature] + length] = value;
+  }
+
+  /** Gives a full list twice the room. */
+  private move(feature: number, length: number): void {
+    const { arena, starts, spare } = this;
+    const room = Math.max(LEAST_ROOM, 2 * length);
+    const start = spare[31 - Math.clz32(room)].pop() ?? arena.allocate(room);
+    arena.cells.copyWithin(start, starts[feature], starts[feature] + length);
+    if (length > 0) spare[31 - Math.clz32(length)].push(starts[feature]);
+    starts[feature] = start;
   }
 }
 
@@ -55,42 +65,48 @@ class Lists {
  * Finds the entries whose features may include a query's, or be included in them. It goes by the rarest features,
  * so it offers all such entries and few others.
  */
-export class FeatureIndex<T> {
+export class FeatureIndex {
   /** Integers read and entries offered, over all searches. */
   read = 0;
   offered = 0;
-  private readonly values: (T | undefined)[] = [];
   /** The entries that have a feature, in order. */
   private readonly holders = new Lists();
   /** Each entry under its rarest feature only, followed by its next rarest. */
   private readonly watchers = new Lists();
   private readonly counts = new Int32Array(FEATURES + 1);
   private readonly inexact: number[] = [];
+  /** The rarest features of the set that had this `edition`. */
   private readonly rarest = new Int32Array(TELLING);
+  private ranked = 0;
+  /** For `covering`: where it is in the list of each of those, and where that ends. */
+  private readonly cursors = new Int32Array(TELLING);
+  private readonly ends = new Int32Array(TELLING);
 
-  /** Returns the entry's number. An entry that is not `exact` may have more features than these. */
-  add(features: FeatureSet, exact: boolean, value: T): number {
+  /** `entry` is greater than all before it. One that is not `exact` may have more features than these. */
+  add(entry: number, features: FeatureSet, exact: boolean): void {
     const { rarest, watchers, holders, counts } = this;
-    const entry = this.values.push(value) - 1;
     this.findRarest(features);
     watchers.push(rarest[0], entry);
     for (let i = 1; i < TELLING; i++) watchers.push(rarest[0], rarest[i]);
     if (!exact) this.inexact.push(entry);
-    const most = Math.max(entry, MANY) * COMMON;
+    const most = Math.max(counts[ALWAYS], MANY) * COMMON;
     for (let i = 0; exact && i < features.size; i++) {
       const feature = features.members[i];
       const isListed = holders.lengths[feature] === counts[feature]++;
       if (feature === ALWAYS || (isListed && counts[feature] <= most)) holders.push(feature, entry);
     }
-    return entry;
+    this.ranked = 0;
   }
 
-  remove(entry: number): void {
-    this.values[entry] = undefined;
+  /** Visits every entry, until `visit` returns true. */
+  all(visit: (entry: number) => boolean): boolean {
+    const { starts, lengths, arena } = this.holders;
+    for (let i = 0; i < lengths[ALWAYS]; i++) if (this.offer(arena.cells[starts[ALWAYS] + i], visit)) return true;
+    return this.inexact.some((entry) => this.offer(entry, visit));
   }
 
   /** Visits the entries that may have no feature outside `features`, until `visit` returns true. */
-  within({ members, size, has }: FeatureSet, visit: (value: T) => boolean): boolean {
+  within({ members, size, has }: FeatureSet, visit: (entry: number) => boolean): boolean {
     const { starts, lengths } = this.watchers;
     const { cells } = this.watchers.arena;
     for (let i = 0; i < size; i++) {
@@ -107,45 +123,50 @@ export class FeatureIndex<T> {
   }
 
   /** Visits the entries that may have all of `features`, until `visit` returns true. */
-  covering(features: FeatureSet, visit: (value: T) => boolean): boolean {
+  covering(features: FeatureSet, visit: (entry: number) => boolean): boolean {
     const { starts, lengths } = this.holders;
     const { cells } = this.holders.arena;
     this.findRarest(features);
-    const listed = [...this.rarest].filter(
-      (feature) => feature !== ALWAYS && lengths[feature] === this.counts[feature],
-    );
-    if (listed.length === 0) listed.push(ALWAYS);
-    const cursors = listed.map((feature) => starts[feature]);
-    const ends = listed.map((feature) => starts[feature] + lengths[feature]);
-    this.read += listed.length * (ends[0] - cursors[0]);
+    const { rarest, cursors, ends } = this;
+    let listed = 0;
+    for (let i = 0; i < TELLING; i++) {
+      if (rarest[i] === ALWAYS || lengths[rarest[i]] !== this.counts[rarest[i]]) continue;
+      cursors[listed] = starts[rarest[i]];
+      ends[listed++] = starts[rarest[i]] + lengths[rarest[i]];
+    }
+    if (listed === 0) return this.all(visit);
+    this.read += listed * (ends[0] - cursors[0]);
     for (let at = cursors[0]; at < ends[0]; at++) {
       let list = 1;
-      for (; list < listed.length; list++) {
+      for (; list < listed; list++) {
         let cursor = cursors[list];
         while (cursor + STRIDE < ends[list] && cells[cursor + STRIDE] < cells[at]) cursor += STRIDE;
         while (cursor < ends[list] && cells[cursor] < cells[at]) cursor++;
         cursors[list] = cursor;
         if (cursor === ends[list] || cells[cursor] !== cells[at]) break;
       }
-      if (list === listed.length && this.offer(cells[at], visit)) return true;
+      if (list === listed && this.offer(cells[at], visit)) return true;
     }
     return this.inexact.some((entry) => this.offer(entry, visit));
   }
 
-  private offer(entry: number, visit: (value: T) => boolean): boolean {
-    const value = this.values[entry];
+  private offer(entry: number, visit: (entry: number) => boolean): boolean {
     this.offered++;
-    return value !== undefined && visit(value);
+    return visit(entry);
   }
 
-  private findRarest({ members, size }: FeatureSet): void {
+  private findRarest({ members, size, edition }: FeatureSet): void {
     const { rarest, counts } = this;
+    if (this.ranked === edition) return;
+    this.ranked = edition;
     rarest.fill(ALWAYS);
+    let found = 0;
     for (let i = 1; i < size; i++) {
-      let at = TELLING;
-      for (; at > 0 && (counts[members[i]] < counts[rarest[at - 1]] || rarest[at - 1] === ALWAYS); at--)
-        if (at < TELLING) rarest[at] = rarest[at - 1];
-      if (at < TELLING) rarest[at] = members[i];
+      const count = counts[members[i]];
+      if (found === TELLING && count >= counts[rarest[TELLING - 1]]) continue;
+      let at = found < TELLING ? found++ : TELLING - 1;
+      for (; at > 0 && count < counts[rarest[at - 1]]; at--) rarest[at] = rarest[at - 1];
+      rarest[at] = members[i];
     }
   }
 }

@@ -1,10 +1,11 @@
 import { mix } from "../src/terms/ints.js";
 import { CLOSURE, kindOf, PARAMETER, VARIABLE } from "../src/terms/symbol.js";
-import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
+import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms } from "../src/terms/terms.js";
 import { FeatureSet } from "./feature-index.js";
+import { Skeletons } from "./skeleton.js";
 
 const MAX_DEPTH = 16;
-const MAX_POSITIONS = 256;
+const MAX_POSITIONS = 512;
 const CHAINS = 64;
 
 /**
@@ -22,8 +23,11 @@ export class Fingerprints {
   private count = 0;
   private taken: Term = NONE;
   private isExact = false;
+  private readonly skeletons: Skeletons;
 
-  constructor(private readonly terms: Terms) {}
+  constructor(private readonly terms: Terms) {
+    this.skeletons = new Skeletons(terms);
+  }
 
   /** Sets `features`. False if the term is too large or too flexible to tell, and so may have more. */
   take(term: Term): boolean {
@@ -32,7 +36,8 @@ export class Fingerprints {
     this.count = 0;
     this.features.clear();
     this.latest.fill(-1);
-    this.isExact = !this.terms.has(term, FLEXIBLE) && this.visit(term, 1, 0);
+    const skeleton = this.terms.has(term, OPEN_LAMBDA) ? this.skeletons.of(term) : term;
+    this.isExact = !this.terms.has(skeleton, FLEXIBLE) && this.visit(skeleton, 1, 0);
     return this.isExact;
   }
 

@@ -1,18 +1,8 @@
 import { indexOf, kindOf, SLOT, sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
-import { FeatureIndex } from "./feature-index.js";
-import { Fingerprints } from "./fingerprint.js";
 import { type Mode, Retrieval, type Visitor } from "./retrieval.js";
 import { isGround, Skeletons, sameHead } from "./skeleton.js";
 import { TreeNode } from "./tree-node.js";
-
-/** Costs in nodes entered: to take a fingerprint, to read an integer of its index, and to confirm an entry found. */
-const FINGERPRINT_COST = 32;
-const READ_COST = 1 / 32;
-const OFFER_COST = 3;
-const SAMPLE = 2048;
-/** The running means span about this many retrievals. */
-const MEMORY = 128;
 
 /**
  * A substitution tree. Composing the substitutions on the path to a leaf gives the leaf's key:
@@ -21,19 +11,13 @@ const MEMORY = 128;
  *                  └─ ∗₁ = g X ─ ∗₂ = X        f (g X) X
  *
  * Keys are read as `Skeletons`. Retrieval yields every key that qualifies, and few others: confirm each by
- * matching or unification. Keys that differ mostly in how they repeat variables make walks long, and then
- * generalisations and instances are found by the leaves' fingerprints instead.
+ * matching or unification.
  */
 export class SubstitutionTree<T> {
   size = 0;
   private readonly root = new TreeNode<T>(NONE);
   private readonly skeletons: Skeletons;
   private readonly retrieval: Retrieval<T>;
-  private prints: { readonly taker: Fingerprints; readonly index: FeatureIndex<readonly T[]> } | undefined;
-  /** Running means, for generalisations and instances: the cost of a walk, and that of a look-up by fingerprint. */
-  private walkCost = 0;
-  private lookUpCost = 0;
-  private choices = 0;
   /** Slots that the key being inserted or deleted has yet to fill, each followed by its term. */
   private readonly pending: number[] = [];
   /** The same for the slots that `generalise` has just made, with the terms that the node had there. */
@@ -46,7 +30,7 @@ export class SubstitutionTree<T> {
   }
 
   insert(key: Term, value: T): void {
-    const skeleton = this.start(key);
+    this.start(key);
     let node = this.root;
     while (node.slot >= 0) {
       const term = this.take(node.slot);
@@ -60,10 +44,8 @@ export class SubstitutionTree<T> {
       }
       node = child;
     }
-    node.key = skeleton;
     if (node.values) node.values.push(value);
     else node.values = [value];
-    if (this.prints && node.fingerprint < 0) this.print(node);
     this.size++;
   }
 
@@ -83,52 +65,18 @@ export class SubstitutionTree<T> {
     if (at < 0) return false;
     node.values?.splice(at, 1);
     this.size--;
-    if (isEmpty(node) && node.fingerprint >= 0) this.prints?.index.remove(node.fingerprint);
     for (let i = path.length - 1; i > 0 && isEmpty(path[i]); i--) this.detach(path[i - 1], path[i]);
     return true;
   }
 
   /** Offers the entries of each candidate key to `visit` until it returns true, and says whether it did. */
   retrieve(mode: Mode, query: Term, visit: Visitor<T>): boolean {
-    if (this.size === 0) return false;
-    const { retrieval } = this;
-    const skeleton = this.skeletons.of(query);
-    if (mode === "unifiable") return retrieval.run(this.root, mode, skeleton, visit);
-    // Now and then the dearer way is taken, in case it has become the cheaper.
-    const isSample = this.walkCost > FINGERPRINT_COST && ++this.choices % SAMPLE === 0;
-    if (this.walkCost > FINGERPRINT_COST + this.lookUpCost !== isSample) {
-      const { taker, index } = this.prints ?? this.printAll();
-      if (taker.take(skeleton)) {
-        const { read, offered } = index;
-        const found =
-          mode === "instances" ? index.covering(taker.features, visit) : index.within(taker.features, visit);
-        const cost = (index.read - read) * READ_COST + (index.offered - offered) * OFFER_COST;
-        this.lookUpCost += (cost - this.lookUpCost) / MEMORY;
-        this.terms.effort += FINGERPRINT_COST + Math.ceil(cost);
-        return found;
-      }
-    }
-    const before = retrieval.visited;
-    const found = retrieval.run(this.root, mode, skeleton, visit);
-    this.walkCost += (retrieval.visited - before - this.walkCost) / MEMORY;
-    return found;
+    return this.size > 0 && this.retrieval.run(this.root, mode, this.skeletons.of(query), visit);
   }
 
-  private printAll(): NonNullable<typeof this.prints> {
-    this.prints = { taker: new Fingerprints(this.terms), index: new FeatureIndex() };
-    const nodes = [this.root];
-    for (const node of nodes) {
-      if (node.values) this.print(node);
-      for (const child of node.children()) nodes.push(child);
-    }
-    return this.prints;
-  }
-
-  private print(leaf: TreeNode<T>): void {
-    if (!this.prints || !leaf.values) return;
-    const { taker, index } = this.prints;
-    const exact = taker.take(leaf.key);
-    leaf.fingerprint = index.add(taker.features, exact, leaf.values);
+  /** Nodes entered, over all retrievals. */
+  get visited(): number {
+    return this.retrieval.visited;
   }
 
   /** The entries of all candidate keys. */
@@ -140,11 +88,9 @@ export class SubstitutionTree<T> {
     return into;
   }
 
-  private start(key: Term): Term {
-    const skeleton = this.skeletons.of(key);
+  private start(key: Term): void {
     if (this.pending.length > 0) this.pending.length = 0;
-    this.pending.push(0, skeleton);
-    return skeleton;
+    this.pending.push(0, this.skeletons.of(key));
   }
 
   private take(slot: number): Term {
@@ -186,7 +132,7 @@ export class SubstitutionTree<T> {
   /** Makes `node` hold `common`, above a chain that fills the new slots as they were. */
   private split(node: TreeNode<T>, common: Term): void {
     const { differences } = this;
-    const { slot, open, ground, values, key, fingerprint } = node;
+    const { slot, open, ground, values } = node;
     node.term = common;
     node.open = node.ground = node.values = undefined;
     let last = node;
@@ -199,8 +145,6 @@ export class SubstitutionTree<T> {
     last.open = open;
     last.ground = ground;
     last.values = values;
-    last.key = key;
-    last.fingerprint = fingerprint;
   }
 
   /**

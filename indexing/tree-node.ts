@@ -9,17 +9,8 @@ export class TreeNode<T> {
   next: TreeNode<T> | undefined = undefined;
   /** The other children, by shape. */
   ground: Map<number, TreeNode<T>> | undefined = undefined;
-  /** In a leaf, the entries of its key, and the key. */
+  /** In a leaf, the entries of its key. */
   values: T[] | undefined = undefined;
-  key = 0 as Term;
-  /** The key's entry among the tree's fingerprints, if it keeps any. */
-  fingerprint = -1;
 
   constructor(public term: Term) {}
-
-  children(): TreeNode<T>[] {
-    const children = [...(this.ground?.values() ?? [])];
-    for (let child = this.open; child; child = child.next) children.push(child);
-    return children;
-  }
 }

@@ -1,6 +1,6 @@
-import { SubstitutionTree } from "../../indexing/substitution-tree.js";
 import { type Sequent, type Subsumption, sequent } from "../../indexing/subsumption.js";
 import { Table } from "../../indexing/table.js";
+import { TermIndex } from "../../indexing/term-index.js";
 import type { Predicate } from "../../rules/rule.js";
 import { canonical } from "../terms/binders.js";
 import { grown } from "../terms/ints.js";
@@ -34,7 +34,7 @@ export class Tally {
  * The facts of one predicate, numbered in order of arrival, none subsumed by an earlier one.
  *
  * A *plain* fact, ground and with nothing in its context, is a row of the table. Any other is a gap there,
- * and a sequent in the substitution tree. A fact that a later one subsumes is dead, but keeps its reason.
+ * and a sequent in the index. A fact that a later one subsumes is dead, but keeps its reason.
  */
 export class Relation {
   readonly table: Table;
@@ -52,9 +52,8 @@ export class Relation {
   stride = 2;
   readonly covers: Cover[] = [];
   private readonly sequents: (Sequent | undefined)[] = [];
-  private tree: SubstitutionTree<number> | undefined;
-  /** The sequents below this number are in the tree, unless they are dead. */
-  private indexed = 0;
+  /** The live sequents; nothing while every fact is plain. */
+  private index: TermIndex | undefined;
   private hasMostGeneral = false;
   private readonly dead = new Set<number>();
   private readonly subsumed = new Map<number, number[]>();
@@ -90,22 +89,6 @@ export class Relation {
     return found;
   }
 
-  /** The tree of the live sequents, brought up to date; nothing if every fact is plain. */
-  private index(): SubstitutionTree<number> | undefined {
-    for (; this.indexed < this.sequents.length; this.indexed++) {
-      const fact = this.sequents[this.indexed];
-      this.tree ??= new SubstitutionTree(this.shared.terms);
-      if (fact && this.isLive(this.indexed)) this.tree.insert(this.keyOf(fact), this.indexed);
-    }
-    return this.tree;
-  }
-
-  /** A large context numbers its variables as it likes, which would only make the tree branch for nothing. */
-  private keyOf({ atom, available }: Sequent): Term {
-    const { terms } = this.shared;
-    return terms.arity(available) < LARGE_CONTEXT ? atom : canonical(terms, atom);
-  }
-
   fact(number: number): Sequent {
     const stored = number < this.sequents.length ? this.sequents[number] : undefined;
     return stored ?? this.plain(this.table.cells, number * this.arity);
@@ -122,8 +105,8 @@ export class Relation {
     const found: number[] = [];
     if (limit === 0) return found;
     this.table.candidates(atom, limit, found);
-    if (this.isPlain) return found;
-    this.index()?.candidates("unifiable", atom, found);
+    if (!this.index) return found;
+    this.index.unifiable(atom, limit, found);
     return found.length === 0 ? found : found.filter((number) => number < limit && this.isLive(number));
   }
 
@@ -174,7 +157,7 @@ export class Relation {
     const { emptySet } = terms;
     for (const number of replaced) {
       const other = this.sequents[number];
-      if (other && number < this.indexed) this.tree?.delete(this.keyOf(other), number);
+      if (other) this.index?.delete(number);
       if (other && other.constraints !== emptySet) this.conditional--;
       this.dead.add(number);
       this.live--;
@@ -189,6 +172,9 @@ export class Relation {
     const number = this.table.addGap();
     while (this.sequents.length < number) this.sequents.push(undefined);
     this.sequents.push(fact);
+    this.index ??= new TermIndex(terms);
+    // A large context numbers its variables as it likes, which would only make the tree branch for nothing.
+    this.index.add(number, terms.arity(fact.available) < LARGE_CONTEXT ? fact.atom : canonical(terms, fact.atom));
     if (fact.constraints !== emptySet) this.conditional++;
     if (isBare && fact.variables === this.arity && fact.parameters === 0 && terms.depth(fact.atom) <= 2)
       this.hasMostGeneral = true;
@@ -215,13 +201,8 @@ export class Relation {
       this.load(fact.atom);
       if (this.table.has()) return true;
     }
-    const tree = this.index();
-    if (!tree) return false;
-    return tree.retrieve("generalisations", fact.atom, (numbers) => {
-      for (let i = numbers.length - 1; i >= 0; i--)
-        if (subsumption.subsumes(this.sequents[numbers[i]] as Sequent, fact)) return true;
-      return false;
-    });
+    const subsumes = (number: number): boolean => subsumption.subsumes(this.sequents[number] as Sequent, fact);
+    return this.index?.someGeneralisation(fact.atom, subsumes) ?? false;
   }
 
   private isCovered(fact: Sequent): boolean {
@@ -231,7 +212,7 @@ export class Relation {
   /** Backward subsumption. */
   private instancesOf(fact: Sequent): number[] {
     const { terms, subsumption } = this.shared;
-    const candidates = this.index()?.candidates("instances", fact.atom) ?? [];
+    const candidates = this.index?.instances(fact.atom) ?? [];
     if (fact.used === terms.emptySet && (fact.variables > 0 || fact.available !== terms.emptySet)) {
       this.table.candidates(fact.atom, this.table.count, candidates);
     }

@@ -107,27 +107,21 @@ test("an antichain keeps the minimal sets, also of members that share a bit", ()
   }
 });
 
-test("a feature index offers every subset and superset, and nothing that was removed", () => {
-  const [index, features, random] = [new FeatureIndex<number[]>(), new FeatureSet(), new Random(3)];
-  const held = new Map<number[], number>();
+test("a feature index offers every subset and superset", () => {
+  const [index, features, random] = [new FeatureIndex(), new FeatureSet(), new Random(3)];
+  const held: number[][] = [];
   for (let step = 0; step < 800; step++) {
     const set = times(random.below(8), () => random.below(1 + random.below(30)));
     features.clear();
     for (const feature of set) features.add(feature);
-    const [within, covering] = (["within", "covering"] as const).map((search) => {
-      const offered = new Set<number[]>();
-      index[search](features, (entry) => !offered.add(entry));
-      expect([...offered].filter((entry) => !held.has(entry))).toEqual([]);
-      return offered;
-    });
-    const missed = [...held.keys()].filter(
-      (entry) => (includes(set, entry) && !within.has(entry)) || (includes(entry, set) && !covering.has(entry)),
+    const [within, covering, all] = [new Set<number>(), new Set<number>(), new Set<number>()];
+    index.within(features, (entry) => !within.add(entry));
+    index.covering(features, (entry) => !covering.add(entry));
+    index.all((entry) => !all.add(entry));
+    const missed = held.filter(
+      (other, entry) => (includes(set, other) && !within.has(entry)) || (includes(other, set) && !covering.has(entry)),
     );
-    expect(missed).toEqual([]);
-    held.set(set, index.add(features, random.chance(0.95), set));
-    if (random.chance(0.7)) continue;
-    const [entry, number] = random.pick([...held]);
-    index.remove(number);
-    held.delete(entry);
+    expect([missed, all.size]).toEqual([[], held.length]);
+    index.add(held.push(set) - 1, features, random.chance(0.95));
   }
 });

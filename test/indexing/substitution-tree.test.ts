@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { FeatureIndex } from "../../indexing/feature-index.js";
 import type { Mode } from "../../indexing/retrieval.js";
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
+import { TermIndex } from "../../indexing/term-index.js";
 import { substitute } from "../../src/terms/binders.js";
 import { Matcher } from "../../src/terms/match.js";
 import { type Term, Terms } from "../../src/terms/terms.js";
@@ -12,11 +13,12 @@ import { ATOM, F, type Features, sample, substitution, written } from "../terms/
 const MODES: Mode[] = ["generalisations", "instances", "unifiable"];
 const CELLS = 30;
 
-/** Inserts, deletes and retrieves at random, beside a list. */
+/** Inserts, deletes and retrieves at random, in a bare tree and in an index, beside a list. */
 function exercise(seed: number, steps: number, features: Features, key: (terms: Terms, random: Random) => Term) {
   const [terms, random] = [new Terms(), new Random(seed)];
   const [matcher, unifier] = [new Matcher(terms), new Unifier(terms)];
   const tree = new SubstitutionTree<number>(terms);
+  const index = new TermIndex(terms);
   const list = new Map<number, Term>();
   const totals = Object.fromEntries(MODES.map((mode) => [mode, { qualified: 0, offered: 0, held: 0 }]));
 
@@ -25,6 +27,14 @@ function exercise(seed: number, steps: number, features: Features, key: (terms: 
     unifier.undo(0);
     if (mode === "unifiable") return unifier.unify(stored, unifier.allocate(CELLS), query, unifier.allocate(CELLS));
     return mode === "instances" ? matcher.match(query, stored) : matcher.match(stored, query);
+  }
+
+  function indexed(mode: Mode, query: Term, limit: number) {
+    if (mode === "unifiable") return index.unifiable(query, limit);
+    if (mode === "instances") return index.instances(query);
+    const found: number[] = [];
+    index.someGeneralisation(query, (entry) => found.push(entry) < 0);
+    return found;
   }
 
   const instanceOf = (term: Term) => {
@@ -42,18 +52,26 @@ function exercise(seed: number, steps: number, features: Features, key: (terms: 
     if (list.size > 0 && random.chance(0.3)) {
       expect(tree.delete(list.get(some) as Term, -1)).toBe(false);
       expect(tree.delete(list.get(some) as Term, some)).toBe(true);
+      index.delete(some);
       list.delete(some);
     } else {
       tree.insert(stored, step);
+      index.add(step, stored);
       list.set(step, stored);
     }
     expect(tree.size).toBe(list.size);
     for (const mode of MODES) {
       const offered = tree.candidates(mode, query);
-      const distinct = new Set(offered.filter((entry) => list.has(entry)));
       const qualified = [...list].filter(([, term]) => qualifies(mode, term, query));
-      const missed = qualified.filter(([entry]) => !distinct.has(entry)).map(([, term]) => written(terms, term));
-      expect([missed, distinct.size], `${mode}: ${written(terms, query)}`).toEqual([[], offered.length]);
+      // A low limit lets the index leave its own tree behind.
+      const limit = mode === "unifiable" ? random.below(step + 2) : step + 1;
+      for (const found of [offered, indexed(mode, query, limit)]) {
+        const distinct = new Set(found.filter((entry) => list.has(entry)));
+        const missed = qualified
+          .filter(([entry]) => !distinct.has(entry) && (found === offered || entry < limit))
+          .map(([, term]) => written(terms, term));
+        expect([missed, distinct.size], `${mode}: ${written(terms, query)}`).toEqual([[], found.length]);
+      }
       totals[mode].qualified += qualified.length;
       totals[mode].offered += offered.length;
       totals[mode].held += list.size;

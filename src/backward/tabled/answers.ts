@@ -1,5 +1,5 @@
 import { PairSet } from "../../../indexing/pair-set.js";
-import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
+import { TermIndex } from "../../../indexing/term-index.js";
 import { abstract, renameParameters, replaceVariables } from "../../terms/binders.js";
 import { ANY_LEVEL } from "../../terms/bindings.js";
 import { isVariable, variablesOf } from "../../terms/inspect.js";
@@ -38,7 +38,7 @@ export class Answers {
   /** By answer, for those with variables. */
   private levels: Map<number, readonly number[]> | undefined;
   private dead: Set<number> | undefined;
-  private index: SubstitutionTree<number> | undefined;
+  private index: TermIndex | undefined;
   private pairs: PairSet | undefined;
   private readonly closed: Term[];
 
@@ -77,14 +77,11 @@ export class Answers {
     if (levels.length > 0 || this.index) {
       const index = this.indexed();
       const key = this.valuesOf(closed);
-      const isSubsumed = index.retrieve("generalisations", key, (others) =>
-        others.some((other) => this.subsumes(matcher, this.closed[other], closed)),
-      );
-      if (isSubsumed) return false;
-      for (const other of index.candidates("instances", key)) {
+      if (index.someGeneralisation(key, (other) => this.subsumes(matcher, this.closed[other], closed))) return false;
+      for (const other of index.instances(key)) {
         if (this.subsumes(matcher, closed, this.closed[other])) this.remove(other);
       }
-      index.insert(key, number);
+      index.add(number, key);
       this.levels ??= new Map();
       if (levels.length > 0) this.levels.set(number, levels);
     }
@@ -102,7 +99,7 @@ export class Answers {
   /** The live answers that may unify with the tuple `args`, in order. For a subgoal with no parameters. */
   candidates(args: Term): number[] {
     return this.indexed()
-      .candidates("unifiable", args)
+      .unifiable(args)
       .sort((a, b) => a - b);
   }
 
@@ -137,17 +134,17 @@ export class Answers {
   }
 
   private remove(answer: number): void {
-    this.index?.delete(this.valuesOf(this.closed[answer]), answer);
+    this.index?.delete(answer);
     this.dead ??= new Set();
     this.dead.add(answer);
     this.live--;
     if (!this.isConditional(this.list[answer])) this.unconditional--;
   }
 
-  private indexed(): SubstitutionTree<number> {
+  private indexed(): TermIndex {
     if (!this.index) {
-      this.index = new SubstitutionTree(this.terms);
-      for (const [answer, closed] of this.closed.entries()) this.index.insert(this.valuesOf(closed), answer);
+      this.index = new TermIndex(this.terms);
+      for (const [answer, closed] of this.closed.entries()) this.index.add(answer, this.valuesOf(closed));
     }
     return this.index;
   }
