@@ -1,5 +1,6 @@
 import { grown, mix } from "../src/terms/ints.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
+import { LARGE_TABLE } from "../src/terms/thresholds.js";
 import { Arena, TermMap } from "./paged.js";
 
 /** A place in a row: a column, and then, for each step down, the head expected there and an argument of it. */
@@ -7,6 +8,11 @@ export type Path = readonly number[];
 
 /** A list of rows is its length, its capacity and the rows. A table is its count, its size and the entries. */
 export const BODY = 2;
+/** Before a large table stand the one that it outgrew, and how many of that one's entries have yet to move. */
+const OLDER = -1;
+const UNMOVED = -2;
+/** How many each new row moves. */
+const MOVES = 4;
 
 export function strideOf(arity: number, paths: readonly Path[]): number {
   return arity === 2 && paths.length === 1 && paths[0].length === 1 ? 2 : 1;
@@ -83,6 +89,12 @@ export class JoinIndex {
       this.first.set(term, -table);
       this.readKey(row);
     }
+    if (this.isMoving(table)) {
+      const end = arena.cells[table + UNMOVED];
+      arena.cells[table + UNMOVED] = Math.max(0, end - MOVES);
+      this.move(arena.cells[table + OLDER], arena.cells[table + UNMOVED], end, table);
+      this.readKey(row);
+    }
     const at = this.probe(table);
     if (arena.cells[at] === 0) arena.cells[table]++;
     const appended = this.append(arena.cells[at], row);
@@ -92,21 +104,49 @@ export class JoinIndex {
   /** A table with room for more than a lone row or a full table holds. */
   private larger(entry: number): number {
     const size = entry > 0 ? 4 : this.arena.cells[1 - entry] * 2;
-    const table = this.arena.allocate(BODY + size);
+    const before = size < LARGE_TABLE ? 0 : -UNMOVED;
+    const table = this.arena.allocate(before + BODY + size) + before;
     const { cells } = this.arena;
+    cells[table] = entry > 0 ? 1 : cells[-entry];
     cells[table + 1] = size;
-    for (let i = 0; i < (entry > 0 ? 1 : size / 2); i++) {
-      const moved = entry > 0 ? entry : cells[BODY - entry + i];
-      if (moved === 0) continue;
-      this.readKey(moved > 0 ? moved - 1 : cells[BODY - moved]);
-      cells[this.probe(table)] = moved;
-      cells[table]++;
+    if (entry > 0) {
+      this.place(entry, table);
+    } else if (size < LARGE_TABLE) {
+      this.move(-entry, 0, size / 2, table);
+    } else {
+      cells[table + OLDER] = -entry;
+      cells[table + UNMOVED] = size / 2;
     }
     return table;
   }
 
-  /** Where the entry for `key` is in a table, or where it would go. */
+  private isMoving(table: number): boolean {
+    const { cells } = this.arena;
+    return cells[table + 1] >= LARGE_TABLE && cells[table + UNMOVED] > 0;
+  }
+
+  /** Copies the entries `from … to` of an older table. */
+  private move(older: number, from: number, to: number, table: number): void {
+    const { cells } = this.arena;
+    for (let i = from; i < to; i++) if (cells[older + BODY + i] !== 0) this.place(cells[older + BODY + i], table);
+  }
+
+  private place(entry: number, table: number): void {
+    const { cells } = this.arena;
+    this.readKey(entry > 0 ? entry - 1 : cells[BODY - entry]);
+    cells[this.probeOne(table)] = entry;
+  }
+
+  /** Where the entry for `key` is in a table or the one that it outgrew, or where it would go. */
   private probe(table: number): number {
+    const { cells } = this.arena;
+    const at = this.probeOne(table);
+    if (cells[at] !== 0 || !this.isMoving(table)) return at;
+    const old = this.probeOne(cells[table + OLDER]);
+    return cells[old] === 0 ? at : old;
+  }
+
+  private probeOne(table: number): number {
     const { cells } = this.arena;
     const mask = cells[table + 1] - 1;
     let hash = 0;

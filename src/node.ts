@@ -51,7 +51,8 @@ export function exceedsMemory(megabytes: number): boolean {
   collect();
   // Array buffers are given back only by the collection after the one that finds them dead.
   if (process.memoryUsage().external / MB > 0.1 * megabytes) collect();
-  return held() > 0.9 * megabytes;
+  // Large arrays are mostly room that has never been touched.
+  return Math.min(held(), process.memoryUsage.rss() / MB) > 0.9 * megabytes;
 }
 
 /** @internal The sources that `path` stands for, but for those `seen` already. */

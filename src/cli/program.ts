@@ -2,11 +2,13 @@ import { format } from "node:util";
 import yargs, { type Argv } from "yargs";
 import { UsageError } from "../index.js";
 import { closest } from "../syntax/spelling.js";
+import { spareAddressSpace } from "../terms/ints.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 import { EXIT, type ExitCode } from "./exit.js";
 import { report } from "./failure.js";
 import type { Link } from "./link.js";
+import { addressSpace } from "./memory.js";
 import { Supervision } from "./supervision.js";
 import { Terminal } from "./terminal.js";
 
@@ -84,6 +86,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<vo
 
 export async function main({ args, cells }: Link): Promise<ExitCode> {
   const terminal = new Terminal(new Supervision(cells), args.includes("--json") || args.includes("--json=true"));
+  if (addressSpace() < Number.POSITIVE_INFINITY) spareAddressSpace();
   // Nobody reads the worker's own streams.
   console.log = console.error = console.warn = (...values: unknown[]): void => terminal.note(format(...values));
   try {

@@ -1,8 +1,30 @@
-/** A copy of `array` with room for at least `needed` entries. Pages cost nothing until they are touched, so it grows fast. */
+/**
+ * A copy of `array` with room for at least `needed` entries. Copying a large array takes seconds, in which a search
+ * cannot stop, while pages cost nothing until they are touched. So it grows in a few great leaps, where it may.
+ */
 export function grown(array: Int32Array, needed: number): Int32Array {
-  const larger = new Int32Array(Math.max(needed, array.length * (array.length < 2 ** 24 ? 4 : 2)));
+  const { length } = array;
+  const modest = Math.max(needed, length * (length < 2 ** 24 ? 4 : 2));
+  const leap = length < 2 ** 20 ? 0 : length < 2 ** 24 ? 2 ** 24 : 2 ** 29;
+  const larger = (leap > modest && reserved(leap)) || new Int32Array(modest);
   larger.set(array);
   return larger;
+}
+
+/** A fact about the process, not about any search. */
+let isCramped = false;
+
+/** Says that address space is scarce, as under `ulimit -v`, where reserving it could leave none for the heap. */
+export function spareAddressSpace(): void {
+  isCramped = true;
+}
+
+function reserved(length: number): Int32Array | undefined {
+  try {
+    return isCramped ? undefined : new Int32Array(length);
+  } catch {
+    return undefined;
+  }
 }
 
 /** One step of a hash over integers. */

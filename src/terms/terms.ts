@@ -16,6 +16,7 @@ import {
   sym,
   VARIABLE,
 } from "./symbol.js";
+import { LARGE_TABLE } from "./thresholds.js";
 
 /** An interned term. Two handles are equal exactly when their terms are. A handle is positive. */
 export type Term = number & { readonly brand: "Term" };
@@ -40,6 +41,9 @@ const PARENT = 3;
 export const ARGS = 4;
 const SCOPE = 4;
 
+/** Slots of an outgrown table that each new entry moves. */
+const MOVES = 4;
+
 /**
  * The terms of one search: untyped, β-normal, η-short and hash-consed, so that equality is `===`.
  *
@@ -58,6 +62,9 @@ export class Terms {
   private top: number;
   private table: Int32Array = new Int32Array(1 << 10);
   private tabled = 0;
+  /** The table before the last doubling, until its slots have all been `moved`. */
+  private older: Int32Array | undefined;
+  private moved = 0;
   private stack: Int32Array = new Int32Array(256);
   private pushed = 0;
   private locals = FIRST_FRESH_LOCAL;
@@ -75,8 +82,10 @@ export class Terms {
 
   /** Terms that begin with all of these, under the same handles. */
   copy(): Terms {
+    if (this.older) this.move(this.older, this.older.length);
     const copy = new Terms(this.constants);
-    copy.heap = grown(this.heap.subarray(0, this.top), 0);
+    copy.heap = new Int32Array(2 * this.top + 4096);
+    copy.heap.set(this.heap.subarray(0, this.top));
     copy.top = this.top;
     copy.table = this.table.slice();
     copy.tabled = this.tabled;
@@ -239,15 +248,24 @@ export class Terms {
       this.heap[term + DEPTH] = 1;
       return term as Term;
     }
-    const { table } = this;
-    const mask = table.length - 1;
-    let at = hashOf(head, stack, from, arity) & mask;
-    for (; table[at] !== NONE; at = (at + 1) & mask)
-      if (this.isPushed(table[at], head, arity)) return table[at] as Term;
+    const { table, older } = this;
+    const hash = hashOf(head, stack, from, arity);
+    const at = this.probe(table, hash, head, arity);
+    const known = table[at] || (older ? older[this.probe(older, hash, head, arity)] : NONE);
+    if (known !== NONE) return known as Term;
     const term = this.create(head, arity);
     table[at] = term;
-    if (++this.tabled * 2 > table.length) this.rehash();
+    if (++this.tabled * 2 > table.length) this.double();
+    else if (older) this.move(older, MOVES);
     return term;
+  }
+
+  /** Where the node of `head` and the pushed arguments is in a table, or where it would go. */
+  private probe(table: Int32Array, hash: number, head: Sym, arity: number): number {
+    const mask = table.length - 1;
+    let at = hash & mask;
+    while (table[at] !== NONE && !this.isPushed(table[at], head, arity)) at = (at + 1) & mask;
+    return at;
   }
 
   private isPushed(term: number, head: Sym, arity: number): boolean {
@@ -308,18 +326,27 @@ export class Terms {
     heap[this.top++] = head === LAM ? nesting + 1 : nesting;
   }
 
-  private rehash(): void {
-    const { heap } = this;
-    const table = new Int32Array(this.table.length * 2);
+  private double(): void {
+    const older = this.table;
+    this.table = new Int32Array(2 * older.length);
+    this.older = older;
+    this.moved = 0;
+    if (older.length < LARGE_TABLE) this.move(older, older.length);
+  }
+
+  private move(older: Int32Array, slots: number): void {
+    const { heap, table } = this;
     const mask = table.length - 1;
-    for (let i = 0; i < this.table.length; i++) {
-      const term = this.table[i];
+    const end = Math.min(this.moved + slots, older.length);
+    for (let i = this.moved; i < end; i++) {
+      const term = older[i];
       if (term === NONE) continue;
       let at = hashOf(heap[term], heap, term + ARGS, heap[term + INFO] >>> 8) & mask;
       while (table[at] !== NONE) at = (at + 1) & mask;
       table[at] = term;
     }
-    this.table = table;
+    this.moved = end;
+    if (end === older.length) this.older = undefined;
   }
 }
 
