@@ -2,4 +2,4 @@
 export const CLOSURE_NESTING = 1;
 export const CLOSURE_NAMES = 2;
 export const LARGE_CONTEXT = 1;
-export const LARGE_TABLE = 8;
+export const LARGE_TABLE = 16;

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Antichain, type SmallSet, smallSet, union } from "../../indexing/antichain.js";
 import { FeatureIndex, FeatureSet } from "../../indexing/feature-index.js";
 import { BODY, type Path } from "../../indexing/join-index.js";
@@ -8,6 +8,8 @@ import { Matcher } from "../../src/terms/match.js";
 import { type Term, Terms } from "../../src/terms/terms.js";
 import { Random, times } from "../differential/random.js";
 import { ATOM, F, G, sample } from "../terms/samples.js";
+
+vi.mock("../../src/terms/thresholds.js", () => import("../differential/thresholds.js"));
 
 const includes = (large: readonly number[], small: readonly number[]) => small.every((one) => large.includes(one));
 

@@ -90,3 +90,22 @@ test.each(LOOPS)("over %s, such a variable may take a parameter of function type
     d : r Z (G a) <- ({x : i} p (G x)).`;
   expect(search(loaded(text, "r a Y"), { loop, maxAnswers: 4 }).proved).not.toEqual([]);
 });
+
+test.each(LOOPS)("over %s, a type is inferred and checked under more binders than are kept as plain terms", (loop) => {
+  const names = Array.from({ length: 70 }, (_, i) => `x${i}`);
+  const text = `tp : type. one : tp. arr : tp -> tp -> tp.
+    tm : type. unit : tm. app : tm -> tm -> tm. lam : (tm -> tm) -> tm. of : tm -> tp -> type.
+    u : of unit one. a : of (app M N) B <- of M (arr A B) <- of N A.
+    l : of (lam M) (arr A B) <- ({x} of x A -> of (M x) B).`;
+  const term = (last: string) =>
+    names.reduceRight(
+      (body, name) => `(lam [${name}] ${body})`,
+      names.reduceRight((rest, name) => `(app ${name} ${rest})`, last),
+    );
+  const { proved, complete } = search(loaded(text, `of ${term("unit")} T`), { loop });
+  expect([proved.length, complete]).toEqual([1, true]);
+  expect(search(loaded(text, `of ${term("(app x3 x3)")} T`), { loop })).toMatchObject({
+    complete: true,
+    solutions: [],
+  });
+});

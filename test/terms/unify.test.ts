@@ -155,3 +155,14 @@ test("matching merges no parameters, and lets no bound variable escape", () => {
   expect(new Matcher(terms).match(pair(0, 1), pair(1, 1))).toBe(false);
   expect(new Matcher(terms).match(binding(terms.variable(0)), binding(terms.bound(0)))).toBe(false);
 });
+
+test("inversion visits a shared term once, also below a variable and where it is stuck", () => {
+  const terms = new Terms();
+  const unifier = new Unifier(terms);
+  const [flexible, other] = [0, 1].map((variable) => sym(VARIABLE, variable));
+  unifier.allocate(3, 0);
+  const tower = (leaf: Term) => times(200, () => 0).reduce((below: Term) => terms.app(other, [below, below]), leaf);
+  const pattern = terms.app(flexible, [terms.parameter(0)]);
+  expect(unifier.unify(pattern, 0, terms.app(F, [tower(terms.parameter(1))]), 0)).toBe(true);
+  expect(unifier.constraints).toHaveLength(1);
+});
