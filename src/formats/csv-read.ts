@@ -1,4 +1,14 @@
-import { type Constant, type Expr, familyOf, type Position, pi, type Root, root, target } from "../lf/expr.js";
+import {
+  type Constant,
+  type Expr,
+  familyOf,
+  isFamily,
+  type Position,
+  pi,
+  type Root,
+  root,
+  target,
+} from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { explicitConstant, printDeclaration } from "../syntax/print.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
@@ -69,7 +79,7 @@ export function addRows(
 }
 
 function tableFor(signature: Signature, family: Constant, file: string): Table | Diagnostic {
-  const types = target(family.type).tag === "type" && !family.definition ? simpleDomains(family.type) : undefined;
+  const types = isFamily(family) ? simpleDomains(family.type) : undefined;
   if (types) return new Table(signature, family, types, file);
   const message =
     `a table cannot fill ${family.name} : ${printDeclaration(family, signature)}; ` +

@@ -108,6 +108,11 @@ export function familyOf(type: Expr): Constant | undefined {
   return end.tag === "root" && typeof end.head === "object" && end.head.tag === "constant" ? end.head : undefined;
 }
 
+/** Whether it is a type family that is declared, not defined. */
+export function isFamily(constant: Constant): boolean {
+  return target(constant.type).tag === "type" && !constant.definition;
+}
+
 /** The number of leading Πs. */
 export function arity(type: Expr): number {
   let count = 0;

@@ -1,6 +1,6 @@
 import type { Compiler } from "../../rules/compiler.js";
 import { depthFirstSearch, tabledSearch } from "../backward/index.js";
-import { type Constant, type Goal, target } from "../lf/expr.js";
+import { type Constant, type Goal, isFamily } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { inverseSearch } from "../saturate/index.js";
 import type { Engine, InverseOptions } from "../search/engine.js";
@@ -16,10 +16,6 @@ export interface AnyEngine extends Engine {
   /** The deepest that depth-first goals have nested. They may do so for ever in constant memory. */
   readonly deepest?: number;
   table?(): TableEntry[];
-}
-
-export function isFamily(constant: Constant): boolean {
-  return target(constant.type).tag === "type" && !constant.definition;
 }
 
 export function familyNamed(signature: Signature, name: string): Constant {

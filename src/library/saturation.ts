@@ -1,11 +1,11 @@
 import { rowWriter } from "../formats/csv.js";
-import { arity, type Constant, type Expr, familyOf, type Goal } from "../lf/expr.js";
+import { arity, type Constant, type Expr, familyOf, type Goal, isFamily } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { plainSaturation } from "../saturate/index.js";
 import type { Engine } from "../search/engine.js";
 import { Answer } from "./answer.js";
 import { Driver } from "./driver.js";
-import { familyNamed, inverseOptions, isFamily } from "./engines.js";
+import { familyNamed, inverseOptions } from "./engines.js";
 import { UsageError, withinLimits } from "./errors.js";
 import { type Limits, type SearchOptions, validate } from "./options.js";
 import { liveAnswers, type Outcome, outcomeOf } from "./result.js";

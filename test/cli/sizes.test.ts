@@ -85,6 +85,38 @@ test("definitions whose DAG is exponential too are refused by name", async () =>
   expect([search.status, search.said]).toEqual([3, expect.stringContaining("the limit on unfolded definitions")]);
 });
 
+describe("export of a tower of definitions", () => {
+  const refusal = [2, expect.stringMatching(/error: b is too large to export: the limit is 4,000,000 symbols/)];
+  const tower = (first, next, top) =>
+    `${TREES}d0 = ${first}. ${chain((name, last) => `${name} = ${next.replaceAll("@", last)}.`)} b : big o (${top}).`;
+  const squarings = (top) => tower("[x] f x x", "[x] @ (@ x)", top);
+
+  test.each([
+    ["o", "f @ @", "d60"],
+    ["[x] f x x", "[x] f (@ x) (@ x)", "d60 X"],
+    ["[x:t] x", "[x] @ (@ x)", "d60 o"],
+    ["[x] lam [y] f x y", "[x] lam [y] @ (@ (f x y))", "d60 o"],
+    ["[g:t -> t] [x] g (g x)", "[g] [x] @ (@ g) x", "d60 (f o) o"],
+  ])("from %s by %s is refused by name", async (first, next, top) => {
+    const { status, stderr } = await capped(tower(first, next, top), "export", "--to", "lambda-prolog");
+    expect([status, stderr]).toEqual(refusal);
+  });
+
+  test.each(["prolog", "lambda-prolog", "lambda-prolog --naive", "lambda-prolog --dialect teyjus"])(
+    "to %s is refused by name",
+    async (to) => {
+      const { status, stderr } = await capped(squarings("d60 o"), "export", "--to", ...to.split(" "));
+      expect([status, stderr]).toEqual(refusal);
+    },
+  );
+
+  test("succeeds if a definition drops it", async () => {
+    const source = `${squarings("o")} k = [x:t] [y:t] x. c : big (k o (d60 o)) (d0 o).`;
+    const { status, stdout } = await capped(source, "export", "--to", "lambda-prolog");
+    expect([status, stdout]).toEqual([0, expect.stringContaining("lf_big lf_o (lf_f lf_o lf_o) lf_c.")]);
+  });
+});
+
 test("a type with exponentially many arrows is refused, as a clause and as a goal", async () => {
   const arrows = chain((name, last) => `${name} = ${last} -> ${last}.`);
   const { status, stderr } = await capped(`t : type. d0 = t. ${arrows} c : d60. %query * * d60.`, "run");

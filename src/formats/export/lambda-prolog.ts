@@ -1,10 +1,10 @@
 // A translated program in the concrete syntax of Elpi and of Teyjus.
-import { type Constant, type Expr, familyOf, target } from "../../lf/expr.js";
+import { type Constant, type Expr, familyOf, isFamily, target } from "../../lf/expr.js";
 import { ASK, ELPI_DELAY_FLAG, EQUATE, TYPED } from "./elpi-runtime.js";
 import { type Equation, type Flat, Flattener } from "./flatten.js";
 import type { Atom, Binder, Clause, Goal, Term } from "./hohh.js";
 import { escaped } from "./names.js";
-import { hidesRules, isFamily, type Program, type Rule } from "./program.js";
+import { hidesRules, type Program, type Rule } from "./program.js";
 
 /** One file, whose `main` prints the answers to the queries. */
 export function elpiProgram(program: Program): string {

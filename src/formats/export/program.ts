@@ -1,7 +1,8 @@
-import { type Constant, type Goal, type Position, target } from "../../lf/expr.js";
+import { type Constant, type Goal, isFamily, type Position } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import type { Clause, Refusal } from "./hohh.js";
 import { ConstantNames } from "./names.js";
+import { checkSize } from "./size.js";
 import { type QueryFormula, Translation } from "./translate.js";
 
 export interface ExportedQuery {
@@ -38,29 +39,34 @@ export interface Program {
   readonly beyondHorn: readonly Refusal[];
 }
 
-export function isFamily(constant: Constant): boolean {
-  return target(constant.type).tag === "type" && !constant.definition;
-}
-
 /** `queries` are in the order in which they were posed. */
 export function translate(
   signature: Signature,
   queries: readonly ExportedQuery[],
   { naive = false, relevantOnly = false }: ProgramOptions = {},
 ): Program {
-  const wanted = new Set(relevantOnly ? [] : signature.constants.filter(isFamily));
+  const wanted = new Set<Constant>();
   const beyondHorn: Refusal[] = [];
 
+  // Sizes are checked as early as they can be, so that a refusal does not wait for large clauses that do fit.
+  function want(family: Constant): void {
+    if (wanted.has(family)) return;
+    wanted.add(family);
+    for (const { name, type, position } of signature.clausesOf(family)) checkSize(name, type, position);
+  }
+
   function translated<T>(name: string, position: Position | undefined, run: (translation: Translation) => T): T {
-    const translation = new Translation(naive, { name, position });
+    const translation = new Translation(naive);
     const result = run(translation);
-    for (const family of translation.called) wanted.add(family);
+    for (const family of translation.called) want(family);
     if (translation.beyondHorn) {
       beyondHorn.push({ message: `${name} is not first-order Horn: ${translation.beyondHorn}`, position });
     }
     return result;
   }
 
+  for (const { goal, position } of queries) checkSize("the query", goal.type, position);
+  if (!relevantOnly) for (const family of signature.constants.filter(isFamily)) want(family);
   const formulas = queries.map((query) => ({
     ...query,
     formula: translated("the query", query.position, (one) => one.query(query.goal, query.proofName)),

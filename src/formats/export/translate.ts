@@ -5,16 +5,12 @@ import {
   type Goal as LfGoal,
   mentions,
   type Pi,
-  type Position,
   type Root,
   type Variable,
 } from "../../lf/expr.js";
 import { apply } from "../../lf/substitute.js";
-import { type Atom, application, type Binder, type Clause, ExportError, type Goal, type Term } from "./hohh.js";
+import { type Atom, application, type Binder, type Clause, type Goal, type Term } from "./hohh.js";
 import { VariableNames } from "./names.js";
-
-/** The targets cannot share subterms, and a few definitions can unfold to an astronomical tree. */
-const MOST_SYMBOLS = 4_000_000;
 
 interface Bound extends Binder {
   /** Binders are numbered as they are entered. */
@@ -33,7 +29,7 @@ export interface QueryFormula {
 }
 
 /**
- * Translates one declaration or query. Definitions are unfolded.
+ * Translates one declaration or query. Definitions are unfolded, so it must have passed `checkSize`.
  *
  *     app-cons : append L1 L2 L3 -> append (cons X L1) L2 (cons X L3)
  * becomes
@@ -54,13 +50,9 @@ export class Translation {
   private readonly free = new Map<Variable, Bound>();
   private serial = 0;
   private locals = 0;
-  private symbols = 0;
   private unfolded = false;
 
-  constructor(
-    private readonly naive: boolean,
-    private readonly subject: { readonly name: string; readonly position?: Position },
-  ) {}
+  constructor(private readonly naive: boolean) {}
 
   declaration(constant: Constant): Clause {
     const clause = this.clause(constant.type, constant);
@@ -132,11 +124,6 @@ export class Translation {
 
   /** ⟨expr⟩. The path to it is `rigid` if no substitution can remove it. */
   private term(expr: Expr, rigid: boolean): Term {
-    if (++this.symbols > MOST_SYMBOLS) {
-      const { name, position } = this.subject;
-      const message = `${name} is too large to export: written out, it has more than ${MOST_SYMBOLS} symbols`;
-      throw new ExportError([{ message, position }]);
-    }
     if (expr.tag === "lam") return this.abstraction(expr.body, rigid);
     const { head, args } = expr as Root;
     if (typeof head === "object" && head.tag === "constant") {
