@@ -1,4 +1,4 @@
-import { Coverage, type Tuple } from "./coverage.js";
+import { Coverage, sampleSize, type Tuple } from "./coverage.js";
 import type { SearchOptions } from "./options.js";
 import { askPeer, type Peer, type PeerAnswer } from "./peer.js";
 import type { Query } from "./query.js";
@@ -17,10 +17,6 @@ const CONTENDERS: Readonly<Record<string, SearchOptions>> = {
   "tabled, all": { engine: "tabled", table: "all" },
   "depth-first": { engine: "depth-first" },
 };
-
-/** How many answers of a finished and of an unfinished search are compared one by one. */
-const FINISHED_SAMPLE = 50_000;
-const UNFINISHED_SAMPLE = 100;
 
 export interface CompareOptions extends SearchOptions {
   /** Other systems to ask, after the engines. */
@@ -75,7 +71,7 @@ export async function compare(theory: Theory, query: Query, options: CompareOpti
 
 function evidenceOf(name: string, result: Result): Evidence {
   const answers: Evidence["answers"][number][] = [];
-  let room = result.complete ? FINISHED_SAMPLE : UNFINISHED_SAMPLE;
+  let room = sampleSize(result.complete);
   for (const answer of result.answers()) {
     if (room-- === 0) break;
     if (answer.constraints.length === 0) answers.push(answer);

@@ -102,3 +102,8 @@ function abstract(expr: Expr, indices: readonly (number | undefined)[], depth: n
   const args = expr.args.map((arg) => abstract(arg, indices, depth));
   return args.every((arg) => arg !== undefined) ? root(head, args) : undefined;
 }
+
+/** How many answers of an engine or a peer are compared one by one, by whether its search came to an end. */
+export function sampleSize(finished: boolean): number {
+  return finished ? 50_000 : 100;
+}

@@ -10,6 +10,7 @@ import type { Expr, Variable } from "../lf/expr.js";
 import { instantiate } from "../lf/variables.js";
 import { Answer } from "./answer.js";
 import type { ComparisonRow, Evidence } from "./compare.js";
+import { sampleSize } from "./coverage.js";
 import type { Stop } from "./driver.js";
 import { LimitError, withinLimits } from "./errors.js";
 import { type ExportOptions, exportedQuery } from "./export.js";
@@ -45,10 +46,6 @@ export interface Opinion {
   readonly faults: readonly string[];
 }
 
-/** How many answers are brought back from a run that ended by itself, and from one that did not. */
-const FINISHED_SAMPLE = 50_000;
-const UNFINISHED_SAMPLE = 100;
-
 export async function askPeer(theory: Theory, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
   const { name } = peer;
   const { program, text, refusal } = prepare(theory, query, peer, options);
@@ -61,7 +58,7 @@ export async function askPeer(theory: Theory, query: Query, peer: Peer, options:
   const faults = new Set<string>();
   const cutOffs = new Set<string>();
   const pacer = new Pacer();
-  for (const one of printed.slice(0, end ? FINISHED_SAMPLE : UNFINISHED_SAMPLE)) {
+  for (const one of printed.slice(0, sampleSize(end !== undefined))) {
     if (pacer.due) await pacer.pause();
     if (!program || options.signal?.aborted) break;
     try {
