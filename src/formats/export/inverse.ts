@@ -1,7 +1,8 @@
 // The inverse translation of Southern and Nadathur's figure 7, extended to the variables that an answer leaves open.
 import { type Expr, familyOf, type Goal, type Head, lam, pi, root, type Variable } from "../../lf/expr.js";
+import { typeOfPatternHead } from "../../lf/pattern.js";
 import type { Signature } from "../../lf/signature.js";
-import { etaExpand, shift, substitute } from "../../lf/substitute.js";
+import { shift, substitute } from "../../lf/substitute.js";
 import { instantiate, variablesOf } from "../../lf/variables.js";
 import type { ConstantNames } from "./names.js";
 import { InversionError, type Printed } from "./transcript.js";
@@ -136,7 +137,6 @@ class Inversion {
     return root(head, args);
   }
 
-  /** If `F x₁ … xₙ : A` for distinct bound variables, then `F : Πx₁ … xₙ. A`, provided that this is closed. */
   private typeOfPattern({ args }: Application, type: Expr): Expr | undefined {
     const indices: number[] = [];
     for (const arg of args) {
@@ -145,19 +145,7 @@ class Inversion {
       if (index === undefined || indices.includes(index)) return undefined;
       indices.push(index);
     }
-    // Moves a type under the first `count` arguments alone. Any other variable in it stays loose.
-    const moved = (expr: Expr, count: number): Expr => {
-      const values = Array.from({ length: expr.loose }, (_, index) => {
-        const place = indices.indexOf(index);
-        return etaExpand(place >= 0 && place < count ? count - 1 - place : count, this.typeOfBound(index));
-      });
-      return substitute(expr, values.reverse());
-    };
-    const result = indices.reduceRight(
-      (body, index, place) => pi("", moved(this.typeOfBound(index), place), body),
-      moved(type, indices.length),
-    );
-    return result.loose === 0 ? result : undefined;
+    return typeOfPatternHead(indices, type, (index) => this.typeOfBound(index));
   }
 
   /** A type without dependencies, from those of the arguments. Where one has no known head, only its shape is right. */
