@@ -16,7 +16,7 @@ import { TreeNode } from "./tree-node.js";
 export class SubstitutionTree<T> {
   size = 0;
   private readonly root = new TreeNode<T>(NONE);
-  private readonly skeletons: Skeletons;
+  readonly skeletons: Skeletons;
   private readonly retrieval: Retrieval<T>;
   /** Slots that the key being inserted or deleted has yet to fill, each followed by its term. */
   private readonly pending: number[] = [];

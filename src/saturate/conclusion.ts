@@ -24,6 +24,7 @@ export function conclusionOf(
   const isPrefix = predicate.kind === "prefix";
   let available = isPrefix ? inference.available : terms.emptySet;
   const levels = startNumbering(inference, terms.arity(available));
+  if (!isPrefix && inference.usedCount >= LARGE_CONTEXT) followPremise(inference);
   const atom = unifier.renumber(rule.conclusion.atom, inference.frame);
   if (terms.has(available, VARIABLES)) {
     const count = terms.arity(available);
@@ -56,6 +57,13 @@ function startNumbering({ unifier, guarded, base, availableFrame }: Inference, s
   const levels = guarded.levels ?? Array.from({ length: taken }, () => base);
   unifier.startNumbering({ frame: availableFrame, count: guarded.variables, levels });
   return levels;
+}
+
+/** For the same reason, a fact tries to keep the numbering of a premise from which it has many hypotheses. */
+function followPremise({ terms, unifier, met, metFrame }: Inference): void {
+  const size = met ? terms.arity(met.used) : 0;
+  if (met && size >= LARGE_CONTEXT && met.variables <= MOST_NUMBERS * size)
+    unifier.numberFirst(metFrame, met.variables);
 }
 
 /** Adds the levels of the variables just numbered, and returns how many numbers are then taken. */

@@ -53,9 +53,9 @@ export class GeneralJoin {
     private readonly store: Store,
     private readonly mustPause: () => boolean,
   ) {
-    this.strengthening = new Strengthening(store.terms, store.program.labels);
     this.matcher = new Matcher(store.terms);
     this.inference = new Inference(store.terms, () => this.charge(STEP));
+    this.strengthening = new Strengthening(store.terms, store.program.labels, this.inference.parameterSets);
   }
 
   /** Applies a rule that has no premise. */
@@ -157,8 +157,10 @@ export class GeneralJoin {
   private enter(linked: LinkedRule, guard: Sequent | undefined): boolean {
     const { rule } = linked;
     this.linked = linked;
-    this.inference.begin(rule.clause.names.length, rule.open, guard?.parameters);
-    return !guard || this.inference.guard(rule.premises[0].atom, guard, rule.equations);
+    const { length } = rule.clause.names;
+    if (guard) return this.inference.beginGuarded(length, rule.open, rule.premises[0].atom, guard, rule.equations);
+    this.inference.begin(length, rule.open);
+    return true;
   }
 
   /** Prepares `taking`. `atom` is the premise's instance, if the caller has it. */

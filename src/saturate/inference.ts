@@ -1,6 +1,7 @@
 import { isMember, type Sequent } from "../../indexing/subsumption.js";
 import { type Premise, parametersIn } from "../../rules/subformulas.js";
 import { renameParameters } from "../terms/binders.js";
+import { ParameterSets } from "../terms/parameter-sets.js";
 import { TUPLE } from "../terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
@@ -42,6 +43,7 @@ interface Debt {
  */
 export class Inference {
   readonly unifier: Unifier;
+  readonly parameterSets: ParameterSets;
   /** The frame of the rule's variables. */
   frame = 0;
   base = 0;
@@ -50,6 +52,9 @@ export class Inference {
   availableFrame = 0;
   /** The guard, if there is one. It is read in that frame too. */
   guarded: Sequent | undefined;
+  /** The last fact to meet a premise, and its frame. */
+  met: Sequent | undefined;
+  metFrame = 0;
   /** The first `usedCount` are the hypotheses used so far and not discharged, each with its frame. */
   readonly used: Term[] = [];
   readonly usedFrames: number[] = [];
@@ -68,6 +73,7 @@ export class Inference {
     mustPause: () => boolean = () => false,
   ) {
     this.unifier = new Unifier(terms);
+    this.parameterSets = new ParameterSets(terms);
     this.partners = new Partners(terms);
     this.choices = new Choices(mustPause);
     this.available = terms.emptySet;
@@ -76,7 +82,7 @@ export class Inference {
   /** Starts afresh on a rule. An `open` one may use any hypothesis, available or not. */
   begin(variables: number, open: boolean, base = 0, available: Term = this.terms.emptySet): void {
     this.retract(0, 0);
-    this.guarded = undefined;
+    this.guarded = this.met = undefined;
     this.open = open;
     this.base = base;
     this.available = available;
@@ -96,12 +102,20 @@ export class Inference {
     return this.choices.isPaused;
   }
 
-  /** Takes a demand or prefix as the first premise, with its context. `base` must cover its parameters. */
-  guard(atom: Term, guard: Sequent, equations: readonly Term[] = []): boolean {
+  /** Starts afresh on a rule whose first premise, `atom`, is a demand or a prefix, and takes `guard` for it. */
+  beginGuarded(
+    variables: number,
+    open: boolean,
+    atom: Term,
+    guard: Sequent,
+    equations: readonly Term[] = NO_TERMS,
+  ): boolean {
     const { terms } = this;
+    // The context is cheapest to number if its frame is not 0, and its variables are the older, which stay unbound.
+    this.begin(1, open, guard.parameters, guard.available);
     const frame = this.unifier.allocate(guard.variables, this.base, guard.levels);
+    this.frame = this.unifier.allocate(variables, this.base);
     this.guarded = guard;
-    this.available = guard.available;
     this.availableFrame = frame;
     for (let i = 0, n = terms.arity(guard.used); i < n; i++) this.keep(terms.arg(guard.used, i), frame);
     if (!this.unifier.unify(atom, this.frame, guard.atom, frame)) return false;
@@ -124,6 +138,8 @@ export class Inference {
   /** Unifies `atom`, the `instance` of a premise, with the conclusion of a fact. Returns the fact's frame, or -1. */
   meet(premise: Premise, atom: Term, fact: Sequent): number {
     const frame = this.unifier.allocate(fact.variables, this.base + parametersIn(this.terms, premise));
+    this.met = fact;
+    this.metFrame = frame;
     return this.unifier.unify(atom, 0, fact.atom, frame) && this.impose(fact.constraints, frame) ? frame : -1;
   }
 
@@ -139,7 +155,7 @@ export class Inference {
   /** Every way to take `fact` for `premise`, whose `instance` is `atom`. `next` gets the fact as renamed. */
   use(premise: Premise, atom: Term, fact: Sequent, next: Taken): boolean {
     if (fact.parameters === 0) return this.take(premise, atom, fact, NO_TERMS, next);
-    this.renamings[this.renamingsInUse] ??= new Renaming(this.terms, this.choices);
+    this.renamings[this.renamingsInUse] ??= new Renaming(this.terms, this.choices, this.parameterSets);
     const renaming = this.renamings[this.renamingsInUse];
     if (!renaming.begin(fact, atom)) return false;
     const copy = renaming.copy(fact);
@@ -235,8 +251,11 @@ export class Inference {
     if (way < 0) return unifier.unify(-way as Term, 0, hypothesis, frame);
     if (way === AS_IT_IS) return this.keep(hypothesis, frame);
     if (way !== OUTSIDE) {
-      const { availableFrame } = this;
-      return unifier.unify(way as Term, availableFrame, hypothesis, frame) && this.keep(way as Term, availableFrame);
+      if (!unifier.unify(way as Term, this.availableFrame, hypothesis, frame)) return false;
+      // The two are now equal, unless an equation waits.
+      return unifier.constraints.length > 0
+        ? this.keep(way as Term, this.availableFrame)
+        : this.keep(hypothesis, frame);
     }
     // New variables of the rule's own level take the arguments, and so keep the premises' parameters out of them.
     const arity = terms.arity(hypothesis);

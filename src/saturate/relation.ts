@@ -2,7 +2,6 @@ import { type Sequent, type Subsumption, sequent } from "../../indexing/subsumpt
 import { Table } from "../../indexing/table.js";
 import { TermIndex } from "../../indexing/term-index.js";
 import type { Predicate } from "../../rules/rule.js";
-import { canonical } from "../terms/binders.js";
 import { grown } from "../terms/ints.js";
 import type { Sym } from "../terms/symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "../terms/terms.js";
@@ -173,8 +172,8 @@ export class Relation {
     while (this.sequents.length < number) this.sequents.push(undefined);
     this.sequents.push(fact);
     this.index ??= new TermIndex(terms);
-    // A large context numbers its variables as it likes, which would only make the tree branch for nothing.
-    this.index.add(number, terms.arity(fact.available) < LARGE_CONTEXT ? fact.atom : canonical(terms, fact.atom));
+    const isLarge = Math.max(terms.arity(fact.available), terms.arity(fact.used)) >= LARGE_CONTEXT;
+    this.index.add(number, isLarge ? this.index.renumbered(fact.atom) : fact.atom);
     if (fact.constraints !== emptySet) this.conditional++;
     if (isBare && fact.variables === this.arity && fact.parameters === 0 && terms.depth(fact.atom) <= 2)
       this.hasMostGeneral = true;

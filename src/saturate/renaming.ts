@@ -1,6 +1,7 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import { renameParameters } from "../terms/binders.js";
 import { Matcher } from "../terms/match.js";
+import type { ParameterSets } from "../terms/parameter-sets.js";
 import type { Term, Terms } from "../terms/terms.js";
 import type { Choices } from "./choices.js";
 
@@ -17,8 +18,9 @@ export class Renaming {
   constructor(
     private readonly terms: Terms,
     private readonly choices: Choices,
+    sets: ParameterSets,
   ) {
-    this.matcher = new Matcher(terms);
+    this.matcher = new Matcher(terms, sets);
   }
 
   /** Begins by aligning the conclusion of `fact` with `atom`. False if they clash. */

@@ -1,8 +1,7 @@
 import type { Demand } from "../../rules/rule.js";
 import { familyOfHypothesis } from "../../rules/subformulas.js";
-import { addParameters } from "../terms/inspect.js";
-import { Marks } from "../terms/ints.js";
-import { indexOf, kindOf, PARAMETER, type Sym } from "../terms/symbol.js";
+import { hasParameter, type ParameterSet, type ParameterSets } from "../terms/parameter-sets.js";
+import { indexOf, kindOf, PARAMETER, type Sym, TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 
 const NO_POSITIONS: readonly number[] = [];
@@ -16,19 +15,19 @@ export class Strengthening {
   readonly selected: Term[] = [];
   private predicate!: Demand;
   private demand: Term = NONE;
-  /** The parameters in the demand's structural arguments, unless those have variables. They are found when needed. */
-  private readonly mentioned = new Marks();
-  private sight: "unknown" | "marked" | "everything" = "unknown";
+  /** The parameters that goals below the demand may mention in structural positions. They are found when needed. */
+  private sight: ParameterSet | "all" | undefined;
 
   constructor(
     private readonly terms: Terms,
     private readonly labels: ReadonlyMap<Sym, Sym>,
+    private readonly sets: ParameterSets,
   ) {}
 
   begin(predicate: Demand, demand: Term): void {
     this.predicate = predicate;
     this.demand = demand;
-    this.sight = "unknown";
+    this.sight = undefined;
   }
 
   /** Puts the members of `context` that are kept at the start of `selected`, and says how many they are. */
@@ -63,23 +62,17 @@ export class Strengthening {
     for (let i = 0; i < positions.length; i++) {
       const head = terms.head(terms.arg(hypothesis, positions[i]));
       if (kindOf(head) !== PARAMETER) continue;
-      if (this.sight === "unknown") this.sight = this.look();
-      if (this.sight === "marked" && this.mentioned.get(indexOf(head)) === 0) return false;
+      this.sight ??= this.look();
+      if (this.sight !== "all" && !hasParameter(this.sight, indexOf(head))) return false;
     }
     return true;
   }
 
-  private look(): "marked" | "everything" {
-    const { terms, demand, mentioned } = this;
+  private look(): ParameterSet | "all" {
+    const { terms, demand } = this;
     const { family, positions, structural } = this.predicate;
-    const inputs = structural?.get(family);
-    if (!inputs) return "everything";
-    mentioned.clear();
-    for (let i = 0; i < inputs.length; i++) {
-      const input = terms.arg(demand, positions.indexOf(inputs[i]));
-      if (terms.has(input, VARIABLES)) return "everything";
-      addParameters(terms, input, mentioned);
-    }
-    return "marked";
+    const inputs = structural?.get(family)?.map((position) => terms.arg(demand, positions.indexOf(position)));
+    if (!inputs || inputs.some((input) => terms.has(input, VARIABLES))) return "all";
+    return this.sets.of(inputs.length === 1 ? inputs[0] : terms.app(TUPLE, inputs));
   }
 }

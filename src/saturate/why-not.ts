@@ -127,8 +127,7 @@ class Explanation {
     if (goal.variables > 0) this.effort += closure.terms.depth(goal.atom);
     return (closure.subformulas.clauses.get(closure.terms.head(goal.atom)) ?? []).flatMap((clause) => {
       this.effort++;
-      inference.begin(clause.names.length, false, goal.parameters);
-      const attempt = inference.guard(clause.head, goal) && this.attempt(clause);
+      const attempt = inference.beginGuarded(clause.names.length, false, clause.head, goal) && this.attempt(clause);
       return attempt ? [attempt] : [];
     });
   }

@@ -105,6 +105,14 @@ export function apply(terms: Terms, fn: Term, args: readonly Term[]): Term {
   return apply(terms, reduced, args.slice(taken));
 }
 
+/** `apply`, where the same call is likely to come again: each rule that opens a binder does so for itself. */
+export function applyAgain(terms: Terms, fn: Term, args: readonly Term[]): Term {
+  if (args.length !== 1) return apply(terms, fn, args);
+  const result = (terms.applications.get(1, fn, args[0]) as Term) || apply(terms, fn, args);
+  terms.applications.set(1, fn, args[0], result);
+  return result;
+}
+
 /** `λx₁ … xₙ. term` over the `count` parameters from `first` on, which are the greatest in the closed `term`. */
 export function abstract(terms: Terms, term: Term, first: number, count: number): Term {
   if (count === 0) return term;

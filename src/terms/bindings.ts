@@ -1,4 +1,4 @@
-import { apply, lambda } from "./binders.js";
+import { applyAgain, lambda } from "./binders.js";
 import { grown } from "./ints.js";
 import { indexOf, kindOf, LAM, type Sym, sym, VARIABLE } from "./symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "./terms.js";
@@ -44,6 +44,8 @@ export class Bindings {
   private numbers: Int32Array = new Int32Array(64);
   private numberingStamp = 0;
   private inherited: Inheritance | undefined;
+  /** A frame whose variables are known to keep their numbers, or -1. */
+  private intact = -1;
   private cells = 0;
   private trail: Int32Array = new Int32Array(256);
   private trailed = 0;
@@ -123,14 +125,28 @@ export class Bindings {
   /** Begins a run of `renumber` calls that share their variables. Bind nothing until the last of them. */
   startNumbering(inherited?: Inheritance): void {
     this.inherited = inherited;
+    this.intact = -1;
+    if (inherited && this.keepsAll(inherited)) this.noteIntact(inherited.frame, inherited.count);
     while (this.numbered.length > 0) this.numbered.pop();
     this.numberingStamp = this.terms.memo.stamp();
   }
 
   /** Like `resolve`, with variables numbered from 0 by first occurrence, so that variants come out identical. */
   renumber(term: Term, frame: number): Term {
+    if (frame === this.intact) return term;
     if (this.inherited?.frame === frame && this.isUnchanged(term, this.inherited)) return term;
     return this.rebuild(term, frame, this.numberingStamp, true);
+  }
+
+  /** Numbers the `count` variables of a frame before any other. If they come out as they were, so does all of it. */
+  numberFirst(frame: number, count: number): void {
+    for (let i = 0; i < count; i++) if (this.renumber(this.terms.variable(i), frame) !== this.terms.variable(i)) return;
+    this.noteIntact(frame, count);
+  }
+
+  /** Other cells than its own are read in frame 0, and in a frame that has none. */
+  private noteIntact(frame: number, count: number): void {
+    if (frame > 0 && count > 0) this.intact = frame;
   }
 
   /** A quick test, for small terms, that every variable keeps its number. */
@@ -148,6 +164,12 @@ export class Bindings {
     return true;
   }
 
+  private keepsAll({ frame, count, levels }: Inheritance): boolean {
+    const { values, levels: now } = this;
+    for (let i = 0; i < count; i++) if (values[frame + i] !== NONE || now[frame + i] !== levels[i]) return false;
+    return true;
+  }
+
   private keepsNumber(cell: number, { frame, count, levels }: Inheritance): boolean {
     return cell >= frame && cell < frame + count && this.levels[cell] === levels[cell - frame];
   }
@@ -161,7 +183,7 @@ export class Bindings {
 
   private rebuild(term: Term, frame: number, stamp: number, renumbering: boolean, height = 0): Term {
     const { terms } = this;
-    if (!terms.has(term, VARIABLES)) return term;
+    if (!terms.has(term, VARIABLES) || (frame === this.intact && renumbering)) return term;
     if (height > MAX_HEIGHT) return this.rebuildDeep(term, frame, stamp, renumbering);
     let head = terms.head(term);
     const arity = terms.arity(term);
@@ -172,7 +194,7 @@ export class Bindings {
         // Reduction can drop and reorder variables, so it comes before numbering.
         if (renumbering) return this.rebuild(this.resolve(term, frame), 0, stamp, true);
         const args = terms.args(term).map((arg) => this.rebuild(arg, frame, stamp, false));
-        return apply(terms, this.rebuildValue(cell, stamp, false, height), args);
+        return applyAgain(terms, this.rebuildValue(cell, stamp, false, height), args);
       }
       const number = renumbering ? this.numberOf(cell) : cell;
       if (arity === 0 && renumbering) return terms.variable(number);

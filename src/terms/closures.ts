@@ -20,9 +20,10 @@ export function closureOf(terms: Terms, body: Term): Term {
   const { marks } = terms;
   const names: Sym[] = [];
   marks.clear();
-  const code = renamed(terms, body, (name) => {
+  const most = nesting * CLOSURE_NAMES;
+  const code = renamed(terms, body, most, (name) => {
     if (marks.get(name) === 0) marks.set(name, names.push(name));
-    return names.length > nesting * CLOSURE_NAMES ? undefined : sym(BOUND, marks.get(name) - 1);
+    return names.length > most ? undefined : sym(BOUND, marks.get(name) - 1);
   });
   if (code === NONE || names.length === 0) return NONE;
   terms.push(terms.app(CODE, [code]));
@@ -32,7 +33,7 @@ export function closureOf(terms: Terms, body: Term): Term {
 
 /** The body of the abstraction that a closure stands for. */
 export function closureBody(terms: Terms, closure: Term): Term {
-  return renamed(terms, terms.arg(terms.arg(closure, 0), 0), (name) =>
+  return renamed(terms, terms.arg(terms.arg(closure, 0), 0), terms.arity(closure), (name) =>
     terms.head(terms.arg(closure, 1 + indexOf(name))),
   );
 }
@@ -53,13 +54,17 @@ function isName(head: Sym): boolean {
   return kindOf(head) === BOUND || kindOf(head) === PARAMETER;
 }
 
-/** The body of an abstraction, under a one-to-one renaming of the abstraction's free names; `NONE` if one has no image. */
-function renamed(terms: Terms, body: Term, image: (name: Sym) => Sym | undefined): Term {
+/**
+ * The body of an abstraction, under a one-to-one renaming of the abstraction's free names. It is `NONE` if one has
+ * no image, or if a closure inside shows that they are more than `most`.
+ */
+function renamed(terms: Terms, body: Term, most: number, image: (name: Sym) => Sym | undefined): Term {
   const { memo } = terms;
   const stamp = memo.stamp();
   const moved = (head: Sym, by: number): Sym => (kindOf(head) === BOUND ? sym(BOUND, indexOf(head) + by) : head);
   function visit(term: Term, depth: number): Term {
     if (terms.loose(term) <= depth && terms.parameters(term) === 0) return term;
+    if (terms.head(term) === CLOSURE && terms.arity(term) - 1 - depth > most) return NONE;
     const shared = terms.branches(term);
     const known = shared ? (memo.get(stamp, term, depth) as Term) : NONE;
     if (known !== NONE) return known;

@@ -1,13 +1,8 @@
 import { BOUND, CLOSURE, indexOf, kindOf, PARAMETER, VARIABLE } from "./symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
-/** Where heads are collected: a `Set`, or `Marks`. */
-interface Found {
-  add(index: number): unknown;
-}
-
 /** Adds to `found` the heads of one `kind`, which `flag` marks. The last argument is a loop, as lists can be long. */
-function collect(terms: Terms, root: Term, flag: number, kind: number, found: Found, stamp: number): void {
+function collect(terms: Terms, root: Term, flag: number, kind: number, found: Set<number>, stamp: number): Set<number> {
   for (let term = root; terms.has(term, flag) && !terms.isRevisited(term, stamp); ) {
     if (kindOf(terms.head(term)) === kind) found.add(indexOf(terms.head(term)));
     const last = terms.arity(term) - 1;
@@ -15,22 +10,17 @@ function collect(terms: Terms, root: Term, flag: number, kind: number, found: Fo
     for (let i = 0; i < last; i++) collect(terms, terms.arg(term, i), flag, kind, found, stamp);
     term = terms.arg(term, last);
   }
+  return found;
 }
 
 /** Adds the variables of `term` to `found`, in order of first occurrence. */
 export function variablesOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
-  collect(terms, term, VARIABLES, VARIABLE, found, terms.memo.stamp());
-  return found;
+  return collect(terms, term, VARIABLES, VARIABLE, found, terms.memo.stamp());
 }
 
 /** Adds the parameters of `term` to `found`, in order of first occurrence. */
 export function parametersOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
-  addParameters(terms, term, found);
-  return found;
-}
-
-export function addParameters(terms: Terms, term: Term, found: Found): void {
-  collect(terms, term, PARAMETERS, PARAMETER, found, terms.memo.stamp());
+  return collect(terms, term, PARAMETERS, PARAMETER, found, terms.memo.stamp());
 }
 
 /** Whether `term` is a variable with no arguments. */

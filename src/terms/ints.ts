@@ -102,10 +102,6 @@ export class Marks {
     return 2 * key < this.cells.length && this.cells[2 * key] === this.generation ? this.cells[2 * key + 1] : 0;
   }
 
-  add(key: number): void {
-    this.set(key, 1);
-  }
-
   set(key: number, value: number): void {
     if (2 * key >= this.cells.length) this.cells = grown(this.cells, 2 * key + 2);
     this.cells[2 * key] = this.generation;

@@ -1,6 +1,7 @@
 import { apply, bodyOf, lambda, lambdas } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
-import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
+import { hasParameter, type ParameterSet, type ParameterSets } from "./parameter-sets.js";
+import { BOUND, indexOf, kindOf, LAM, PARAMETER, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
 /**
@@ -22,7 +23,11 @@ export class Matcher {
   private moved = 0;
   private stamp = 0;
 
-  constructor(readonly terms: Terms) {}
+  /** With `sets`, it need not walk a ground term to match it with itself. */
+  constructor(
+    readonly terms: Terms,
+    private readonly sets?: ParameterSets,
+  ) {}
 
   /** The present state, for `undo`. The empty state is 0. */
   mark(): number {
@@ -99,6 +104,8 @@ export class Matcher {
         return pattern === term || (aligning && terms.has(term, VARIABLES));
       const isGround = !terms.has(pattern, VARIABLES) && !(aligning && terms.has(term, VARIABLES));
       if (isGround && terms.shape(pattern) !== terms.shape(term)) return false;
+      if (isGround && pattern === term && this.sets && terms.branches(term))
+        return this.keepNames(term, this.sets.of(term));
       const head = terms.head(pattern);
       const otherHead = terms.head(term);
       if (aligning && (kindOf(head) === VARIABLE || kindOf(otherHead) === VARIABLE)) {
@@ -113,7 +120,8 @@ export class Matcher {
       }
       const arity = terms.arity(pattern);
       if (arity !== terms.arity(term)) return false;
-      if (kindOf(head) === PARAMETER ? !this.rename(head, otherHead) : head !== otherHead) return false;
+      const areParameters = kindOf(head) === PARAMETER && kindOf(otherHead) === PARAMETER;
+      if (areParameters ? !this.rename(indexOf(head), indexOf(otherHead)) : head !== otherHead) return false;
       if (arity === 0) return true;
       if (terms.branches(pattern)) {
         if (terms.memo.get(this.stamp, pattern, term)) return true;
@@ -126,10 +134,14 @@ export class Matcher {
     }
   }
 
-  private rename(from: Sym, to: Sym): boolean {
-    if (kindOf(to) !== PARAMETER) return false;
-    const parameter = indexOf(from);
-    const image = indexOf(to);
+  /** Renames each parameter of a term to itself. */
+  private keepNames(term: Term, set: ParameterSet): boolean {
+    for (let parameter = this.terms.parameters(term) - 1; parameter >= 0; parameter--)
+      if (hasParameter(set, parameter) && !this.rename(parameter, parameter)) return false;
+    return true;
+  }
+
+  private rename(parameter: number, image: number): boolean {
     while (this.images.length <= Math.max(parameter, image)) {
       this.images.push(0);
       this.origins.push(0);

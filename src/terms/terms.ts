@@ -54,6 +54,8 @@ export class Terms {
   /** Replaced when it grows: read it again after building a term. */
   heap: Int32Array;
   readonly memo = new Memo();
+  /** For `applyAgain`, under one stamp. */
+  readonly applications = new Memo();
   /** Scratch space for a traversal that calls no other user of it. */
   readonly marks = new Marks();
   readonly emptySet: Term;

@@ -4,6 +4,8 @@ import { intersect, invert, type Outcome } from "./patterns.js";
 import { EQUATION, indexOf, kindOf, LAM, PARAMETER, VARIABLE } from "./symbol.js";
 import { NONE, type Term, VARIABLES } from "./terms.js";
 
+const CAREFREE = 64;
+
 /**
  * Higher-order pattern unification with the occurs check. First-order equations are solved in place, frame
  * against frame; the rest are resolved first. An equation outside the fragment joins `constraints`.
@@ -14,10 +16,13 @@ export class Unifier extends Bindings {
   unifications = 0;
   failedUnifications = 0;
   private stamp = 0;
+  /** Nodes that the present call may still visit before it starts to look out for sharing. */
+  private carefree = 0;
 
   /** Extends the substitution to a most general unifier of the two terms, and wakes the constraints. */
   unify(left: Term, leftFrame: number, right: Term, rightFrame: number): boolean {
     this.unifications++;
+    this.carefree = CAREFREE;
     this.stamp = this.terms.memo.stamp();
     if (this.equate(left, leftFrame, right, rightFrame) && (this.constraints.length === 0 || this.wake())) return true;
     this.failedUnifications++;
@@ -71,7 +76,7 @@ export class Unifier extends Bindings {
       const arity = terms.arity(t);
       if (head !== otherHead || arity !== terms.arity(u)) return false;
       if (arity === 0) return true;
-      if (arity > 1 && this.seen(t, f, u, g)) return true;
+      if (arity > 1 && --this.carefree < 0 && this.seen(t, f, u, g)) return true;
       for (let i = 0; i < arity - 1; i++) if (!this.equate(terms.arg(t, i), f, terms.arg(u, i), g)) return false;
       t = terms.arg(t, arity - 1);
       u = terms.arg(u, arity - 1);
@@ -125,7 +130,7 @@ export class Unifier extends Bindings {
       if (terms.loose(term) > depth) return "stuck";
       if (kindOf(head) === PARAMETER && indexOf(head) >= level) return "failed";
       if (head === LAM) depth++;
-      if (arity > 1) {
+      if (arity > 1 && --this.carefree < 0) {
         if (terms.memo.get(stamp, term, frame)) return "solved";
         terms.memo.set(stamp, term, frame, 1);
       }
