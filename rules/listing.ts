@@ -1,6 +1,6 @@
 import { SubstitutionTree } from "../indexing/substitution-tree.js";
 import { type Sequent, Subsumption, sequent } from "../indexing/subsumption.js";
-import { type Goal, target } from "../src/lf/expr.js";
+import { type Goal, isFamily } from "../src/lf/expr.js";
 import type { Signature } from "../src/lf/signature.js";
 import { substitute } from "../src/terms/binders.js";
 import { showTerm } from "../src/terms/show.js";
@@ -20,9 +20,7 @@ export interface ListingOptions extends Bias {
 /** What a stage makes of the clauses that `goal` needs, or, with no goal, of all clauses. */
 export function listStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: ListingOptions): string {
   const terms = new Terms();
-  const families = goal
-    ? []
-    : signature.constants.filter(({ type, definition }) => target(type).tag === "type" && !definition);
+  const families = goal ? [] : signature.constants.filter(isFamily);
   const compilation = compile(terms, signature, goal, families);
   const listing = new Listing(terms, signature, compilation);
   if (stage === "subformulas") return listing.subformulas().join("\n");

@@ -67,6 +67,11 @@ export interface Program {
   readonly ground?: Program;
 }
 
+/** Whether any rule uses a hypothesis. */
+export function hasContexts({ rules }: Program): boolean {
+  return rules.some(({ assumes }) => assumes !== NONE);
+}
+
 const NO_HYPOTHESES: readonly Term[] = [];
 
 export function atomic(atom: Term): Premise {

@@ -1,4 +1,4 @@
-import { arity, type Constant, target } from "../lf/expr.js";
+import { arity, type Constant, isFamily } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { substitute } from "../terms/binders.js";
 import { constantSym } from "../terms/erase.js";
@@ -142,7 +142,6 @@ function indented(lines: readonly string[]): string[] {
 export function showClauses(stage: ClauseStage, signature: Signature, family?: Constant): string {
   const program = new Program(signature);
   const listing = new Listing(program);
-  const isFamily = (constant: Constant): boolean => target(constant.type).tag === "type" && !constant.definition;
   const sections = (family ? [family] : signature.constants.filter(isFamily)).map((one) => {
     const { clauses } = program.procedure(constantSym(one));
     if (stage === "completion") return listing.completion(one, clauses);

@@ -1,20 +1,23 @@
 import { Heap } from "mnemonist";
 import { Antichain, type SmallSet, smallSet, union } from "../../indexing/antichain.js";
 import { sequent } from "../../indexing/subsumption.js";
-import type { Program } from "../../rules/rule.js";
-import { NONE, PARAMETERS, type Term, type Terms } from "../terms/terms.js";
+import { NONE, PARAMETERS, type Term } from "../terms/terms.js";
 import type { Pausable } from "./general-join.js";
 import type { LinkedRule, Store } from "./store.js";
 
-/** Whether a program is the plain inverse method on hypotheses with no variable or parameter anywhere. */
-export function isPropositional(terms: Terms, { rules, predicates }: Program): boolean {
+/**
+ * Whether a store's program is the plain inverse method on hypotheses with no variable or parameter anywhere. Its terms
+ * are then those of its rules, and none of them may be too deep.
+ */
+export function isPropositional({ terms, program, maxDepth, hasContexts }: Store): boolean {
+  const isFixed = (term: Term): boolean => !terms.has(term, PARAMETERS) && terms.depth(term) - 1 <= maxDepth;
   return (
-    rules.some(({ assumes }) => assumes) &&
-    [...predicates.values()].every(({ kind }) => kind !== "demand") &&
-    rules.every(
-      ({ clause, premises }) =>
+    hasContexts &&
+    [...program.predicates.values()].every(({ kind }) => kind !== "demand") &&
+    program.rules.every(
+      ({ clause, conclusion, premises }) =>
         clause.names.length === 0 &&
-        premises.every(({ atom, hypotheses }) => [atom, ...hypotheses].every((term) => !terms.has(term, PARAMETERS))),
+        [conclusion, ...premises].every(({ atom, hypotheses }) => [atom, ...hypotheses].every(isFixed)),
     )
   );
 }

@@ -1,5 +1,5 @@
 import { type Compilation, forLoop } from "../../rules/compile.js";
-import type { Program } from "../../rules/rule.js";
+import { hasContexts, type Program } from "../../rules/rule.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
@@ -37,13 +37,13 @@ export function saturationOf(
   return new Saturation(new Store(terms, runnable, options.maxDepth ?? Number.POSITIVE_INFINITY), loop);
 }
 
-function onlyCopies(terms: Terms, { rules, predicates }: Program, { head, premises }: Clause): boolean {
+function onlyCopies(terms: Terms, program: Program, { head, premises }: Clause): boolean {
   const [{ atom, hypotheses }] = premises;
   const isWhole = terms.arity(atom) > 0 && terms.app(terms.head(head), terms.args(atom)) === head;
-  const isDemanded = [...predicates.values()].some(
+  const isDemanded = [...program.predicates.values()].some(
     (other) => other.kind === "demand" && other.family === terms.head(atom),
   );
-  return isWhole && hypotheses.length === 0 && !isDemanded && !rules.some(({ assumes }) => assumes);
+  return isWhole && hypotheses.length === 0 && !isDemanded && !hasContexts(program);
 }
 
 /** The answers to one goal, as a saturation finds them. */

@@ -44,7 +44,7 @@ export class Saturation {
     private readonly loop: "rules" | "facts",
   ) {
     this.general = new GeneralJoin(store, () => this.mustPause());
-    if (isPropositional(store.terms, store.program)) this.contexts = new ContextJoin(store, () => this.mustPause());
+    if (isPropositional(store)) this.contexts = new ContextJoin(store, () => this.mustPause());
     this.sources = [...store.relations.values()].map((relation) => ({
       relation,
       triggers: [],

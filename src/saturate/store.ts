@@ -1,7 +1,7 @@
 import { Subsumption } from "../../indexing/subsumption.js";
 import { append } from "../../rules/append.js";
 import { isGroundable } from "../../rules/plan.js";
-import type { Demand, Program, Rule } from "../../rules/rule.js";
+import { type Demand, hasContexts, type Program, type Rule } from "../../rules/rule.js";
 import { type Clause, isGoal, type Units } from "../../rules/subformulas.js";
 import type { Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
@@ -57,7 +57,7 @@ export class Store implements Shared {
     readonly maxDepth: number,
   ) {
     this.subsumption = new Subsumption(terms);
-    this.hasContexts = program.rules.some(({ assumes }) => assumes);
+    this.hasContexts = hasContexts(program);
     this.rules = program.rules.map((rule, number) => ({
       number,
       rule,

@@ -21,6 +21,8 @@ export class Matcher {
   private readonly trail: number[] = [];
   /** How many parameters have another name than before. */
   private moved = 0;
+  /** Parts that are not patterns, each with its term. They wait for the rest to give their variables values. */
+  private readonly deferred: [Term, Term][] = [];
   private stamp = 0;
 
   /** With `sets`, it need not walk a ground term to match it with itself. */
@@ -80,8 +82,13 @@ export class Matcher {
 
   /** Extends the match. A failed call leaves bindings behind: `undo` to a mark. */
   match(pattern: Term, term: Term): boolean {
+    const { deferred } = this;
     this.stamp = this.terms.memo.stamp();
-    return this.walk(pattern, term, false);
+    let holds = this.walk(pattern, term, false);
+    if (deferred.length === 0) return holds;
+    for (const [part, other] of deferred) holds &&= this.matchApplication(part, other);
+    deferred.length = 0;
+    return holds;
   }
 
   /**
@@ -173,6 +180,14 @@ export class Matcher {
       const body = this.invert(args, term, 0, terms.memo.stamp());
       return body !== NONE && this.bind(variable, lambdas(terms, args.length, body));
     }
+    this.deferred.push([pattern, term]);
+    return true;
+  }
+
+  private matchApplication(pattern: Term, term: Term): boolean {
+    const { terms } = this;
+    const variable = indexOf(terms.head(pattern));
+    const args = terms.args(pattern);
     const value = this.value(variable);
     if (value !== NONE) {
       const instances = args.map((arg) => this.instanceOf(arg));

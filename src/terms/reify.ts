@@ -1,6 +1,7 @@
 import { type Expr, familyOf, type Head, lam, pi, root, TYPE, type Variable } from "../lf/expr.js";
+import { typeOfPatternHead } from "../lf/pattern.js";
 import type { Signature } from "../lf/signature.js";
-import { etaExpand, shift, substitute } from "../lf/substitute.js";
+import { shift, substitute } from "../lf/substitute.js";
 import { bodyOf } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
 import { BOUND, CONSTANT, indexOf, kindOf, type Sym } from "./symbol.js";
@@ -220,19 +221,7 @@ export class Reifier {
     const args = terms.args(term);
     if (!isPatternSpine(terms, args)) return undefined;
     const indices = args.map((arg) => indexOf(terms.head(arg)));
-    // Moves a type from the context to the scope of the first `count` arguments; what is not there stays loose.
-    const strengthen = (expr: Expr, count: number): Expr => {
-      const values = Array.from({ length: expr.loose }, (_, index) => {
-        const position = indices.indexOf(index);
-        return etaExpand(position >= 0 && position < count ? count - 1 - position : count, this.typeOfBound(index));
-      });
-      return substitute(expr, values.reverse());
-    };
-    const result = indices.reduceRight(
-      (body, index, position) => pi("", strengthen(this.typeOfBound(index), position), body),
-      strengthen(type, indices.length),
-    );
-    return result.loose === 0 ? result : undefined;
+    return typeOfPatternHead(indices, type, (index) => this.typeOfBound(index));
   }
 }
 

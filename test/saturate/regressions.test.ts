@@ -109,3 +109,17 @@ test.each(LOOPS)("over %s, a type is inferred and checked under more binders tha
     solutions: [],
   });
 });
+
+test.each<Setting>([...VARIANTS, { engine: "tabled", table: "all" }])(
+  "with %o, an answer outside patterns subsumes its instances, once the rest of it gives its variable a value",
+  (setting) => {
+    const text = `${PRELUDE} c : s (F a) F. d : s a ([x] x).`;
+    expect(search(loaded(text, "s X G"), setting).solutions).toHaveLength(1);
+  },
+);
+
+test("the bound on depth holds for propositional contexts too", () => {
+  const theory = loaded(`${PRELUDE} c : p (f (f a)) <- (q -> q). d : r a a <- p (f (f a)).`, "r a a");
+  expect(search(theory, { magic: false, maxDepth: 3 }).proved).toHaveLength(1);
+  expect(search(theory, { magic: false, maxDepth: 2 })).toMatchObject({ complete: false, solutions: [] });
+});
