@@ -1,4 +1,5 @@
 // The two tables of section 6.2 of the paper, regenerated and continued.
+import { Compiler } from "../rules/compiler.js";
 import { type SearchOptions, Theory } from "../src/index.js";
 import { expectCount, timeAsync } from "./measure.js";
 import { type Panel, plot, type Series } from "./plot.js";
@@ -102,7 +103,11 @@ async function search(experiment: Experiment, size: number, method: Method, time
   await theory.load(lf);
   const query = theory.pose(goal);
   // Plain saturation of these programs never ends, so every method stops at its first answer.
-  const run = () => theory.query(query, { ...METHODS[method], maxAnswers: 1, timeout }).result();
+  const run = () => {
+    // Each run is to pay for its compilation.
+    Object.assign(theory, { compiler: new Compiler(theory.signature) });
+    return theory.query(query, { ...METHODS[method], maxAnswers: 1, timeout }).result();
+  };
   const result = await run();
   const { stats } = result;
   if (result.count === 0 && result.stop?.limit === "time") return { seconds: NEVER };
