@@ -1,6 +1,7 @@
 import type { Demand } from "../../rules/rule.js";
 import { familyOfHypothesis } from "../../rules/subformulas.js";
-import { hasParameter, type ParameterSet, type ParameterSets } from "../terms/parameter-sets.js";
+import { Marks } from "../terms/ints.js";
+import { BITS, type ParameterSets } from "../terms/parameter-sets.js";
 import { indexOf, kindOf, PARAMETER, type Sym, TUPLE } from "../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 
@@ -15,8 +16,10 @@ export class Strengthening {
   readonly selected: Term[] = [];
   private predicate!: Demand;
   private demand: Term = NONE;
-  /** The parameters that goals below the demand may mention in structural positions. They are found when needed. */
-  private sight: ParameterSet | "all" | undefined;
+  /** Which parameters goals below the demand may mention in structural positions. It is found out when needed. */
+  private sight: "all" | "mentioned" | undefined;
+  /** The words of the set of those that the demand mentions in its own. */
+  private readonly mentioned = new Marks();
 
   constructor(
     private readonly terms: Terms,
@@ -63,16 +66,20 @@ export class Strengthening {
       const head = terms.head(terms.arg(hypothesis, positions[i]));
       if (kindOf(head) !== PARAMETER) continue;
       this.sight ??= this.look();
-      if (this.sight !== "all" && !hasParameter(this.sight, indexOf(head))) return false;
+      const word = this.mentioned.get((indexOf(head) / BITS) | 0);
+      if (this.sight === "mentioned" && (word & (1 << (indexOf(head) % BITS))) === 0) return false;
     }
     return true;
   }
 
-  private look(): ParameterSet | "all" {
+  private look(): "all" | "mentioned" {
     const { terms, demand } = this;
     const { family, positions, structural } = this.predicate;
     const inputs = structural?.get(family)?.map((position) => terms.arg(demand, positions.indexOf(position)));
     if (!inputs || inputs.some((input) => terms.has(input, VARIABLES))) return "all";
-    return this.sets.of(inputs.length === 1 ? inputs[0] : terms.app(TUPLE, inputs));
+    const set = this.sets.of(inputs.length === 1 ? inputs[0] : terms.app(TUPLE, inputs));
+    this.mentioned.clear();
+    for (let i = 0; i < set.length; i += 2) this.mentioned.set(set[i], set[i + 1]);
+    return "mentioned";
   }
 }

@@ -21,13 +21,17 @@ function rewrite(terms: Terms, root: Term, rewriting: Rewriting): Term {
     const known = shared ? (memo.get(stamp, term, depth) as Term) : NONE;
     if (known !== NONE) return known;
     const arity = terms.arity(term);
-    for (let i = 0; i < arity; i++) terms.push(visit(terms.arg(term, i), depth));
-    const result = head === CLOSURE ? reclose(term, terms.pop(arity), depth) : rewriting.rebuild(head, arity, depth);
+    for (let i = 0; head !== CLOSURE && i < arity; i++) terms.push(visit(terms.arg(term, i), depth));
+    const result = head === CLOSURE ? visitClosure(term, depth) : rewriting.rebuild(head, arity, depth);
     if (shared) memo.set(stamp, term, depth, result);
     return result;
   }
-  function reclose(closure: Term, parts: Term[], depth: number): Term {
-    if (parts[0] === terms.arg(closure, 0) && areNames(terms, parts)) return terms.app(CLOSURE, parts);
+  /** A closure stays shut if only its names change, and stay distinct names. */
+  function visitClosure(closure: Term, depth: number): Term {
+    if (!rewriting.touches(terms.arg(closure, 0), depth)) {
+      const parts = terms.args(closure).map((part) => visit(part, depth));
+      if (areNames(terms, parts)) return terms.app(CLOSURE, parts);
+    }
     return lambda(terms, visit(closureBody(terms, closure), depth + 1));
   }
   return visit(root, 0);

@@ -1,6 +1,6 @@
 import { apply, bodyOf, lambda, lambdas } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
-import { hasParameter, type ParameterSet, type ParameterSets } from "./parameter-sets.js";
+import { BITS, type ParameterSet, type ParameterSets } from "./parameter-sets.js";
 import { BOUND, indexOf, kindOf, LAM, PARAMETER, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
 
@@ -111,8 +111,7 @@ export class Matcher {
         return pattern === term || (aligning && terms.has(term, VARIABLES));
       const isGround = !terms.has(pattern, VARIABLES) && !(aligning && terms.has(term, VARIABLES));
       if (isGround && terms.shape(pattern) !== terms.shape(term)) return false;
-      if (isGround && pattern === term && this.sets && terms.branches(term))
-        return this.keepNames(term, this.sets.of(term));
+      if (isGround && pattern === term && this.sets && terms.branches(term)) return this.keepNames(this.sets.of(term));
       const head = terms.head(pattern);
       const otherHead = terms.head(term);
       if (aligning && (kindOf(head) === VARIABLE || kindOf(otherHead) === VARIABLE)) {
@@ -141,10 +140,14 @@ export class Matcher {
     }
   }
 
-  /** Renames each parameter of a term to itself. */
-  private keepNames(term: Term, set: ParameterSet): boolean {
-    for (let parameter = this.terms.parameters(term) - 1; parameter >= 0; parameter--)
-      if (hasParameter(set, parameter) && !this.rename(parameter, parameter)) return false;
+  /** Renames each of some parameters to itself. */
+  private keepNames(set: ParameterSet): boolean {
+    for (let i = 0; i < set.length; i += 2) {
+      for (let bits = set[i + 1]; bits !== 0; bits &= bits - 1) {
+        const parameter = set[i] * BITS + 31 - Math.clz32(bits & -bits);
+        if (!this.rename(parameter, parameter)) return false;
+      }
+    }
     return true;
   }
 

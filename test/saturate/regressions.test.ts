@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { inverseSearch } from "../../src/saturate/index.js";
 import { loaded, type Setting, search } from "../differential/search.js";
 import { inverse, LOOPS, VARIANTS } from "./harness.js";
 
@@ -122,4 +123,20 @@ test("the bound on depth holds for propositional contexts too", () => {
   const theory = loaded(`${PRELUDE} c : p (f (f a)) <- (q -> q). d : r a a <- p (f (f a)).`, "r a a");
   expect(search(theory, { magic: false, maxDepth: 3 }).proved).toHaveLength(1);
   expect(search(theory, { magic: false, maxDepth: 2 })).toMatchObject({ complete: false, solutions: [] });
+});
+
+test("a closed goal's binders go back around a proof that nests many closures", () => {
+  const body = `${"lam [x] ".repeat(200)}f y`;
+  const text = `${PRELUDE} lam : (i -> i) -> i. c : p (lam M) <- ({x} p (M x)). d : p (f X) <- p X.`;
+  expect(search(loaded(text, `{y} p y -> p (${body})`), {}).proved).toHaveLength(1);
+});
+
+test("a term with a parameter in it can be deeper than the call stack", () => {
+  const text = `${PRELUDE} n : i -> i -> type. c : n a T. d : n (f N) T <- n N (f T). t0 = [x] f x.
+    ${Array.from({ length: 12 }, (_, i) => `t${i + 1} = [x] t${i} (t${i} x).`).join(" ")}
+    e : q <- ({x} n (t12 a) x).`;
+  const { compiler, goal } = loaded(text, "q");
+  const engine = inverseSearch(compiler, goal, {});
+  while (!engine.advance(10_000, Number.POSITIVE_INFINITY));
+  expect(engine.count).toBe(1);
 });
