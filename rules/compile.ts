@@ -30,6 +30,8 @@ interface Selection {
   readonly rewrites: Map<string, Rewrite[]>;
 }
 
+const MOST_SELECTIONS = 64;
+
 /** The work on some subformulas that several goals can share. */
 export class Groundwork {
   readonly connections: Connections;
@@ -53,6 +55,7 @@ export class Groundwork {
       );
       const relevance = new Relevance(terms, clauses);
       selection = { clauses, relevance, bounded: boundedFamilies(terms, clauses, relevance), rewrites: new Map() };
+      if (this.selections.size === MOST_SELECTIONS) this.selections.clear();
       this.selections.set(key, selection);
     }
     return selection;

@@ -1,6 +1,6 @@
 import { abstract } from "../terms/binders.js";
-import { ANY_LEVEL } from "../terms/bindings.js";
 import { constantSym } from "../terms/erase.js";
+import { ANY_LEVEL } from "../terms/substitution.js";
 import { PARAMETER, sym, VARIABLE } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import type { Clause } from "./code.js";

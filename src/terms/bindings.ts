@@ -1,15 +1,8 @@
 import { applyAgain, lambda } from "./binders.js";
 import { grown } from "./ints.js";
-import { indexOf, kindOf, LAM, type Sym, sym, VARIABLE } from "./symbol.js";
-import { NONE, type Term, type Terms, VARIABLES } from "./terms.js";
-
-/** The level of a variable that may mention every parameter. */
-export const ANY_LEVEL = 2 ** 27;
-
-const ALLOCATED = -1;
-const POSTPONED = -2;
-/** Trail entries at or below this lowered the level of a variable. */
-const LOWERED = -3;
+import { Substitution } from "./substitution.js";
+import { indexOf, kindOf, LAM, sym, VARIABLE } from "./symbol.js";
+import { NONE, type Term, VARIABLES } from "./terms.js";
 
 /** Resolution recurses this deep, and then goes on with a stack of its own. */
 const MAX_HEIGHT = 96;
@@ -26,19 +19,8 @@ export interface Inheritance {
   readonly levels: readonly number[];
 }
 
-/**
- * A substitution under construction, with backtracking.
- *
- * A term is read in a *frame*: its variable `i` is the cell `frame + i`. That renames clauses and facts apart
- * without copying them. In frame 0 a variable is its own cell. A cell has a *level*: its value may mention
- * only the parameters below that, which is the eigenvariable condition.
- */
-export class Bindings {
-  /** Postponed equations, as closed `EQUATION` terms in frame 0. The array is never changed in place. */
-  constraints: readonly Term[] = [];
-  values: Int32Array = new Int32Array(64);
-  frames: Int32Array = new Int32Array(64);
-  levels: Int32Array = new Int32Array(64);
+/** A substitution, with the means to read terms through it and to number the variables that are left. */
+export class Bindings extends Substitution {
   /** The cells that have got new numbers since `startNumbering`, in order. */
   readonly numbered: number[] = [];
   private numbers: Int32Array = new Int32Array(64);
@@ -46,76 +28,6 @@ export class Bindings {
   private inherited: Inheritance | undefined;
   /** A frame whose variables are known to keep their numbers, or -1. */
   private intact = -1;
-  private cells = 0;
-  private trail: Int32Array = new Int32Array(256);
-  private trailed = 0;
-  private readonly earlierConstraints: (readonly Term[])[] = [];
-
-  constructor(readonly terms: Terms) {}
-
-  /** The frame of `count` new unbound cells, at `level` or at their `own`, whichever is lower. */
-  allocate(count: number, level: number = ANY_LEVEL, own?: readonly number[]): number {
-    const frame = this.cells;
-    if (count === 0) return frame;
-    this.cells += count;
-    if (this.cells > this.values.length) {
-      this.values = grown(this.values, this.cells);
-      this.frames = grown(this.frames, this.cells);
-      this.levels = grown(this.levels, this.cells);
-      this.numbers = grown(this.numbers, this.cells);
-    }
-    const { levels } = this;
-    for (let i = 0; i < count; i++) levels[frame + i] = own && own[i] < level ? own[i] : level;
-    this.record(ALLOCATED, frame);
-    return frame;
-  }
-
-  /** The head of a new variable, in frame 0. */
-  fresh(level: number): Sym {
-    return sym(VARIABLE, this.allocate(1, level));
-  }
-
-  /** Binds an unbound cell, with no occurs or scope check. */
-  assign(cell: number, term: Term, frame: number): void {
-    this.values[cell] = term;
-    this.frames[cell] = frame;
-    this.record(cell, 0);
-  }
-
-  lower(cell: number, level: number): void {
-    this.record(LOWERED - cell, this.levels[cell]);
-    this.levels[cell] = level;
-  }
-
-  setConstraints(constraints: readonly Term[]): void {
-    this.earlierConstraints.push(this.constraints);
-    this.constraints = constraints;
-    this.record(POSTPONED, 0);
-  }
-
-  /** The present state, for `undo`. The empty state is 0. */
-  mark(): number {
-    return this.trailed;
-  }
-
-  /** Takes back all bindings, cells, levels and constraints since `mark`. */
-  undo(mark: number): void {
-    const { trail } = this;
-    while (this.trailed > mark) {
-      const old = trail[--this.trailed];
-      const entry = trail[--this.trailed];
-      if (entry >= 0) this.values[entry] = old;
-      else if (entry === ALLOCATED) this.cells = old;
-      else if (entry === POSTPONED) this.constraints = this.earlierConstraints.pop() ?? [];
-      else this.levels[LOWERED - entry] = old;
-    }
-  }
-
-  private record(entry: number, old: number): void {
-    if (this.trailed === this.trail.length) this.trail = grown(this.trail, 0);
-    this.trail[this.trailed++] = entry;
-    this.trail[this.trailed++] = old;
-  }
 
   /** The normal form of `term` under the substitution, in frame 0. */
   resolve(term: Term, frame: number): Term {
@@ -175,6 +87,7 @@ export class Bindings {
   }
 
   private numberOf(cell: number): number {
+    if (cell >= this.numbers.length) this.numbers = grown(this.numbers, cell + 1);
     const { inherited, numbers, numbered } = this;
     if (inherited && this.keepsNumber(cell, inherited)) return cell - inherited.frame;
     if (numbers[cell] >= numbered.length || numbered[numbers[cell]] !== cell) numbers[cell] = numbered.push(cell) - 1;

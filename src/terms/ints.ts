@@ -5,7 +5,7 @@
 export function grown(array: Int32Array, needed: number): Int32Array {
   const { length } = array;
   const modest = Math.max(needed, length * (length < 2 ** 24 ? 4 : 2));
-  const leap = length < 2 ** 18 ? 0 : length < 2 ** 24 ? 2 ** 24 : 2 ** 29;
+  const leap = length < 2 ** 18 ? 0 : length < 2 ** 22 ? 2 ** 24 : 2 ** 29;
   const larger = (leap > modest && reserved(leap)) || new Int32Array(modest);
   larger.set(array);
   return larger;

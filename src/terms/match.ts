@@ -64,13 +64,14 @@ export class Matcher {
     return !this.terms.has(pattern, PARAMETERS) || this.isNamed(pattern, this.terms.memo.stamp());
   }
 
-  private isNamed(pattern: Term, stamp: number): boolean {
+  private isNamed(root: Term, stamp: number): boolean {
     const { terms } = this;
-    if (kindOf(terms.head(pattern)) === PARAMETER && this.image(indexOf(terms.head(pattern))) < 0) return false;
-    if (terms.isRevisited(pattern, stamp)) return true;
-    for (let i = 0, n = terms.arity(pattern); i < n; i++) {
-      const arg = terms.arg(pattern, i);
-      if (terms.has(arg, PARAMETERS) && !this.isNamed(arg, stamp)) return false;
+    for (let pattern = root; terms.has(pattern, PARAMETERS) && !terms.isRevisited(pattern, stamp); ) {
+      if (kindOf(terms.head(pattern)) === PARAMETER && this.image(indexOf(terms.head(pattern))) < 0) return false;
+      const last = terms.arity(pattern) - 1;
+      if (last < 0) break;
+      for (let i = 0; i < last; i++) if (!this.isNamed(terms.arg(pattern, i), stamp)) return false;
+      pattern = terms.arg(pattern, last);
     }
     return true;
   }

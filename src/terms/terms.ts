@@ -1,7 +1,22 @@
 import { grown, Marks, Memo, mix, sortDistinct } from "./ints.js";
 import {
+  ARGS,
+  DEPTH,
+  FLEXIBLE,
+  INFO,
+  LOOSE,
+  NONE,
+  Nodes,
+  OPEN_LAMBDA,
+  PARAMETERS,
+  PARENT,
+  SCOPE,
+  SLOTS,
+  type Term,
+  VARIABLES,
+} from "./nodes.js";
+import {
   BOUND,
-  CLOSURE,
   CODE,
   CONSTANT,
   FIRST_FRESH_LOCAL,
@@ -18,28 +33,7 @@ import {
 } from "./symbol.js";
 import { LARGE_TABLE } from "./thresholds.js";
 
-/** An interned term. Two handles are equal exactly when their terms are. A handle is positive. */
-export type Term = number & { readonly brand: "Term" };
-
-/** No term. */
-export const NONE = 0 as Term;
-
-/** What occurs somewhere in a term. */
-export const VARIABLES = 1;
-export const PARAMETERS = 2;
-export const LOOSE = 4;
-/** A variable with arguments. */
-export const FLEXIBLE = 8;
-export const SLOTS = 16;
-/** An abstraction with a variable in it. */
-export const OPEN_LAMBDA = 32;
-
-/** A node is its symbol, its arity above its flags, its depth, its first parent, its arguments, and any scope. */
-const INFO = 1;
-const DEPTH = 2;
-const PARENT = 3;
-export const ARGS = 4;
-const SCOPE = 4;
+export { ARGS, FLEXIBLE, LOOSE, NONE, OPEN_LAMBDA, PARAMETERS, SLOTS, type Term, VARIABLES };
 
 /** Slots of an outgrown table that each new entry moves. */
 const MOVES = 4;
@@ -50,9 +44,7 @@ const MOVES = 4;
  * Each node remembers the first node that had it as last argument, and only other nodes enter the hash
  * table. A numeral or a list is therefore built and found without a cache miss.
  */
-export class Terms {
-  /** Replaced when it grows: read it again after building a term. */
-  heap: Int32Array;
+export class Terms extends Nodes {
   readonly memo = new Memo();
   /** For `applyAgain`, under one stamp. */
   readonly applications = new Memo();
@@ -77,8 +69,8 @@ export class Terms {
    * hashing, and those that were declared together lie together in every index.
    */
   constructor(private readonly constants = 0) {
+    super(new Int32Array(2 * ARGS * (constants + 1) + 4096));
     this.top = ARGS * (constants + 1);
-    this.heap = new Int32Array(2 * this.top + 4096);
     this.emptySet = this.build(SET, 0);
   }
 
@@ -98,78 +90,6 @@ export class Terms {
   /** Words in use. */
   get size(): number {
     return this.top;
-  }
-
-  head(term: Term): Sym {
-    return this.heap[term] as Sym;
-  }
-
-  arity(term: Term): number {
-    return this.heap[term + INFO] >>> 8;
-  }
-
-  arg(term: Term, index: number): Term {
-    return this.heap[term + ARGS + index] as Term;
-  }
-
-  args(term: Term): Term[] {
-    const args: Term[] = [];
-    for (let i = 0, n = this.arity(term); i < n; i++) args.push(this.arg(term, i));
-    return args;
-  }
-
-  has(term: Term, flags: number): boolean {
-    return (this.heap[term + INFO] & flags) !== 0;
-  }
-
-  isAbstraction(term: Term): boolean {
-    return this.head(term) === LAM || this.head(term) === CLOSURE;
-  }
-
-  /** Whether every instance has the same head and arity. An abstraction's instance may be η-contracted. */
-  isRigid(term: Term): boolean {
-    return !this.isAbstraction(term) && kindOf(this.head(term)) !== VARIABLE;
-  }
-
-  /** A quick test that two atoms cannot unify: their heads differ, or two ground arguments do. */
-  clash(left: Term, right: Term): boolean {
-    if (this.head(left) !== this.head(right)) return true;
-    for (let i = 0, n = this.arity(left); i < n; i++) {
-      const a = this.arg(left, i);
-      const b = this.arg(right, i);
-      if (a !== b && !this.has(a, VARIABLES) && !this.has(b, VARIABLES)) return true;
-    }
-    return false;
-  }
-
-  /** 1 for a leaf. */
-  depth(term: Term): number {
-    return this.heap[term + DEPTH];
-  }
-
-  /** One more than the greatest loose index; 0 if there is none. */
-  loose(term: Term): number {
-    return this.has(term, LOOSE) ? this.heap[term + ARGS + this.arity(term)] : 0;
-  }
-
-  /** One more than the greatest parameter; 0 if there is none. */
-  parameters(term: Term): number {
-    return this.has(term, PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 1] : 0;
-  }
-
-  /** The handle itself if there is no parameter, or else a negative hash that ignores the parameters' names. */
-  shape(term: Term): number {
-    return this.has(term, PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 2] : term;
-  }
-
-  /** The most abstractions on a path through nodes that have a loose index or a parameter. Closures end a path. */
-  nesting(term: Term): number {
-    return this.has(term, LOOSE | PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 3] : 0;
-  }
-
-  /** Whether sharing could make it worth while for a traversal to remember this node. */
-  branches(term: Term): boolean {
-    return this.heap[term + DEPTH] > 6 && this.heap[term + INFO] >>> 8 > 1;
   }
 
   /** Whether the traversal with this `stamp` is known to have come to a node before. It has now. */

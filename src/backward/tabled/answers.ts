@@ -1,9 +1,9 @@
 import { PairSet } from "../../../indexing/pair-set.js";
 import { TermIndex } from "../../../indexing/term-index.js";
 import { abstract, renameParameters, replaceVariables } from "../../terms/binders.js";
-import { ANY_LEVEL } from "../../terms/bindings.js";
 import { isVariable, variablesOf } from "../../terms/inspect.js";
 import type { Matcher } from "../../terms/match.js";
+import { ANY_LEVEL } from "../../terms/substitution.js";
 import { indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
 import { FLEXIBLE, NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
 import type { Resolver } from "../resolver.js";
