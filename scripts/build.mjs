@@ -54,6 +54,13 @@ await Promise.all([
   process.exit(1);
 });
 
+// The worker then reads the program as one-byte text, and has nothing to add to it.
+const program = readFileSync(join(out, "cli.js"), "utf8").replace(
+  /[\u0080-\uffff]/g,
+  (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+);
+writeFileSync(join(out, "cli.js"), `(function (module, require, moduleUrl, uptimeMs) {${program}\n})`);
+
 writeFileSync(join(out, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(out, "lib", "package.json"), '{ "type": "module" }\n');
 chmodSync(join(out, "maslov.js"), 0o755);

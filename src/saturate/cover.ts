@@ -1,9 +1,9 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import type { Demand } from "../../rules/rule.js";
-import { substitute } from "../terms/binders.js";
-import { variablesOf } from "../terms/inspect.js";
+import { isVariable, variablesOf } from "../terms/inspect.js";
 import { Matcher } from "../terms/match.js";
-import type { Term, Terms } from "../terms/terms.js";
+import { indexOf } from "../terms/symbol.js";
+import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Relation } from "./relation.js";
 
 /** Another kind of demand for the same family, one of which may subsume one of ours. */
@@ -34,18 +34,27 @@ export class Cover {
   }
 
   subsumes({ atom, variables, used, available, constraints, levels }: Sequent): boolean {
-    const { terms, columns } = this;
+    const { terms } = this;
     if (!this.isActive) return false;
-    const wanted = substitute(terms, this.ours, (i) =>
-      i < columns ? terms.arg(atom, i) : terms.variable(variables + i - columns),
-    );
-    const projection = this.project(wanted);
+    const projection = this.project(this.wanted(this.ours, atom, variables));
     if (projection === undefined) return false;
     // The blanks have no level, whatever follows in the array.
     const own = levels && levels.length > variables ? levels.slice(0, variables) : levels;
     return this.relation.subsumes(
       sequent(terms, projection, variables + this.blanks, used, available, constraints, own),
     );
+  }
+
+  /** A part of our pattern, with the arguments of `demand` for its columns and new variables for its blanks. */
+  private wanted(part: Term, demand: Term, variables: number): Term {
+    const { terms, columns } = this;
+    if (!terms.has(part, VARIABLES)) return part;
+    if (isVariable(terms, part)) {
+      const index = indexOf(terms.head(part));
+      return index < columns ? terms.arg(demand, index) : terms.variable(variables + index - columns);
+    }
+    for (let i = 0; i < terms.arity(part); i++) terms.push(this.wanted(terms.arg(part, i), demand, variables));
+    return terms.build(terms.head(part), terms.arity(part));
   }
 
   /** `atom` as a demand of their kind, if it fits their pattern. */

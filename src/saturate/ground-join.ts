@@ -33,7 +33,10 @@ export function groundJoin(store: Store, linked: LinkedRule, plan: readonly Step
   }
 }
 
-/** At level `n` of the loops, `kn` counts, `rown` is the fact, and `startn` is where a paused join goes on. */
+/**
+ * At level `n` of the loops, `kn` counts, `rown` is the fact, and `startn` is where a paused join goes on. Rare
+ * branches only jump and copy variables: V8 throws optimised code away at any operation that it has not seen before.
+ */
 class Emitter {
   private readonly lines: string[] = [];
   private readonly bound = new Set<number>();
@@ -59,15 +62,15 @@ class Emitter {
       `const saved = new Int32Array(${plan.length});`,
       "return function (from, to, fuel) {",
       "const heap = terms.heap, cells0 = table0.cells;",
-      "let seen = 0, failed = 0, repeated = 0, reached = to;",
+      "let seen = 0, met = 0, drawn = 0, offered = 0, reached = to;",
     );
     for (const n of levels.slice(1)) {
       lines.push(
         `const limit${n} = relation${n}.${plan[n].position < plan[0].position ? "old" : "now"}, cells${n} = table${n}.cells;`,
-        `let start${n} = saved[${n}]; saved[${n}] = 0;`,
+        `let start${n} = saved[${n}], stop${n} = 0;`,
       );
       if (plan[n].keys.length === 0) continue;
-      lines.push(`if (index${n}.seen < limit${n}) table${n}.update(index${n}, limit${n});`);
+      lines.push(`table${n}.update(index${n}, limit${n});`);
     }
     for (const n of levels) if (plan[n].keys.length > 0) lines.push(`const lists${n} = index${n}.arena.cells;`);
     lines.push("join: for (let row0 = from; row0 < to; row0++) {");
@@ -75,8 +78,9 @@ class Emitter {
     this.conclude();
     lines.push(
       "}".repeat(plan.length),
+      ...levels.slice(1).map((n) => `saved[${n}] = stop${n};`),
       `tally.spent += (seen + 2) / ${ROWS_PER_UNIT}; tally.unifications += seen;`,
-      "tally.failedUnifications += failed; tally.forwardSubsumed += repeated;",
+      "tally.failedUnifications += seen - met; tally.forwardSubsumed += drawn - offered;",
       "return reached;",
       "};",
     );
@@ -94,14 +98,15 @@ class Emitter {
     );
     if (n > 0) this.loop(n, keys, stride);
     // Pausing only in the innermost loop, or past its start, means that a join always makes progress.
-    const saves = Array.from({ length: n }, (_, i) => `saved[${i + 1}] = k${i + 1};`).join(" ");
-    const deeper = this.plan.slice(n + 1).map((_, i) => ` && start${n + 1 + i} === 0`);
-    lines.push(`if (++seen > fuel${deeper.join("")}) { ${saves} reached = row0; break join; }`);
+    const saves = Array.from({ length: n }, (_, i) => `stop${i + 1} = k${i + 1};`).join(" ");
+    const deeper = this.plan.slice(n + 1).map((_, i) => `start${n + 1 + i} === 0 && `);
+    lines.push(`if (${deeper.join("")}seen >= fuel) { ${saves} reached = row0; break join; }`, "seen++;");
     for (const [column, arg] of args.entries()) {
       if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
       const cell = `cells${n}[row${n} * ${args.length} + ${column}]`;
       this.match(arg, stride === 2 ? `(entry${n} > 0 ? ${cell} : lists${n}[at${n} + 1])` : cell);
     }
+    lines.push("met++;");
   }
 
   private hoist(): void {
@@ -126,7 +131,8 @@ class Emitter {
     if (keys.length > 1) lines.push(...values.map((value, i) => `index${n}.key[${i}] = ${value};`));
     lines.push(
       `const entry${n} = index${n}.${keys.length > 1 ? "find()" : `findOne(${values[0]})`};`,
-      `const count${n} = entry${n} < 0 ? lists${n}[-entry${n}] : entry${n} > 0 ? 1 : 0;`,
+      // The arena's first cell is 0.
+      `const count${n} = lists${n}[Math.max(0, 0 - entry${n})] + (entry${n} > 0 ? 1 : 0);`,
       `let k${n} = start${n}; start${n} = 0;`,
       `for (; k${n} < count${n}; k${n}++) {`,
       `const at${n} = ${BODY} - entry${n} + k${n} * ${stride};`,
@@ -138,7 +144,7 @@ class Emitter {
   private match(pattern: Term, value: string): void {
     const { terms, lines } = this;
     const head = terms.head(pattern);
-    const reject = (test: string): number => lines.push(`if (${test}) { failed++; continue; }`);
+    const reject = (test: string): number => lines.push(`if (${test}) continue;`);
     if (!terms.has(pattern, VARIABLES)) {
       reject(`${value} !== ${pattern}`);
     } else if (kindOf(head) !== VARIABLE) {
@@ -172,14 +178,16 @@ class Emitter {
     const { lines, linked, plan } = this;
     const { table, stride } = linked.conclusion;
     const values = this.terms.args(linked.rule.conclusion.atom).map((arg) => this.build(arg));
+    lines.push("drawn++;");
     if (this.focus) {
       lines.push(
         `const value = ${values[1]} >> 2, word = (value - least) >>> 5;`,
-        "if (word < words && (bits[base + word] & (1 << value)) !== 0) { repeated++; continue; }",
+        "if (word < words && (bits[base + word] & (1 << value)) !== 0) continue;",
       );
     }
-    if (table.pairs) lines.push(`if (pairs.has(${values})) { repeated++; continue; }`);
+    if (table.pairs) lines.push(`if (pairs.has(${values})) continue;`);
     lines.push(
+      "offered++;",
       ...values.map((value, i) => `row[${i}] = ${value};`),
       `const at = out.${table.pairs ? "admitNewRow" : "admitRow"}() * ${stride};`,
       "if (at < 0) continue;",

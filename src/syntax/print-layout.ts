@@ -155,10 +155,10 @@ class Layout {
     let parts: Task[] = [name];
     let at = hidden;
     if (fixity && args.length - hidden >= (fixity.kind === "infix" ? 2 : 1)) {
-      const left = fixity.kind === "prefix" ? [] : [argument(at++, { operator: fixity, side: "left" }), " "];
-      const right = fixity.kind === "postfix" ? [] : [" ", argument(at++, { operator: fixity, side: "right" })];
-      if (at === args.length) return enclose([...left, name, ...right], standsBare(fixity, place));
-      parts = ["(", ...left, name, ...right, ")"];
+      if (fixity.kind !== "prefix") parts = [argument(at++, { operator: fixity, side: "left" }), " ", name];
+      if (fixity.kind !== "postfix") parts.push(" ", argument(at++, { operator: fixity, side: "right" }));
+      if (at === args.length) return enclose(parts, standsBare(fixity, place));
+      parts = enclose(parts, false);
     }
     for (; at < args.length; at++) parts.push(" ", argument(at, "argument"));
     return enclose(parts, place !== "argument");
