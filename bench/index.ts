@@ -1,6 +1,6 @@
 // The substitution tree beside a linear scan, as the set of keys grows.
 import type { Mode } from "../indexing/retrieval.js";
-import { SubstitutionTree } from "../indexing/substitution-tree.js";
+import { TermIndex } from "../indexing/term-index.js";
 import { Matcher } from "../src/terms/match.js";
 import { CONSTANT, sym } from "../src/terms/symbol.js";
 import { type Term, Terms } from "../src/terms/terms.js";
@@ -58,6 +58,14 @@ function testsFor(terms: Terms): [Mode, Test][] {
   ];
 }
 
+function candidatesIn(index: TermIndex, mode: Mode, query: Term): number[] {
+  if (mode === "unifiable") return index.unifiable(query);
+  if (mode === "instances") return index.instances(query);
+  const found: number[] = [];
+  index.someGeneralisation(query, (entry) => found.push(entry) < 0);
+  return found;
+}
+
 export function index({ quick }: Setting): Report {
   const terms = new Terms(1 + FUNCTIONS + INDIVIDUALS);
   const queries = randomAtoms(terms, QUERIES, 11);
@@ -65,8 +73,8 @@ export function index({ quick }: Setting): Report {
     (quick ? [100, 1000] : [100, 1000, 10_000, 100_000]).map((size) => {
       progress(`  ${mode} among ${size}`);
       const keys = randomAtoms(terms, size, 12);
-      const tree = new SubstitutionTree<Term>(terms);
-      for (const key of keys) tree.insert(key, key);
+      const index = new TermIndex(terms);
+      for (const [entry, key] of keys.entries()) index.add(entry, key);
       const retrieve = (candidates: (query: Term) => readonly Term[]): { micros: number; hits: number } => {
         let hits = 0;
         const all = (): void => {
@@ -76,12 +84,12 @@ export function index({ quick }: Setting): Report {
         const seconds = time(all, 2, quick ? 0 : 150);
         return { micros: (1e6 * seconds) / QUERIES, hits };
       };
-      const indexed = retrieve((query) => tree.candidates(mode, query));
+      const indexed = retrieve((query) => candidatesIn(index, mode, query).map((entry) => keys[entry]));
       const scanned = retrieve(() => keys);
       expectCount(`${mode} among ${size} keys`, indexed.hits, scanned.hits);
       const figures = [scanned.hits / QUERIES, indexed.micros, scanned.micros].map(rounded);
       return [mode, whole(size), ...figures, showRatio(scanned.micros / indexed.micros)];
     }),
   );
-  return { blocks: [table(["Retrieval", "Keys", "Found", "Tree, µs", "Scan, µs", "Gain"], rows)], targets: [] };
+  return { blocks: [table(["Retrieval", "Keys", "Found", "Index, µs", "Scan, µs", "Gain"], rows)], targets: [] };
 }

@@ -15,8 +15,14 @@ export function addressSpace(): number {
   }
 }
 
-/** In MB. Tables double as they grow, so half of what there is has to stay free. */
+let budget: number | undefined;
+
+/** In MB. Tables double as they grow, so half of what there is has to stay free. Asking the system is slow. */
 export function defaultMemoryBudget(): number {
-  const machine = Math.min(process.getBuiltinModule("node:os").totalmem(), process.constrainedMemory() || Infinity);
-  return Math.floor(Math.min(DEFAULT_BUDGET_MB, machine / MB / 2, addressSpace() / 4));
+  budget ??= Math.floor(Math.min(DEFAULT_BUDGET_MB, machineMemory() / 2, addressSpace() / 4));
+  return budget;
+}
+
+function machineMemory(): number {
+  return Math.min(process.getBuiltinModule("node:os").totalmem(), process.constrainedMemory() || Infinity) / MB;
 }
