@@ -1,7 +1,7 @@
 import { variablesOf } from "../src/terms/inspect.js";
 import type { Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import type { Relevance } from "./relevance.js";
+import type { Relevance } from "./magic/relevance.js";
 import { variablesIn } from "./rule.js";
 import type { Clause } from "./subformulas.js";
 

@@ -7,11 +7,11 @@ import { append } from "./append.js";
 import { Connections } from "./axioms.js";
 import { boundedFamilies } from "./bounded.js";
 import { derivedRule } from "./derived.js";
-import { type Rewrite, withDemand } from "./magic.js";
+import { Relevance } from "./magic/relevance.js";
+import { type Rewrite, withDemand } from "./magic/rewrite.js";
 import { withPartialRules, withStoredJoins } from "./partial.js";
 import { withDemandPatterns } from "./patterns.js";
 import { isFirstOrder, isGroundable } from "./plan.js";
-import { Relevance } from "./relevance.js";
 import type { Program } from "./rule.js";
 import { type Clause, type Subformulas, signedSubformulas } from "./subformulas.js";
 

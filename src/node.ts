@@ -2,10 +2,10 @@
 import { closeSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { expandConfiguration } from "./formats/config.js";
-import type { FactOptions } from "./formats/csv.js";
+import type { FactOptions } from "./formats/csv/index.js";
 import { type Decoded, decode, MAX_FILE_SIZE, tooLarge } from "./formats/decode.js";
 import { InputError, UsageError } from "./library/errors.js";
-import type { Loaded, LoadOptions } from "./library/loading.js";
+import type { Loaded, LoadOptions } from "./library/source/loading.js";
 import type { Theory } from "./library/theory.js";
 import type { Diagnostic, Source } from "./syntax/source.js";
 

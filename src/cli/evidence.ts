@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Failure, LimitError, type Query, UsageError } from "../index.js";
-import type { Backing } from "../library/evidence.js";
+import type { Backing } from "../library/evidence/evidence.js";
 import { EXIT } from "./exit.js";
 import { OUTPUT, text, toggle } from "./flags.js";
 import { replaceFile } from "./output.js";

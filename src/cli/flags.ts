@@ -1,4 +1,4 @@
-import { PROOF_FORMATS } from "../formats/proof.js";
+import { PROOF_FORMATS } from "../formats/proof/index.js";
 import { type SearchOptions, UsageError } from "../index.js";
 import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
 import { exceedsMemory } from "../node.js";

@@ -1,6 +1,6 @@
 import { LimitError, type Outcome } from "../index.js";
-import { Pacer } from "../library/pacer.js";
-import { wasCutShort } from "../library/result.js";
+import { wasCutShort } from "../library/results/result.js";
+import { Pacer } from "../library/search/pacer.js";
 import { EXIT } from "./exit.js";
 import type { Terminal } from "./terminal.js";
 

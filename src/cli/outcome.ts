@@ -1,5 +1,5 @@
 import type { Outcome, Stats, Stop } from "../index.js";
-import { wasCutShort } from "../library/result.js";
+import { wasCutShort } from "../library/results/result.js";
 import { EXIT } from "./exit.js";
 import { grouped, type Terminal } from "./terminal.js";
 

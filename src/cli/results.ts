@@ -1,7 +1,7 @@
 import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
 import { LimitError } from "../index.js";
-import { Backing } from "../library/evidence.js";
-import { wasCutShort } from "../library/result.js";
+import { Backing } from "../library/evidence/evidence.js";
+import { wasCutShort } from "../library/results/result.js";
 import { printable } from "../syntax/location.js";
 import type { Addendum, Dossier } from "./evidence.js";
 import { EXIT } from "./exit.js";

@@ -1,23 +1,23 @@
 import { Compiler } from "../../rules/compiler.js";
 import { Elaborator } from "../elaborate/index.js";
-import { addFacts, addRows, type FactOptions } from "../formats/csv.js";
+import { addFacts, addRows, type FactOptions } from "../formats/csv/index.js";
 import { Kernel } from "../kernel/index.js";
 import { Signature } from "../lf/signature.js";
 import { type Analysis, analyzeSearch } from "../saturate/analysis.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
-import { type CompareOptions, type Comparison, compare } from "./compare.js";
-import { Declaration } from "./declaration.js";
-import { familyNamed, inverseOptions } from "./engines.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
-import { Backing, type Certified, type Explained } from "./evidence.js";
-import { type ExportedFile, type ExportOptions, exportTheory } from "./export.js";
-import { type Loaded, Loading, type LoadOptions } from "./loading.js";
+import { Backing, type Certified, type Explained } from "./evidence/evidence.js";
+import { type Verification, Verifier } from "./evidence/verification.js";
 import type { SearchOptions } from "./options.js";
-import { Query, withPreferences } from "./query.js";
-import { type SaturateOptions, type Saturation, saturate } from "./saturation.js";
-import { Search } from "./search.js";
-import { type Stage, type StageOptions, stageText } from "./stages.js";
-import { type Verification, Verifier } from "./verification.js";
+import { type CompareOptions, type Comparison, compare } from "./peers/compare.js";
+import { type ExportedFile, type ExportOptions, exportTheory } from "./peers/export.js";
+import { familyNamed, inverseOptions } from "./search/engines.js";
+import { type SaturateOptions, type Saturation, saturate } from "./search/saturation.js";
+import { Search } from "./search/search.js";
+import { type Stage, type StageOptions, stageText } from "./search/stages.js";
+import { Declaration } from "./source/declaration.js";
+import { type Loaded, Loading, type LoadOptions } from "./source/loading.js";
+import { Query, withPreferences } from "./source/query.js";
 
 /** An LF signature that grows as text is loaded into it, and that can be asked queries. Theories share nothing. */
 export class Theory {

@@ -1,5 +1,5 @@
 import { compile } from "../../rules/compile.js";
-import { type TerminationReport, terminationReport } from "../../rules/termination-report.js";
+import { type TerminationReport, terminationReport } from "../../rules/termination/report.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { InverseOptions } from "../search/engine.js";

@@ -8,8 +8,8 @@ import type { Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
 import { InverseEngine } from "./engine.js";
-import type { Relation } from "./relation.js";
-import type { Store } from "./store.js";
+import type { Relation } from "./store/relation.js";
+import type { Store } from "./store/store.js";
 
 /** A read-only view of a saturation that has ended, from which to justify a refutation. */
 export class Closure {

@@ -4,7 +4,7 @@ import { isVariable, variablesOf } from "../terms/inspect.js";
 import { Matcher } from "../terms/match.js";
 import { indexOf } from "../terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
-import type { Relation } from "./relation.js";
+import type { Relation } from "./store/relation.js";
 
 /** Another kind of demand for the same family, one of which may subsume one of ours. */
 export class Cover {

@@ -9,10 +9,10 @@ import { abstract, replaceHeads, substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
 import { PARAMETER, sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
-import type { Relation } from "./relation.js";
-import { Replay } from "./replay.js";
+import { Replay } from "./evidence/replay.js";
 import { Saturation } from "./saturation.js";
-import { Store } from "./store.js";
+import type { Relation } from "./store/relation.js";
+import { Store } from "./store/store.js";
 
 /** A goal, as a clause of the program. See `Subformulas`. */
 export interface Target {

@@ -3,7 +3,7 @@ import type { Program } from "../../rules/rule.js";
 import type { Signature } from "../lf/signature.js";
 import { InverseEngine, type Target } from "./engine.js";
 import type { Saturation } from "./saturation.js";
-import type { Store } from "./store.js";
+import type { Store } from "./store/store.js";
 
 /** The plain saturation gets a first try once the directed one has done some work, and later a share of it. */
 const HEAD_START = 100_000;

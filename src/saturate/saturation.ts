@@ -1,9 +1,9 @@
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
-import { ContextJoin, isPropositional } from "./context-join.js";
-import { GeneralJoin, type Pausable } from "./general-join.js";
-import { ROWS_PER_UNIT } from "./ground-join.js";
-import type { Relation } from "./relation.js";
-import type { LinkedRule, Store } from "./store.js";
+import { GeneralJoin, type Pausable } from "./joins/general.js";
+import { ROWS_PER_UNIT } from "./joins/ground.js";
+import { ContextJoin, isPropositional } from "./joins/propositional.js";
+import type { Relation } from "./store/relation.js";
+import type { LinkedRule, Store } from "./store/store.js";
 import { Trigger } from "./trigger.js";
 
 /** A relation, with the premises that read it. */

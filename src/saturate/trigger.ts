@@ -1,6 +1,6 @@
 import { joinPlan } from "../../rules/plan.js";
-import { type GroundJoin, groundJoin } from "./ground-join.js";
-import type { LinkedRule, Store } from "./store.js";
+import { type GroundJoin, groundJoin } from "./joins/ground.js";
+import type { LinkedRule, Store } from "./store/store.js";
 
 /** Generating code pays once a rule has this many facts to work on, and not for a rule of more premises than this. */
 const WORTH_COMPILING = 24;

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findPeer } from "../../src/cli/peers.js";
 import { Theory } from "../../src/index.js";
-import { disagreementsAmong } from "../../src/library/compare.js";
-import { askPeer } from "../../src/library/peer.js";
+import { disagreementsAmong } from "../../src/library/peers/compare.js";
+import { askPeer } from "../../src/library/peers/peer.js";
 import { APPEND, TERMS } from "../formats/export/signatures.js";
 import { folderWith, maslov } from "./maslov.js";
 

@@ -1,4 +1,4 @@
-import { Coverage, Matcher } from "../../src/library/coverage.js";
+import { Coverage, Matcher } from "../../src/library/search/coverage.js";
 import type { Solution } from "../../src/search/engine.js";
 import { show } from "../backward/harness.js";
 import { instances, universeOf } from "./datalog.js";

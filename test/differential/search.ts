@@ -2,8 +2,8 @@ import { Compiler } from "../../rules/compiler.js";
 import { Kernel } from "../../src/kernel/index.js";
 import { type Expr, type Goal, lam, root } from "../../src/lf/expr.js";
 import type { Signature } from "../../src/lf/signature.js";
-import { engineMaker } from "../../src/library/engines.js";
 import type { SearchOptions } from "../../src/library/options.js";
+import { engineMaker } from "../../src/library/search/engines.js";
 import type { Solution } from "../../src/search/engine.js";
 import { load } from "../backward/harness.js";
 

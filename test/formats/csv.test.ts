@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
-import { addFacts, addRows, csvLine, rowWriter } from "../../src/formats/csv.js";
+import { addFacts, addRows, csvLine, rowWriter } from "../../src/formats/csv/index.js";
 import { Kernel } from "../../src/kernel/index.js";
 import { lam, pi, type Root, TYPE } from "../../src/lf/expr.js";
 import { printDeclaration } from "../../src/syntax/print.js";

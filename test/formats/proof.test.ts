@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { type Derivation, derivationOf, formatDerivation, PROOF_FORMATS } from "../../src/formats/proof.js";
+import { type Derivation, derivationOf, formatDerivation, PROOF_FORMATS } from "../../src/formats/proof/index.js";
 import { lam, pi } from "../../src/lf/expr.js";
 import { PrintLimitError } from "../../src/syntax/print.js";
 import { ap, arithmetic, arrow } from "../lf/build.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Theory } from "../../src/index.js";
-import { disagreementsAmong } from "../../src/library/compare.js";
-import { Coverage } from "../../src/library/coverage.js";
+import { disagreementsAmong } from "../../src/library/peers/compare.js";
+import { Coverage } from "../../src/library/search/coverage.js";
 
 const theory = new Theory();
 await theory.load("i : type. a : i. b : i. f : i -> i -> i. l : (i -> i) -> i. p : i -> type.");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Driver, STAGE_BUDGET } from "../../src/library/driver.js";
-import { outcomeOf, verdictOf } from "../../src/library/result.js";
+import { outcomeOf, verdictOf } from "../../src/library/results/result.js";
+import { Driver, STAGE_BUDGET } from "../../src/library/search/driver.js";
 
 /** Finds an answer and keeps a fact every `period` units, and ends after `length` units. */
 function ticking({ period = 10, length = Infinity, size = (_) => 1, cutOffs = [], fault = undefined } = {}) {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { InputError, InternalError, LimitError, Theory, UsageError } from "../../src/index.js";
 import { root } from "../../src/lf/expr.js";
-import { Answer } from "../../src/library/answer.js";
+import { Answer } from "../../src/library/results/answer.js";
 
 const GRAPH = readFileSync("examples/reachability.elf", "utf8");
 const NAT = "nat : type. z : nat. s : nat -> nat. n : nat -> type. n/z : n z. n/s : n (s N) <- n N.";

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
-import { ContextJoin } from "../../src/saturate/context-join.js";
+import { ContextJoin } from "../../src/saturate/joins/propositional.js";
 import { Trigger } from "../../src/saturate/trigger.js";
 import { examine } from "../differential/agreement.js";
 import { datalog } from "../differential/datalog.js";

@@ -1,4 +1,4 @@
-import { Relevance } from "../../../rules/relevance.js";
+import { Relevance } from "../../../rules/magic/relevance.js";
 import { structuralPositions } from "../../../rules/structural.js";
 import { type Subformulas, signedSubformulas } from "../../../rules/subformulas.js";
 import { TYPE } from "../../lf/expr.js";

@@ -1,7 +1,7 @@
-import { csvLine } from "../../formats/csv.js";
+import { csvLine } from "../../formats/csv/index.js";
 import type { Comparison, ComparisonRow, Query } from "../../index.js";
-import { COMPARE_TIMEOUT } from "../../library/compare.js";
-import { wasCutShort } from "../../library/result.js";
+import { COMPARE_TIMEOUT } from "../../library/peers/compare.js";
+import { wasCutShort } from "../../library/results/result.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";
 import {

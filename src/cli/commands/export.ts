@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { type ExportedFile, type ExportOptions, type Query, UsageError } from "../../index.js";
-import { DIALECTS, LANGUAGES, validateExport } from "../../library/export.js";
 import { TABLES } from "../../library/options.js";
+import { DIALECTS, LANGUAGES, validateExport } from "../../library/peers/export.js";
 import { command } from "../command.js";
 import {
   ANSWER_LIMIT_FLAG,

@@ -1,5 +1,5 @@
 import type { Query } from "../../index.js";
-import { BACKWARD_STAGES, FORWARD_STAGES } from "../../library/stages.js";
+import { BACKWARD_STAGES, FORWARD_STAGES } from "../../library/search/stages.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";
 import { choice, FACT_FLAGS, INPUT, JSON_FLAG, MAGIC_FLAGS, OUTPUT, repeated, searchOptions, text } from "../flags.js";

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Answer, Relation, Saturation } from "../../index.js";
-import { Pacer } from "../../library/pacer.js";
+import { Pacer } from "../../library/search/pacer.js";
 import { command, type Flags } from "../command.js";
 import {
   EXPLICIT_FLAG,

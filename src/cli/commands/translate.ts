@@ -1,5 +1,5 @@
 import { translateTptp, UsageError } from "../../index.js";
-import { isTptp } from "../../library/tptp.js";
+import { isTptp } from "../../library/source/tptp.js";
 import { command } from "../command.js";
 import { JSON_FLAG } from "../flags.js";
 import { Loader } from "../loading.js";

@@ -1,5 +1,5 @@
 import { InputError, UsageError, type Verification } from "../../index.js";
-import { Verifier } from "../../library/verification.js";
+import { Verifier } from "../../library/evidence/verification.js";
 import { readText } from "../../node.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";

@@ -1,0 +1,253 @@
+import { fold } from "../../src/lf/traverse.js";
+import { isVariable, variablesOf } from "../../src/terms/inspect.js";
+import { indexOf, kindOf, PARAMETER, type Sym } from "../../src/terms/symbol.js";
+import { NONE, type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import { Unifier } from "../../src/terms/unify.js";
+import { append } from "../append.js";
+import type { Program, Rule } from "../rule.js";
+
+/** A variable of a shape that stands for some ground term or, failing that, for any term at all. */
+export interface Hole {
+  readonly variable: number;
+  readonly ground: boolean;
+  /** The argument of the atom in which it lies. */
+  readonly argument: number;
+}
+
+/**
+ * A set of facts, demands, prefixes or hypotheses: `atom` with its holes filled. Each hole occurs once. The other
+ * variables stay variables, and nothing that fills a hole mentions them.
+ */
+export interface Shape {
+  readonly atom: Term;
+  readonly variables: number;
+  readonly holes: readonly Hole[];
+}
+
+/** A shape as one step sees it, with a term for each hole. */
+export interface Filled {
+  readonly shape: Shape;
+  readonly fillers: readonly Term[];
+}
+
+/** A rule applied to shapes. Each variable in a ground filler of the conclusion is in one of a premise. */
+export interface Step {
+  readonly rule: Rule;
+  /** Those of the rule, and then the hypothesis that it takes from its context, if it takes one. */
+  readonly premises: readonly Filled[];
+  readonly conclusion: Filled;
+}
+
+/** Thrown where the analysis cannot follow the engine. */
+export class Obstacle extends Error {
+  constructor(
+    readonly kind: "context" | "size",
+    readonly rule?: Rule,
+    readonly term: Term = NONE,
+  ) {
+    super(kind);
+  }
+}
+
+/** Beyond these, what has variables becomes a hole, so that there are only finitely many shapes. */
+const MAX_DEPTH = 24;
+const MAX_NESTED_SHAPES = 6;
+const MAX_STEPS = 100_000;
+
+/**
+ * Runs a first-order program on shapes, without subsumption. Whatever saturation derives has one of the shapes
+ * found, and follows by one of the steps found. Only ground terms are forgotten, so unification stays exact:
+ *
+ *     ?disj In ('or ; Rest) <- ?disj In Out          takes  ?disj □ □  to  ?disj □ (□ ; Rest)
+ *
+ * All parameters become one constant. Hypotheses are facts of predicates of their own, and must be ground.
+ */
+export class Shapes {
+  readonly steps: Step[] = [];
+  readonly all: Shape[] = [];
+  private readonly byKey = new Map<string, Shape>();
+  private readonly nested = new Map<Sym, Shape[]>();
+  private readonly hypothesisHeads = new Map<Sym, Sym>();
+  private readonly parameter: Term;
+  private readonly unifier: Unifier;
+  private readonly merged = new Map<Term, Term>();
+  private attempts = 0;
+
+  constructor(
+    private readonly terms: Terms,
+    program: Program,
+  ) {
+    this.unifier = new Unifier(terms);
+    // Ground terms are told by their flags, so this has to count as a parameter.
+    this.parameter = terms.parameter(0);
+    for (const [family, { arity }] of program.units) {
+      const holes = Array.from({ length: arity }, (_, i) => ({ variable: i, ground: true, argument: i }));
+      const args = holes.map(({ variable }) => terms.variable(variable));
+      this.intern({ atom: terms.app(family, args), variables: arity, holes });
+    }
+    const readers = new Map<Sym, { rule: Rule; body: Term[]; at: number }[]>();
+    for (const rule of program.rules) {
+      const body = rule.premises.map(({ atom }) => this.merge(atom));
+      if (rule.assumes !== NONE && !rule.open) body.push(this.asHypothesis(this.merge(rule.assumes)));
+      if (body.length === 0) this.join(rule, body, []);
+      for (const [at, atom] of body.entries()) append(readers, terms.head(atom), { rule, body, at });
+    }
+    const seen = new Map<Sym, Shape[]>();
+    for (const shape of this.all) {
+      append(seen, terms.head(shape.atom), shape);
+      for (const { rule, body, at } of readers.get(terms.head(shape.atom)) ?? []) {
+        const choices = body.map((atom, i) =>
+          i === at ? [shape] : (seen.get(terms.head(atom)) ?? []).filter((other) => i > at || other !== shape),
+        );
+        if (choices.every((some) => some.length > 0)) this.join(rule, body, choices);
+      }
+    }
+  }
+
+  private join(rule: Rule, body: readonly Term[], choices: readonly Shape[][]): void {
+    const { unifier } = this;
+    unifier.undo(0);
+    const frame = unifier.allocate(rule.clause.names.length);
+    const extend = (chosen: readonly { shape: Shape; frame: number }[]): void => {
+      const at = chosen.length;
+      if (at === body.length) {
+        const premises = chosen.map(({ shape, frame }) => ({
+          shape,
+          fillers: shape.holes.map(({ variable }) => unifier.resolve(this.terms.variable(variable), frame)),
+        }));
+        this.conclude(rule, frame, premises);
+        return;
+      }
+      for (const shape of choices[at]) {
+        if (++this.attempts > 10 * MAX_STEPS || this.steps.length > MAX_STEPS) throw new Obstacle("size");
+        const mark = unifier.mark();
+        const own = unifier.allocate(shape.variables);
+        if (unifier.unify(body[at], frame, shape.atom, own)) extend([...chosen, { shape, frame: own }]);
+        unifier.undo(mark);
+      }
+    };
+    extend([]);
+  }
+
+  private conclude(rule: Rule, frame: number, premises: readonly Filled[]): void {
+    const { terms } = this;
+    const ground = new Set<number>();
+    const unknown = new Set<number>();
+    for (const { shape, fillers } of premises) {
+      for (const [i, hole] of shape.holes.entries()) {
+        if (hole.ground && terms.parameters(fillers[i]) > 0) return;
+        variablesOf(terms, fillers[i], hole.ground ? ground : unknown);
+      }
+    }
+    const instance = (term: Term): Term => this.unifier.resolve(this.merge(term), frame);
+    const isGround = (term: Term): boolean =>
+      terms.parameters(term) === 0 && [...variablesOf(terms, term)].every((variable) => ground.has(variable));
+    const added = [...rule.conclusion.hypotheses, ...(rule.assumes !== NONE && rule.open ? [rule.assumes] : [])];
+    for (const hypothesis of [...added, ...rule.premises.flatMap(({ hypotheses }) => hypotheses)]) {
+      if (!isGround(instance(hypothesis))) throw new Obstacle("context", rule, hypothesis);
+    }
+    for (const atom of [rule.conclusion.atom, ...added.map((one) => this.asHypothesis(one))]) {
+      this.steps.push({ rule, premises, conclusion: this.abstract(instance(atom), ground, new Set(unknown)) });
+    }
+  }
+
+  /** The shape of `atom`, given which of its variables are ground and which may be anything. */
+  private abstract(atom: Term, ground: ReadonlySet<number>, unknown: Set<number>): Filled {
+    const { terms } = this;
+    const exact = this.outline(atom, ground, unknown);
+    const hasRoom = (this.nested.get(terms.head(atom))?.length ?? 0) < MAX_NESTED_SHAPES;
+    if (exact && (hasRoom || isFlat(terms, exact.shape) || this.byKey.has(keyOf(exact.shape)))) {
+      return { ...exact, shape: this.intern(exact.shape) };
+    }
+    const fillers = terms.args(atom);
+    const holes = fillers.map((arg, i) => ({
+      variable: i,
+      ground: this.contents(arg, ground, unknown, new Map()) === GROUND,
+      argument: i,
+    }));
+    const args = holes.map(({ variable }) => terms.variable(variable));
+    return { shape: this.intern({ atom: terms.app(terms.head(atom), args), variables: args.length, holes }), fillers };
+  }
+
+  /** Makes a hole of each greatest part that has no parameter or free variable; nothing if too much is left. */
+  private outline(atom: Term, ground: ReadonlySet<number>, unknown: ReadonlySet<number>): Filled | undefined {
+    const { terms } = this;
+    const holes: Hole[] = [];
+    const fillers: Term[] = [];
+    const free = new Map<Term, Term>();
+    const known = new Map<Term, number>();
+    let budget = terms.arity(atom) + MAX_DEPTH * MAX_DEPTH;
+    const visit = (term: Term, argument: number, depth: number): Term => {
+      const contents = this.contents(term, ground, unknown, known);
+      const next = holes.length + free.size;
+      if (depth > MAX_DEPTH) budget = 0;
+      if (--budget < 0) return term;
+      if (contents !== EXACT) {
+        holes.push({ variable: next, ground: contents === GROUND, argument });
+        fillers.push(term);
+        return terms.variable(next);
+      }
+      if (isVariable(terms, term)) return free.get(term) ?? (free.set(term, terms.variable(next)).get(term) as Term);
+      const args = terms.args(term).map((arg) => visit(arg, argument, depth + 1));
+      return terms.app(terms.head(term), args);
+    };
+    const args = terms.args(atom).map((arg, argument) => visit(arg, argument, 0));
+    if (budget < 0) return undefined;
+    return { shape: { atom: terms.app(terms.head(atom), args), variables: holes.length + free.size, holes }, fillers };
+  }
+
+  private contents(
+    root: Term,
+    ground: ReadonlySet<number>,
+    unknown: ReadonlySet<number>,
+    known: Map<Term, number>,
+  ): number {
+    const { terms } = this;
+    const classify = (term: Term, below: number[]): number => {
+      if (terms.parameters(term) > 0) return EXACT;
+      if (!isVariable(terms, term)) return below.reduce((most, one) => Math.max(most, one), GROUND);
+      const variable = indexOf(terms.head(term));
+      return ground.has(variable) ? GROUND : unknown.has(variable) ? ANY : EXACT;
+    };
+    return fold(root, (term) => (terms.has(term, VARIABLES) ? terms.args(term) : []), classify, known);
+  }
+
+  private intern(shape: Shape): Shape {
+    const known = this.byKey.get(keyOf(shape));
+    if (known) return known;
+    this.byKey.set(keyOf(shape), shape);
+    if (!isFlat(this.terms, shape)) append(this.nested, this.terms.head(shape.atom), shape);
+    this.all.push(shape);
+    return shape;
+  }
+
+  /** With one parameter for all, which can only let more terms unify. */
+  private merge(root: Term): Term {
+    const { terms } = this;
+    const rebuild = (term: Term, args: Term[]): Term => {
+      if (kindOf(terms.head(term)) === PARAMETER) return this.parameter;
+      return args.length > 0 ? terms.app(terms.head(term), args) : term;
+    };
+    return fold(root, (term) => (terms.parameters(term) > 0 ? terms.args(term) : []), rebuild, this.merged);
+  }
+
+  private asHypothesis(atom: Term): Term {
+    const { terms, hypothesisHeads } = this;
+    const head = hypothesisHeads.get(terms.head(atom)) ?? terms.freshLocal();
+    hypothesisHeads.set(terms.head(atom), head);
+    return terms.app(head, terms.args(atom));
+  }
+}
+
+/** What a term holds, each including those before it: ground parts, unknown ones, and parts that a shape spells out. */
+const GROUND = 0;
+const ANY = 1;
+const EXACT = 2;
+
+function isFlat(terms: Terms, { atom }: Shape): boolean {
+  return terms.depth(atom) <= 2;
+}
+
+function keyOf({ atom, holes }: Shape): string {
+  return `${atom} ${holes.map(({ variable, ground }) => (ground ? variable : ~variable))}`;
+}

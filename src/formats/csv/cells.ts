@@ -1,0 +1,103 @@
+import { type Constant, type Expr, familyOf } from "../../lf/expr.js";
+import type { Signature } from "../../lf/signature.js";
+import { explicitConstant, printExpr } from "../../syntax/print.js";
+
+/** Numerals count, as in Twelf: they are not capitalised. */
+const PLAIN = /^[\p{Ll}\p{Lo}0-9][\p{L}\p{M}\p{N}_'/*+-]*$/u;
+const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+const UNESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
+
+/** A name or a parenthesis of a term cell. */
+export const TOKEN = /"(?:[^"\\]|\\.)*"|[()]|[^\s()]+/gs;
+export const VARIABLE = /^_\d+$/;
+
+/** Whether a cell can be its constant's name as it is. */
+export function isPlain(text: string): boolean {
+  return text !== "type" && PLAIN.test(text);
+}
+
+/** The quoted identifier for `text`. */
+export function quote(text: string): string {
+  return `"${text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character] ?? `\\${character}`)}"`;
+}
+
+/** The text that a name stands for: the inverse of `quote`, and the identity on other names. */
+export function unquote(name: string): string {
+  if (name[0] !== '"') return name;
+  return name.slice(1, -1).replace(/\\(.)/gs, (_, character: string) => UNESCAPES[character] ?? character);
+}
+
+/** The types of the arguments of a constant of this kind or type, if each is atomic and none depends on another. */
+export function simpleDomains(type: Expr): Expr[] | undefined {
+  const domains: Expr[] = [];
+  let rest = type;
+  for (; rest.tag === "pi"; rest = rest.body) {
+    if (rest.domain.tag !== "root" || rest.body.loose > 0) return undefined;
+    domains.push(rest.domain);
+  }
+  return domains;
+}
+
+/** A closed atomic type, with the constants that cells can name. */
+export class Domain {
+  private readonly constants = new Map<string, Constant>();
+
+  constructor(
+    readonly type: Expr,
+    private readonly domains: Domains,
+  ) {
+    const family = familyOf(type);
+    for (const constant of family ? domains.signature.clausesOf(family) : []) {
+      if (this.is(constant.type)) this.constants.set(constant.name, constant);
+    }
+  }
+
+  get name(): string {
+    return printExpr(this.type, this.domains.signature);
+  }
+
+  is(type: Expr): boolean {
+    return type === this.type || (type.tag === "root" && this.domains.key(type) === this.domains.key(this.type));
+  }
+
+  /** The declared constant that a cell names: the one of that very name, or else the quoted one. */
+  find(text: string): Constant | undefined {
+    return (text[0] === '"' ? undefined : this.named(text)) ?? this.named(quote(text));
+  }
+
+  /** Whether a cell holds a term, such as `(s z)` or `(_1)`, and not a name such as `(none)`. */
+  holdsTerm(cell: string): boolean {
+    if (cell[0] !== "(" || !cell.endsWith(")")) return false;
+    const [, head, ...rest] = cell.match(TOKEN) ?? [];
+    if (VARIABLE.test(head)) return true;
+    if (rest.length === 1 && head[0] === '"') return true;
+    const constant = explicitConstant(head, this.domains.signature);
+    if (!constant || familyOf(constant.type) !== familyOf(this.type)) return false;
+    return rest.length > 1 ? constant.type.tag === "pi" : constant.name !== head;
+  }
+
+  private named(name: string): Constant | undefined {
+    const visible = this.domains.signature.lookup(name);
+    return visible?.definition && this.is(visible.type) ? visible : this.constants.get(name);
+  }
+}
+
+/** One `Domain` for each type, as the signature stands when it is first asked for. */
+export class Domains {
+  private readonly byKey = new Map<unknown, Domain>();
+
+  constructor(readonly signature: Signature) {}
+
+  of(type: Expr): Domain {
+    const key = this.key(type);
+    const domain = this.byKey.get(key) ?? new Domain(type, this);
+    this.byKey.set(key, domain);
+    return domain;
+  }
+
+  key(type: Expr): unknown {
+    return type.tag === "root" && type.args.length === 0
+      ? type.head
+      : printExpr(type, this.signature, { explicit: true });
+  }
+}

@@ -1,0 +1,111 @@
+import type { Ref } from "../../certificate/format.js";
+import { beyondHorn } from "../../certificate/refutation.js";
+import { Writer } from "../../certificate/write.js";
+import { fold } from "../../lf/traverse.js";
+import { Closure } from "../../saturate/closure.js";
+import { type Failure, whyNot } from "../../saturate/evidence/why-not.js";
+import type { Solution } from "../../search/engine.js";
+import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
+import type { Term } from "../../terms/terms.js";
+import { withinLimits } from "../errors.js";
+import type { SearchOptions } from "../options.js";
+import { liveAnswers, type Result } from "../results/result.js";
+import type { Query } from "../source/query.js";
+import type { Theory } from "../theory.js";
+
+/** The text of a certificate, or the reason why there is none. Certificates joined end to end make one. */
+export type Certified = { readonly certificate: string } | { readonly reason: string };
+
+/** The tree that explains a refutation, or the reason why there is none. */
+export type Explained = { readonly whyNot: Failure } | { readonly reason: string };
+
+/** What backs the `result` of a query. It searches again, under `options`, only if that result's engine kept too little. */
+export class Backing {
+  private closure: Promise<Closure | string> | undefined;
+
+  constructor(
+    private readonly theory: Theory,
+    private readonly query: Query,
+    private readonly options: SearchOptions,
+    readonly result: Result,
+  ) {}
+
+  async certificate(): Promise<Certified> {
+    const { verdict } = this.result;
+    if (verdict !== "proved" && verdict !== "refuted") return { reason: `the verdict is ${verdict}` };
+    const evidence = await (verdict === "proved" ? this.solution() : this.saturation());
+    if (typeof evidence === "string") return { reason: evidence };
+    return withinLimits("the certificate", () => {
+      const obstacle = evidence instanceof Closure && this.beyondHorn(evidence);
+      if (obstacle) return { reason: `${obstacle}, and such a refutation has no certificate form yet` };
+      const { question, goal, directive } = this.query;
+      const writer = new Writer(this.theory.signature);
+      writer.goal(question.goal);
+      if (evidence instanceof Closure) this.writeRefutation(writer, evidence);
+      else writeProof(writer, evidence);
+      return { certificate: writer.text({ verdict, goal, directive: directive.kind !== "goal" }) };
+    });
+  }
+
+  async explanation(): Promise<Explained> {
+    const { verdict } = this.result;
+    const closure = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
+    if (typeof closure === "string") return { reason: closure };
+    return { whyNot: withinLimits("the explanation", () => whyNot(this.theory.signature, closure)) };
+  }
+
+  private async solution(): Promise<Solution | string> {
+    const { state, engine } = this.result;
+    if (state && engine === "inverse") {
+      for (const index of liveAnswers(state)) {
+        const solution = withinLimits("a proof", () => state.solution(index, true));
+        if (solution.proof) return solution;
+      }
+    }
+    for await (const { proof, solution } of this.theory.query(this.query, { ...this.options, proofs: true })) {
+      if (proof) return solution;
+    }
+    return "a limit stopped the search for the proof";
+  }
+
+  private saturation(): Promise<Closure | string> {
+    const again = async (): Promise<Closure | string> => {
+      const query = this.query.asGoal();
+      const { state, verdict, stop } = await this.theory.query(query, { ...this.options, engine: "inverse" }).result();
+      return (
+        (verdict === "refuted" && Closure.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`
+      );
+    };
+    this.closure ??= Promise.resolve(Closure.of(this.result.state) ?? again());
+    return this.closure;
+  }
+
+  private beyondHorn({ subformulas }: Closure): string | undefined {
+    const { signature } = this.theory;
+    const families = Array.from(subformulas.clauses.keys(), (family) => signature.constant(indexOf(family)));
+    return beyondHorn(signature, this.query.question.goal, families);
+  }
+
+  private writeRefutation(writer: Writer, closure: Closure): void {
+    const { terms } = closure;
+    const written = new Map<Term, Ref>();
+    const node = (term: Term, args: Ref[]): Ref => {
+      const head = terms.head(term);
+      if (kindOf(head) === VARIABLE) return writer.term(["any", indexOf(head)]);
+      return writer.constant(this.theory.signature.constant(indexOf(head)), args);
+    };
+    const write = (atom: Term): Ref => fold(atom, (term) => terms.args(term), node, written);
+    const demands = closure.demands();
+    for (const demand of demands) writer.state("demand", [write(demand)]);
+    for (const fact of closure.facts(demands)) writer.state("fact", [write(fact)]);
+  }
+}
+
+function writeProof(writer: Writer, { proof, values, free }: Solution): void {
+  for (const variable of free) writer.state("open", [writer.expr(variable)]);
+  if (proof)
+    writer.state(
+      "proof",
+      [proof, ...values].map((expr) => writer.expr(expr)),
+    );
+}

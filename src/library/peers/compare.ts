@@ -1,0 +1,110 @@
+import type { SearchOptions } from "../options.js";
+import type { Result } from "../results/result.js";
+import { Coverage, sampleSize, type Tuple } from "../search/coverage.js";
+import type { Query } from "../source/query.js";
+import type { Theory } from "../theory.js";
+import { askPeer, type Peer, type PeerAnswer } from "./peer.js";
+
+/** Seconds for each engine, unless the options say otherwise: on most queries some engine never ends. */
+export const COMPARE_TIMEOUT = 2;
+
+const CONTENDERS: Readonly<Record<string, SearchOptions>> = {
+  "inverse, over rules": { engine: "inverse", loop: "rules", magic: true },
+  "inverse, over facts": { engine: "inverse", loop: "facts", magic: true },
+  "inverse, over rules, no magic": { engine: "inverse", loop: "rules", magic: false },
+  "inverse, over facts, no magic": { engine: "inverse", loop: "facts", magic: false },
+  "tabled, declared": { engine: "tabled", table: "declared" },
+  "tabled, all": { engine: "tabled", table: "all" },
+  "depth-first": { engine: "depth-first" },
+};
+
+export interface CompareOptions extends SearchOptions {
+  /** Other systems to ask, after the engines. */
+  readonly peers?: readonly Peer[];
+}
+
+export interface ComparisonRow extends Omit<Result, "answers" | "table" | "miss" | "state"> {
+  readonly name: string;
+  /** Only a peer's row has them. */
+  readonly answers?: readonly PeerAnswer[];
+}
+
+export interface Comparison {
+  readonly rows: readonly ComparisonRow[];
+  /** Empty if the engines agree. */
+  readonly disagreements: readonly string[];
+}
+
+/** What is kept of one search for comparing it with the others. */
+export interface Evidence {
+  readonly name: string;
+  /** Answers that rest on no constraint. */
+  readonly answers: readonly { readonly shown: Tuple; toString(): string }[];
+  /** Whether every solution is an instance of one of them. */
+  readonly exhaustive: boolean;
+  /** The number of most general answers, if the search found it out. */
+  readonly mostGeneral?: number;
+}
+
+export async function compare(theory: Theory, query: Query, options: CompareOptions): Promise<Comparison> {
+  const rows: ComparisonRow[] = [];
+  const evidence: Evidence[] = [];
+  const timeout = options.timeout ?? COMPARE_TIMEOUT;
+  for (const [name, contender] of Object.entries(CONTENDERS)) {
+    if (options.signal?.aborted) break;
+    const bias = contender.magic ? {} : { forward: undefined, backward: undefined };
+    const result = await theory.query(query, { ...options, ...contender, ...bias, timeout, proofs: false }).result();
+    const { engine, verdict, complete, count, stop, cutOffs, stats } = result;
+    rows.push({ name, engine, verdict, complete, count, stop, cutOffs, stats });
+    evidence.push(evidenceOf(name, result));
+  }
+  const faults: string[] = [];
+  for (const peer of options.peers ?? []) {
+    if (options.signal?.aborted) break;
+    const opinion = await askPeer(theory, query, peer, { ...options, timeout });
+    rows.push(opinion.row);
+    evidence.push(opinion.evidence);
+    faults.push(...opinion.faults);
+  }
+  return { rows, disagreements: [...faults, ...disagreementsAmong(evidence)] };
+}
+
+function evidenceOf(name: string, result: Result): Evidence {
+  const answers: Evidence["answers"][number][] = [];
+  let room = sampleSize(result.complete);
+  for (const answer of result.answers()) {
+    if (room-- === 0) break;
+    if (answer.constraints.length === 0) answers.push(answer);
+  }
+  const definite =
+    result.complete && result.cutOffs.length === 0 && result.state?.unconditional === result.state?.count;
+  return {
+    name,
+    answers,
+    exhaustive: definite && answers.length === result.count,
+    mostGeneral: definite && result.engine !== "depth-first" ? result.count : undefined,
+  };
+}
+
+/** Every answer of every search must be covered by each exhaustive one; it is enough to check against the first. */
+export function disagreementsAmong(evidence: readonly Evidence[]): string[] {
+  const found: string[] = [];
+  const coverageOf = ({ answers }: Evidence): Coverage => new Coverage(answers.map(({ shown }) => shown));
+  const check = (finder: Evidence, other: Evidence, coverage: Coverage): void => {
+    const extra = finder.answers.find(({ shown }) => !coverage.covers(shown));
+    if (extra) found.push(`"${finder.name}" answers ${extra}, but "${other.name}" finished without that answer`);
+  };
+  const reference = evidence.find(({ exhaustive }) => exhaustive);
+  if (reference) {
+    const coverage = coverageOf(reference);
+    for (const other of evidence.filter((one) => one !== reference)) {
+      check(other, reference, coverage);
+      if (other.exhaustive) check(reference, other, coverageOf(other));
+    }
+  }
+  if (found.length > 0) return found;
+  const [first, ...rest] = evidence.filter(({ mostGeneral }) => mostGeneral !== undefined);
+  return rest
+    .filter(({ mostGeneral }) => mostGeneral !== first.mostGeneral)
+    .map((other) => `"${first.name}" has ${first.mostGeneral} answers, but "${other.name}" has ${other.mostGeneral}`);
+}

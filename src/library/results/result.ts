@@ -1,0 +1,64 @@
+import type { EngineName, Stats } from "../options.js";
+import type { Driver, Stop } from "../search/driver.js";
+import type { AnyEngine, TableEntry } from "../search/engines.js";
+import type { Answer } from "./answer.js";
+
+export type Verdict = "proved" | "conditional" | "refuted" | "unknown";
+
+export interface Outcome {
+  /** Whether the search ran to its end, or proved a closed goal. */
+  readonly complete: boolean;
+  /** The limit that stopped it, if one did. */
+  readonly stop?: Stop;
+  /** What it passed over, so that its end does not show that no other proof exists. */
+  readonly cutOffs: readonly string[];
+  readonly stats: Stats;
+}
+
+export interface Result extends Outcome {
+  readonly engine: EngineName;
+  readonly verdict: Verdict;
+  readonly count: number;
+  /** How the result misses what its `%query` or `%solve` expects, if it does. */
+  readonly miss?: string;
+  /** The SZS status of a TPTP conjecture, such as `Theorem` or `CounterSatisfiable`. */
+  readonly szs?: string;
+  /** The final list, without its first `skip` answers. Each answer is built only when it is reached. */
+  answers(skip?: number): IterableIterator<Answer>;
+  /** The goals and answers of the tabled engine; empty for the others. */
+  table(): readonly TableEntry[];
+  /** @internal The engine at rest, unless it was never compiled. */
+  readonly state?: AnyEngine;
+}
+
+/** Whether a search was stopped from outside, and not by a bound that is part of its question. */
+export function wasCutShort({ stop }: Pick<Outcome, "stop">): boolean {
+  return stop !== undefined && stop.limit !== "answers" && stop.limit !== "stages";
+}
+
+/** How a finished driver ended. Once a goal is `settled`, nothing that was cut off matters. */
+export function outcomeOf(driver: Driver, settled: boolean): Outcome {
+  const cutOffs = settled ? [] : (driver.engine?.cutOffs ?? []);
+  const tooDeep = driver.ended ? cutOffs.find(({ kind }) => kind === "depth") : undefined;
+  const stop: Stop | undefined = tooDeep ? { limit: "depth", message: tooDeep.message } : driver.stop;
+  return {
+    complete: settled || !stop,
+    stop,
+    cutOffs: [...new Set(cutOffs.map(({ message }) => message))].filter((message) => message !== stop?.message),
+    stats: driver.stats(),
+  };
+}
+
+export function verdictOf(engine: AnyEngine | undefined, outcome: Outcome): Verdict {
+  if (engine && engine.count > 0) return engine.unconditional > 0 ? "proved" : "conditional";
+  return outcome.complete && outcome.cutOffs.length === 0 ? "refuted" : "unknown";
+}
+
+/** The numbers of the first `limit` live answers. */
+export function* liveAnswers(engine: AnyEngine | undefined, limit = Number.POSITIVE_INFINITY): Generator<number> {
+  for (let index = 0, left = limit; engine && index < engine.found && left > 0; index++) {
+    if (!engine.isLive(index)) continue;
+    left--;
+    yield index;
+  }
+}

@@ -1,0 +1,109 @@
+// Compares lists of answers by what they mean. It shares no code with the engines whose answers it compares.
+import { type Expr, lam, root, type Variable } from "../../lf/expr.js";
+import { childrenOf, fold } from "../../lf/traverse.js";
+import { instantiate, variableAt, variablesOf } from "../../lf/variables.js";
+
+/** The values of an answer's variables. */
+export type Tuple = readonly Expr[];
+
+/** A list of answers, as the set of their instances. */
+export class Coverage {
+  private readonly matcher = new Matcher();
+  private readonly variants: Set<string>;
+  private readonly general: readonly Tuple[];
+
+  constructor(tuples: readonly Tuple[]) {
+    this.variants = new Set(tuples.map((tuple) => this.matcher.key(tuple)));
+    this.general = tuples.filter((tuple) => variablesOf(tuple).length > 0);
+  }
+
+  /** False only if `tuple` is certainly an instance of none of them. */
+  covers(tuple: Tuple): boolean {
+    const { matcher, variants, general } = this;
+    return variants.has(matcher.key(tuple)) || general.some((pattern) => matcher.generalises(pattern, tuple) ?? true);
+  }
+}
+
+export class Matcher {
+  private readonly numbers = new Map<string, number>();
+
+  /** Whether `tuple` is an instance of `pattern`; unknown if a variable occurs only outside the pattern fragment. */
+  generalises(pattern: Tuple, tuple: Tuple): boolean | undefined {
+    const values = new Map<Variable, Expr>();
+    const seen = new Map<Expr, Expr>();
+    if (!pattern.every((expr, at) => readOff(expr, tuple[at], values, seen))) return false;
+    if (variablesOf(pattern).some((variable) => !values.has(variable))) return undefined;
+    return this.key(pattern.map((expr) => instantiate(expr, values))) === this.key(tuple);
+  }
+
+  /** Equal for two tuples exactly when they are equal up to the names of variables. */
+  key(tuple: Tuple): string {
+    const variables = variablesOf(tuple);
+    const label = (expr: Expr): string => {
+      if (expr.tag !== "root") return expr.tag;
+      const { head } = expr;
+      if (typeof head === "number") return `#${head}`;
+      return head.tag === "constant" ? `c${head.id}` : `?${variables.indexOf(head)}`;
+    };
+    const number = (expr: Expr, below: number[]): number => {
+      const text = `${label(expr)} ${below}`;
+      if (!this.numbers.has(text)) this.numbers.set(text, this.numbers.size);
+      return this.numbers.get(text) as number;
+    };
+    return tuple.map((expr) => fold(expr, childrenOf, number)).join();
+  }
+}
+
+/** Finds the only possible values for the variables of `pattern`; false if its rigid part differs from `term`'s. */
+function readOff(pattern: Expr, term: Expr, values: Map<Variable, Expr>, seen: Map<Expr, Expr>): boolean {
+  if (seen.get(pattern) === term) return true;
+  seen.set(pattern, term);
+  if (pattern.tag === "lam" && term.tag === "lam") return readOff(pattern.body, term.body, values, seen);
+  if (pattern.tag !== "root" || term.tag !== "root") return false;
+  const variable = variableAt(pattern);
+  if (!variable) {
+    return pattern.head === term.head && pattern.args.every((arg, at) => readOff(arg, term.args[at], values, seen));
+  }
+  const indices = pattern.args.map(boundVariable);
+  if (values.has(variable) || indices.includes(undefined) || new Set(indices).size < indices.length) return true;
+  const body = abstract(term, indices.reverse(), 0);
+  if (body)
+    values.set(
+      variable,
+      indices.reduce<Expr>((inner) => lam("", inner), body),
+    );
+  return body !== undefined;
+}
+
+/** The index of which `expr` is the η-long form, if it is one. */
+function boundVariable(expr: Expr): number | undefined {
+  let binders = 0;
+  let body = expr;
+  for (; body.tag === "lam"; body = body.body) binders++;
+  if (body.tag !== "root" || typeof body.head !== "number" || body.head < binders) return undefined;
+  const expanded =
+    body.args.length === binders && body.args.every((arg, at) => boundVariable(arg) === binders - 1 - at);
+  return expanded ? body.head - binders : undefined;
+}
+
+/** Renames each loose index to its place in `indices`; nothing if one has none. */
+function abstract(expr: Expr, indices: readonly (number | undefined)[], depth: number): Expr | undefined {
+  if (expr.loose <= depth) return expr;
+  if (expr.tag === "lam") {
+    const body = abstract(expr.body, indices, depth + 1);
+    return body && lam(expr.name, body);
+  }
+  if (expr.tag !== "root") return undefined;
+  let { head } = expr;
+  if (typeof head === "number" && head >= depth) {
+    if (!indices.includes(head - depth)) return undefined;
+    head = indices.indexOf(head - depth) + depth;
+  }
+  const args = expr.args.map((arg) => abstract(arg, indices, depth));
+  return args.every((arg) => arg !== undefined) ? root(head, args) : undefined;
+}
+
+/** How many answers of an engine or a peer are compared one by one, by whether its search came to an end. */
+export function sampleSize(finished: boolean): number {
+  return finished ? 50_000 : 100;
+}

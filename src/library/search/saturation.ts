@@ -1,0 +1,93 @@
+import { rowWriter } from "../../formats/csv/index.js";
+import { arity, type Constant, type Expr, familyOf, type Goal, isFamily } from "../../lf/expr.js";
+import type { Signature } from "../../lf/signature.js";
+import { plainSaturation } from "../../saturate/index.js";
+import type { Engine } from "../../search/engine.js";
+import { UsageError, withinLimits } from "../errors.js";
+import { type Limits, type SearchOptions, validate } from "../options.js";
+import { Answer } from "../results/answer.js";
+import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
+import type { Theory } from "../theory.js";
+import { Driver } from "./driver.js";
+import { familyNamed, inverseOptions } from "./engines.js";
+
+export interface SaturateOptions
+  extends Omit<Limits, "maxAnswers">,
+    Pick<SearchOptions, "loop" | "proofs" | "explicit"> {
+  /** The default is every family but the sorts, such as `nat`, that others are indexed by. */
+  readonly families?: readonly string[];
+}
+
+/** The facts of one family, as the answers to `family X1 … Xn`. */
+export interface Relation {
+  readonly family: string;
+  readonly count: number;
+  facts(): IterableIterator<Answer>;
+  /** The same as lines of CSV with their line ends, which `addCsv` reads back. */
+  csv(): IterableIterator<string>;
+}
+
+export interface Saturation extends Outcome {
+  readonly relations: readonly Relation[];
+}
+
+interface View {
+  readonly family: Constant;
+  readonly goal: Goal;
+  readonly engine: Engine;
+}
+
+export async function saturate(theory: Theory, options: SaturateOptions): Promise<Saturation> {
+  validate(options);
+  const { signature } = theory;
+  const named = options.families?.map((name) => familyNamed(signature, name));
+  const families = [...new Set(named ?? judgements(signature))];
+  if (families.length === 0) throw new UsageError("there is no type family to saturate");
+  let views: readonly View[] = [];
+  const driver = new Driver(
+    () => {
+      views = plainSaturation(signature, families, inverseOptions(signature, options));
+      return views[0].engine;
+    },
+    { ...options, maxAnswers: undefined },
+  );
+  await driver.run();
+  return { ...outcomeOf(driver, false), relations: views.map((view) => relationOf(theory, view, options)) };
+}
+
+function relationOf(theory: Theory, { family, goal, engine }: View, { proofs, explicit }: SaturateOptions): Relation {
+  const named = goal.variables.slice(family.implicit);
+  const origin = { theory, question: { goal, named }, proofs, explicit };
+  return {
+    family: family.name,
+    count: engine.count,
+    *facts(): IterableIterator<Answer> {
+      for (const index of liveAnswers(engine)) yield new Answer(origin, engine, index);
+    },
+    *csv(): IterableIterator<string> {
+      const line = rowWriter(theory.signature, family);
+      for (const index of liveAnswers(engine)) {
+        yield withinLimits(`a fact of ${family.name}`, () =>
+          line(engine.solution(index, false).values.slice(family.implicit)),
+        );
+      }
+    },
+  };
+}
+
+/** The families with indices, and those without that are not data: no index of any family is built from them. */
+function judgements(signature: Signature): Constant[] {
+  const families = signature.constants.filter(isFamily);
+  const data = new Set<Constant>();
+  const addDomains = (type: Expr): void => {
+    for (let rest = type; rest.tag === "pi"; rest = rest.body) {
+      const family = familyOf(rest.domain);
+      if (family) data.add(family);
+      addDomains(rest.domain);
+    }
+  };
+  for (const family of families) addDomains(family.type);
+  // The set grows as it is visited.
+  for (const family of data) for (const clause of signature.clausesOf(family)) addDomains(clause.type);
+  return families.filter((family) => arity(family.type) > 0 || !data.has(family));
+}

@@ -1,0 +1,91 @@
+import { UsageError } from "../errors.js";
+import { type EngineName, type SearchOptions, validate } from "../options.js";
+import { Answer, type Origin } from "../results/answer.js";
+import { liveAnswers, outcomeOf, type Result, verdictOf, wasCutShort } from "../results/result.js";
+import { engineFor, missOf, planFor, type Query, withPreferences } from "../source/query.js";
+import { szsStatus } from "../source/tptp.js";
+import type { Theory } from "../theory.js";
+import { Driver, type Plan } from "./driver.js";
+import { type AnyEngine, engineMaker } from "./engines.js";
+import { isClosed, Projection, projected } from "./projection.js";
+
+/** The search for one query. It works only while it is awaited, so leaving a loop over it pauses it. */
+export class Search implements AsyncIterable<Answer> {
+  readonly query: Query;
+  readonly engine: EngineName;
+  readonly #theory: Theory;
+  readonly #options: SearchOptions;
+  readonly #plan: Plan;
+  readonly #driver: Driver<AnyEngine>;
+  readonly #size: number;
+
+  /** @internal */
+  constructor(theory: Theory, query: Query, options: SearchOptions) {
+    validate(options);
+    this.query = query;
+    this.engine = engineFor(query, options);
+    this.#theory = theory;
+    this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
+    this.#plan = planFor(query, options);
+    this.#size = theory.signature.size;
+    const compile = engineMaker(this.engine, theory.compiler, query.question.goal, this.#options);
+    const mostGeneral = (): AnyEngine => projected(compile(), query.question);
+    this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
+  }
+
+  /** The answers as they are found. Under saturation and tabling, a later one may generalise an earlier one. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<Answer, void> {
+    const driver = this.#driver;
+    const aborted = (): boolean => this.#options.signal?.aborted ?? false;
+    let next = 0;
+    for (await this.#run(next); driver.running && !aborted(); await this.#run(++next)) {
+      if (driver.engine?.isLive(next)) yield this.#answer(next);
+    }
+    for (const index of liveAnswers(driver.engine, this.#plan.maxAnswers)) {
+      if (aborted()) return;
+      if (index >= next) yield this.#answer(index);
+    }
+  }
+
+  /** Runs the search until it ends or meets a limit. An aborted search has a result too. */
+  async result(): Promise<Result> {
+    await this.#run();
+    const { engine, stop } = this.#driver;
+    const { directive, question } = this.query;
+    const { maxAnswers = Number.POSITIVE_INFINITY } = this.#plan;
+    const count = Math.min(engine?.count ?? 0, maxAnswers);
+    const outcome = outcomeOf(this.#driver, isClosed(question) && (engine?.unconditional ?? 0) > 0);
+    const verdict = verdictOf(engine, outcome);
+    const cappedByCaller = stop?.limit === "answers" && maxAnswers === this.#options.maxAnswers;
+    const answer = (index: number): Answer => this.#answer(index);
+    return {
+      ...outcome,
+      engine: this.engine,
+      verdict,
+      count,
+      szs: directive.kind === "conjecture" ? szsStatus(directive, { ...outcome, verdict }) : undefined,
+      miss: missOf(directive, this.engine, count, !wasCutShort(outcome) && !cappedByCaller),
+      state: engine instanceof Projection ? engine.inner : engine,
+      *answers(skip = 0): IterableIterator<Answer> {
+        let place = 0;
+        for (const index of liveAnswers(engine, maxAnswers)) if (place++ >= skip) yield answer(index);
+      },
+      table: () => engine?.table?.() ?? [],
+    };
+  }
+
+  /** Engines compile clauses as they meet them, so a search must not see its signature grow. */
+  #run(found?: number): Promise<void> {
+    const { engine, running } = this.#driver;
+    if (running && engine && this.#theory.signature.size !== this.#size) {
+      throw new UsageError("the theory has grown since this search began; ask the query again");
+    }
+    return this.#driver.run(found);
+  }
+
+  #answer(index: number): Answer {
+    const { proofs, explicit } = this.#options;
+    const origin: Origin = { theory: this.#theory, question: this.query.question, proofs, explicit };
+    return new Answer(origin, this.#driver.engine as AnyEngine, index);
+  }
+}

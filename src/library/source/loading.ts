@@ -1,0 +1,152 @@
+import type { Item } from "../../elaborate/item.js";
+import { KernelError } from "../../kernel/index.js";
+import type { Constant, Position } from "../../lf/expr.js";
+import type { Diagnostic, Source } from "../../syntax/source.js";
+import { InputError, InternalError } from "../errors.js";
+import type { SearchOptions } from "../options.js";
+import type { Result } from "../results/result.js";
+import { Pacer } from "../search/pacer.js";
+import type { Theory } from "../theory.js";
+import { Declaration } from "./declaration.js";
+import { directiveOf, Query } from "./query.js";
+import { type Conjecture, isTptp, translated } from "./tptp.js";
+
+/** Past this many errors, the source is hardly Twelf at all. */
+const MOST_ERRORS = 50;
+/** Looking at the clock costs more than elaborating a small declaration. */
+const ITEMS_PER_LOOK = 16;
+/** Where nothing is done with each declaration. */
+const FACTS_PER_ITEM = 256;
+
+/** What loading meets, in order. After an error there are no more events of the kinds `query` and `solve`. */
+export type LoadEvent =
+  | { readonly kind: "declaration"; readonly declaration: Declaration }
+  | { readonly kind: "query"; readonly query: Query }
+  | { readonly kind: "solve"; readonly query: Query; readonly result: Result }
+  | { readonly kind: "skipped"; readonly directive: string; readonly position: Position }
+  | { readonly kind: "diagnostic"; readonly diagnostic: Diagnostic };
+
+/** The options of a search apply to `%solve`. */
+export interface LoadOptions extends SearchOptions {
+  /** Loading waits for it, so a query that is run in here sees only what was declared before it. */
+  readonly onEvent?: (event: LoadEvent) => void | Promise<void>;
+  /** `false` leaves out the events of the kind `declaration`, which slow the loading of large data. */
+  readonly declarationEvents?: boolean;
+  /** Called before each `%query`, `%querytabled` and `%solve` is reconstructed: the last moment to add its facts. */
+  readonly beforeQuery?: () => void;
+  /** Has the kernel check each reconstructed declaration again. */
+  readonly recheck?: boolean;
+}
+
+export interface Loaded {
+  /** The `%query` and `%querytabled` directives, which loading does not run. */
+  readonly queries: readonly Query[];
+  /** They include each `%solve` that defined nothing. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The loading of one source. */
+export class Loading {
+  private readonly queries: Query[] = [];
+  private readonly warnings: Diagnostic[] = [];
+  private readonly errors: Diagnostic[] = [];
+  /** What the queries stand for, if the source is a TPTP problem. */
+  private conjectures: readonly Conjecture[] = [];
+
+  constructor(
+    private readonly theory: Theory,
+    private readonly options: LoadOptions,
+  ) {}
+
+  async run(source: Source): Promise<Loaded> {
+    const { queries, warnings, errors } = this;
+    const { signal, beforeQuery } = this.options;
+    const pacer = new Pacer();
+    let items = 0;
+    signal?.throwIfAborted();
+    for (const item of this.theory.elaborator.load(
+      isTptp(source) ? await this.translate(source) : source,
+      beforeQuery,
+      this.announces || this.options.recheck ? 1 : FACTS_PER_ITEM,
+    )) {
+      const pending = this.take(item);
+      if (pending) await pending;
+      if (++items % ITEMS_PER_LOOK === 0 && pacer.due) await pacer.pause();
+      signal?.throwIfAborted();
+      if (errors.length < MOST_ERRORS) continue;
+      await this.diagnose({ ...errors[errors.length - 1], excerpt: undefined, message: "too many errors; giving up" });
+      break;
+    }
+    if (errors.length > 0) throw new InputError(errors);
+    return { queries, warnings };
+  }
+
+  private get announces(): boolean {
+    return this.options.onEvent !== undefined && this.options.declarationEvents !== false;
+  }
+
+  private async translate(problem: Source): Promise<Source> {
+    const result = translated(problem);
+    if ("severity" in result) {
+      await this.diagnose(result);
+      throw new InputError([result]);
+    }
+    this.conjectures = result.conjectures;
+    return result.source;
+  }
+
+  private take(item: Item): void | Promise<void> {
+    const { onEvent } = this.options;
+    if (item.kind === "declaration") return this.declared(item.constant);
+    if (item.kind === "diagnostic") return this.diagnose(item.diagnostic);
+    if (item.kind === "skipped") return onEvent?.(item);
+    // A signature with a clause missing would give wrong verdicts.
+    if (this.errors.length > 0) return;
+    const query = new Query(
+      this.theory.signature,
+      item.question,
+      this.conjectures[this.queries.length] ?? directiveOf(item),
+    );
+    if (item.kind === "solve") return this.solve(query, item);
+    this.queries.push(query);
+    return onEvent?.({ kind: "query", query });
+  }
+
+  private diagnose(diagnostic: Diagnostic): void | Promise<void> {
+    (diagnostic.severity === "error" ? this.errors : this.warnings).push(diagnostic);
+    return this.options.onEvent?.({ kind: "diagnostic", diagnostic });
+  }
+
+  private declared(constant: Constant): void | Promise<void> {
+    const { kernel, signature } = this.theory;
+    try {
+      if (this.options.recheck) kernel.checkDeclaration(constant);
+    } catch (error) {
+      if (!(error instanceof KernelError)) throw error;
+      throw new InternalError(`the kernel rejects ${constant.name} as reconstructed: ${error.message}`, {
+        cause: error,
+      });
+    }
+    if (!this.announces) return;
+    return this.options.onEvent?.({ kind: "declaration", declaration: new Declaration(constant, signature) });
+  }
+
+  private async solve(query: Query, { name, define }: Extract<Item, { kind: "solve" }>): Promise<void> {
+    const found = await this.theory.query(query, { ...this.options, proofs: true }).result();
+    const [answer] = found.answers();
+    const miss = answer && !answer.proof ? `the first solution for ${name} rests on constraints` : found.miss;
+    await this.options.onEvent?.({
+      kind: "solve",
+      query,
+      result: { ...found, miss, answers: () => [answer].filter(Boolean).values() },
+    });
+    const proof = answer?.solution.proof;
+    if (proof) for (const constant of define({ ...answer.solution, proof })) await this.declared(constant);
+    else
+      this.warnings.push({
+        ...query.position,
+        severity: "warning",
+        message: miss ?? `${name} is not defined: ${found.stop?.message}`,
+      });
+  }
+}
