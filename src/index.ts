@@ -6,9 +6,10 @@ export { InputError, InternalError, LimitError, MaslovError, UsageError } from "
 export type { Certified, Explained } from "./library/evidence/evidence.js";
 export type { Verification } from "./library/evidence/verification.js";
 export type { EngineName, Limits, Progress, SearchOptions, Stats } from "./library/options.js";
-export type { CompareOptions, Comparison, ComparisonRow } from "./library/peers/compare.js";
+export type { CompareOptions, Comparison } from "./library/peers/compare.js";
 export type { ExportedFile, ExportOptions } from "./library/peers/export.js";
-export type { Peer, PeerAnswer, PeerOutput } from "./library/peers/peer.js";
+export type { Peer, PeerOutput } from "./library/peers/peer.js";
+export type { ComparisonRow, PeerAnswer } from "./library/peers/row.js";
 export type { Answer, AnswerJson, FreeVariable } from "./library/results/answer.js";
 export type { Proof } from "./library/results/proof.js";
 export type { Outcome, Result, Verdict } from "./library/results/result.js";

@@ -10,8 +10,9 @@ import type { Term } from "../../terms/terms.js";
 import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import { liveAnswers, type Result } from "../results/result.js";
+import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
-import type { Theory } from "../theory.js";
+import type { Workspace } from "../workspace.js";
 
 /** The text of a certificate, or the reason why there is none. Certificates joined end to end make one. */
 export type Certified = { readonly certificate: string } | { readonly reason: string };
@@ -24,7 +25,7 @@ export class Backing {
   private closure: Promise<Closure | string> | undefined;
 
   constructor(
-    private readonly theory: Theory,
+    private readonly theory: Workspace,
     private readonly query: Query,
     private readonly options: SearchOptions,
     readonly result: Result,
@@ -62,7 +63,7 @@ export class Backing {
         if (solution.proof) return solution;
       }
     }
-    for await (const { proof, solution } of this.theory.query(this.query, { ...this.options, proofs: true })) {
+    for await (const { proof, solution } of new Search(this.theory, this.query, { ...this.options, proofs: true })) {
       if (proof) return solution;
     }
     return "a limit stopped the search for the proof";
@@ -71,7 +72,10 @@ export class Backing {
   private saturation(): Promise<Closure | string> {
     const again = async (): Promise<Closure | string> => {
       const query = this.query.asGoal();
-      const { state, verdict, stop } = await this.theory.query(query, { ...this.options, engine: "inverse" }).result();
+      const { state, verdict, stop } = await new Search(this.theory, query, {
+        ...this.options,
+        engine: "inverse",
+      }).result();
       return (
         (verdict === "refuted" && Closure.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`
       );

@@ -10,7 +10,7 @@ import type { Source } from "../../syntax/source.js";
 import { InputError, withinLimits } from "../errors.js";
 import type { FreeVariable } from "../results/answer.js";
 import type { Query } from "../source/query.js";
-import type { Theory } from "../theory.js";
+import type { Workspace } from "../workspace.js";
 
 /** What came of checking one claim of a certificate. */
 export interface Verification {
@@ -33,7 +33,7 @@ export class Verifier {
   private readonly read = new Map<Claim, Evidence | Rejection>();
 
   constructor(
-    private readonly theory: Theory,
+    private readonly theory: Workspace,
     certificate: Source,
   ) {
     const claims = readCertificate(certificate);
@@ -46,7 +46,7 @@ export class Verifier {
   about(query: Query): Verification | undefined {
     const { signature } = this.theory;
     const matching = this.claims.filter((claim) => {
-      const evidence = claim.declarations === this.theory.size && this.evidence(claim);
+      const evidence = claim.declarations === this.theory.signature.size && this.evidence(claim);
       return evidence instanceof Evidence && sameGoal(signature, evidence.goal, query.question.goal);
     });
     const claim = matching.find((one) => this.unchecked.has(one)) ?? matching[0];
@@ -56,7 +56,7 @@ export class Verifier {
   /** Like `about`, but it is a fault if there is no such claim. */
   require(query: Query): Verification {
     const elsewhere = (claim: Claim): boolean =>
-      claim.declarations !== this.theory.size || this.evidence(claim) instanceof Rejection;
+      claim.declarations !== this.theory.signature.size || this.evidence(claim) instanceof Rejection;
     const reason = (): string => `it was made for another ${this.claims.every(elsewhere) ? "signature" : "goal"}`;
     return this.about(query) ?? { accepted: false, goal: query.goal, reason: reason() };
   }
@@ -72,7 +72,7 @@ export class Verifier {
 
   private evidence(claim: Claim): Evidence | Rejection {
     const { signature, kernel } = this.theory;
-    const known = claim.declarations === this.theory.size ? this.read.get(claim) : undefined;
+    const known = claim.declarations === this.theory.signature.size ? this.read.get(claim) : undefined;
     const evidence = known ?? attempt(() => new Evidence(signature, kernel, claim));
     this.read.set(claim, evidence);
     return evidence;

@@ -1,9 +1,11 @@
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
-import { Coverage, sampleSize, type Tuple } from "../search/coverage.js";
+import { Coverage, sampleSize } from "../search/coverage.js";
+import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
-import type { Theory } from "../theory.js";
-import { askPeer, type Peer, type PeerAnswer } from "./peer.js";
+import type { Workspace } from "../workspace.js";
+import { askPeer, type Peer } from "./peer.js";
+import type { ComparisonRow, Evidence } from "./row.js";
 
 /** Seconds for each engine, unless the options say otherwise: on most queries some engine never ends. */
 export const COMPARE_TIMEOUT = 2;
@@ -23,37 +25,26 @@ export interface CompareOptions extends SearchOptions {
   readonly peers?: readonly Peer[];
 }
 
-export interface ComparisonRow extends Omit<Result, "answers" | "table" | "miss" | "state"> {
-  readonly name: string;
-  /** Only a peer's row has them. */
-  readonly answers?: readonly PeerAnswer[];
-}
-
 export interface Comparison {
   readonly rows: readonly ComparisonRow[];
   /** Empty if the engines agree. */
   readonly disagreements: readonly string[];
 }
 
-/** What is kept of one search for comparing it with the others. */
-export interface Evidence {
-  readonly name: string;
-  /** Answers that rest on no constraint. */
-  readonly answers: readonly { readonly shown: Tuple; toString(): string }[];
-  /** Whether every solution is an instance of one of them. */
-  readonly exhaustive: boolean;
-  /** The number of most general answers, if the search found it out. */
-  readonly mostGeneral?: number;
-}
-
-export async function compare(theory: Theory, query: Query, options: CompareOptions): Promise<Comparison> {
+export async function compare(theory: Workspace, query: Query, options: CompareOptions): Promise<Comparison> {
   const rows: ComparisonRow[] = [];
   const evidence: Evidence[] = [];
   const timeout = options.timeout ?? COMPARE_TIMEOUT;
   for (const [name, contender] of Object.entries(CONTENDERS)) {
     if (options.signal?.aborted) break;
     const bias = contender.magic ? {} : { forward: undefined, backward: undefined };
-    const result = await theory.query(query, { ...options, ...contender, ...bias, timeout, proofs: false }).result();
+    const result = await new Search(theory, query, {
+      ...options,
+      ...contender,
+      ...bias,
+      timeout,
+      proofs: false,
+    }).result();
     const { engine, verdict, complete, count, stop, cutOffs, stats } = result;
     rows.push({ name, engine, verdict, complete, count, stop, cutOffs, stats });
     evidence.push(evidenceOf(name, result));

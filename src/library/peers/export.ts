@@ -6,7 +6,7 @@ import { InputError, UsageError, withinLimits } from "../errors.js";
 import { type SearchOptions, validate } from "../options.js";
 import { isClosed } from "../search/projection.js";
 import { planFor, type Query } from "../source/query.js";
-import type { Theory } from "../theory.js";
+import type { Workspace } from "../workspace.js";
 
 export const LANGUAGES = ["lambda-prolog", "prolog"] as const;
 export const DIALECTS = ["elpi", "teyjus"] as const;
@@ -47,7 +47,10 @@ export function validateExport(options: ExportOptions): void {
   }
 }
 
-export function exportTheory(theory: Theory, options: ExportOptions): ExportedFile[] {
+export function exportTheory(
+  theory: Workspace & { pose(goal: string | Query): Query },
+  options: ExportOptions,
+): ExportedFile[] {
   validateExport(options);
   const { to, dialect, naive, table, module = "signature" } = options;
   const queries = (options.queries ?? []).map((query) => exportedQuery(theory.pose(query), options));

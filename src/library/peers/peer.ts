@@ -16,9 +16,9 @@ import type { Stop } from "../search/driver.js";
 import { Pacer } from "../search/pacer.js";
 import { isClosed } from "../search/projection.js";
 import type { Query } from "../source/query.js";
-import type { Theory } from "../theory.js";
-import type { ComparisonRow, Evidence } from "./compare.js";
+import type { Workspace } from "../workspace.js";
 import { type ExportOptions, exportedQuery } from "./export.js";
+import type { ComparisonRow, Evidence, PeerAnswer } from "./row.js";
 
 /** Something that runs the `main` of an exported program: Elpi for λProlog, SWI-Prolog for Prolog. */
 export interface Peer extends Pick<ExportOptions, "to" | "naive"> {
@@ -32,13 +32,6 @@ export interface PeerOutput {
   readonly stop?: Stop;
 }
 
-export interface PeerAnswer {
-  /** From λProlog it has a proof, which the kernel has accepted, unless it is conditional. */
-  readonly answer: Answer;
-  /** Whether it rests on equations that the peer postponed and does not list. */
-  readonly conditional: boolean;
-}
-
 export interface Opinion {
   readonly row: ComparisonRow;
   readonly evidence: Evidence;
@@ -46,7 +39,7 @@ export interface Opinion {
   readonly faults: readonly string[];
 }
 
-export async function askPeer(theory: Theory, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
+export async function askPeer(theory: Workspace, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
   const { name } = peer;
   const { program, text, refusal } = prepare(theory, query, peer, options);
   const started = performance.now();
@@ -101,7 +94,7 @@ export async function askPeer(theory: Theory, query: Query, peer: Peer, options:
 
 /** Only what the query can reach is exported, so the rest of the signature need not be Horn. */
 function prepare(
-  { signature }: Theory,
+  { signature }: Workspace,
   query: Query,
   { to, naive }: Peer,
   options: SearchOptions,
@@ -122,7 +115,7 @@ function prepare(
 }
 
 function bringBack(
-  theory: Theory,
+  theory: Workspace,
   { question }: Query,
   { signature, names }: Program,
   printed: PrintedAnswer,
@@ -144,7 +137,7 @@ function bringBack(
   return { answer: new Answer(origin, { solution: () => ({ values, proof, free, constraints: [] }) }, 0), conditional };
 }
 
-function checkValues({ kernel }: Theory, variables: readonly Variable[], values: readonly Expr[]): void {
+function checkValues({ kernel }: Workspace, variables: readonly Variable[], values: readonly Expr[]): void {
   const known = new Map<Variable, Expr>();
   for (const [at, variable] of variables.entries()) {
     kernel.check(values[at], instantiate(variable.type, known));

@@ -6,13 +6,13 @@ import type { Engine, Solution } from "../../search/engine.js";
 import { Names, type PrintOptions, printExpr } from "../../syntax/print.js";
 import { InternalError, withinLimits } from "../errors.js";
 import { shownPlaces } from "../search/projection.js";
-import type { Theory } from "../theory.js";
+import type { Workspace } from "../workspace.js";
 import { Proof } from "./proof.js";
 import { type TermData, toData } from "./term.js";
 
 /** @internal What an answer answers, and how it is wanted. */
 export interface Origin {
-  readonly theory: Theory;
+  readonly theory: Workspace;
   readonly question: Pick<Question, "goal" | "named" | "determined">;
   readonly proofs?: boolean;
   readonly explicit?: boolean;

@@ -7,7 +7,7 @@ import { UsageError, withinLimits } from "../errors.js";
 import { type Limits, type SearchOptions, validate } from "../options.js";
 import { Answer } from "../results/answer.js";
 import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
-import type { Theory } from "../theory.js";
+import type { Workspace } from "../workspace.js";
 import { Driver } from "./driver.js";
 import { familyNamed, inverseOptions } from "./engines.js";
 
@@ -37,7 +37,7 @@ interface View {
   readonly engine: Engine;
 }
 
-export async function saturate(theory: Theory, options: SaturateOptions): Promise<Saturation> {
+export async function saturate(theory: Workspace, options: SaturateOptions): Promise<Saturation> {
   validate(options);
   const { signature } = theory;
   const named = options.families?.map((name) => familyNamed(signature, name));
@@ -55,7 +55,11 @@ export async function saturate(theory: Theory, options: SaturateOptions): Promis
   return { ...outcomeOf(driver, false), relations: views.map((view) => relationOf(theory, view, options)) };
 }
 
-function relationOf(theory: Theory, { family, goal, engine }: View, { proofs, explicit }: SaturateOptions): Relation {
+function relationOf(
+  theory: Workspace,
+  { family, goal, engine }: View,
+  { proofs, explicit }: SaturateOptions,
+): Relation {
   const named = goal.variables.slice(family.implicit);
   const origin = { theory, question: { goal, named }, proofs, explicit };
   return {

@@ -4,7 +4,7 @@ import { Answer, type Origin } from "../results/answer.js";
 import { liveAnswers, outcomeOf, type Result, verdictOf, wasCutShort } from "../results/result.js";
 import { engineFor, missOf, planFor, type Query, withPreferences } from "../source/query.js";
 import { szsStatus } from "../source/tptp.js";
-import type { Theory } from "../theory.js";
+import type { Workspace } from "../workspace.js";
 import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker } from "./engines.js";
 import { isClosed, Projection, projected } from "./projection.js";
@@ -13,14 +13,14 @@ import { isClosed, Projection, projected } from "./projection.js";
 export class Search implements AsyncIterable<Answer> {
   readonly query: Query;
   readonly engine: EngineName;
-  readonly #theory: Theory;
+  readonly #theory: Workspace;
   readonly #options: SearchOptions;
   readonly #plan: Plan;
   readonly #driver: Driver<AnyEngine>;
   readonly #size: number;
 
   /** @internal */
-  constructor(theory: Theory, query: Query, options: SearchOptions) {
+  constructor(theory: Workspace, query: Query, options: SearchOptions) {
     validate(options);
     this.query = query;
     this.engine = engineFor(query, options);

@@ -6,7 +6,8 @@ import { InputError, InternalError } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Pacer } from "../search/pacer.js";
-import type { Theory } from "../theory.js";
+import { Search } from "../search/search.js";
+import type { Workspace } from "../workspace.js";
 import { Declaration } from "./declaration.js";
 import { directiveOf, Query } from "./query.js";
 import { type Conjecture, isTptp, translated } from "./tptp.js";
@@ -54,7 +55,7 @@ export class Loading {
   private conjectures: readonly Conjecture[] = [];
 
   constructor(
-    private readonly theory: Theory,
+    private readonly theory: Workspace,
     private readonly options: LoadOptions,
   ) {}
 
@@ -132,7 +133,7 @@ export class Loading {
   }
 
   private async solve(query: Query, { name, define }: Extract<Item, { kind: "solve" }>): Promise<void> {
-    const found = await this.theory.query(query, { ...this.options, proofs: true }).result();
+    const found = await new Search(this.theory, query, { ...this.options, proofs: true }).result();
     const [answer] = found.answers();
     const miss = answer && !answer.proof ? `the first solution for ${name} rests on constraints` : found.miss;
     await this.options.onEvent?.({

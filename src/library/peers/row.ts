@@ -1,0 +1,27 @@
+import type { Answer } from "../results/answer.js";
+import type { Result } from "../results/result.js";
+import type { Tuple } from "../search/coverage.js";
+
+export interface ComparisonRow extends Omit<Result, "answers" | "table" | "miss" | "state"> {
+  readonly name: string;
+  /** Only a peer's row has them. */
+  readonly answers?: readonly PeerAnswer[];
+}
+
+export interface PeerAnswer {
+  /** From λProlog it has a proof, which the kernel has accepted, unless it is conditional. */
+  readonly answer: Answer;
+  /** Whether it rests on equations that the peer postponed and does not list. */
+  readonly conditional: boolean;
+}
+
+/** What is kept of one search for comparing it with the others. */
+export interface Evidence {
+  readonly name: string;
+  /** Answers that rest on no constraint. */
+  readonly answers: readonly { readonly shown: Tuple; toString(): string }[];
+  /** Whether every solution is an instance of one of them. */
+  readonly exhaustive: boolean;
+  /** The number of most general answers, if the search found it out. */
+  readonly mostGeneral?: number;
+}

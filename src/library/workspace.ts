@@ -1,0 +1,12 @@
+import type { Compiler } from "../../rules/compiler.js";
+import type { Elaborator } from "../elaborate/index.js";
+import type { Kernel } from "../kernel/index.js";
+import type { Signature } from "../lf/signature.js";
+
+/** The inside of a `Theory`: a signature, and the tools that keep state about it. */
+export interface Workspace {
+  readonly signature: Signature;
+  readonly elaborator: Elaborator;
+  readonly compiler: Compiler;
+  readonly kernel: Kernel;
+}
