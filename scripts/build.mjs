@@ -10,7 +10,6 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.mjs";
-import { quickYargs } from "./quick-yargs.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const out = resolve(process.env.MASLOV_OUT ?? join(root, "dist"));
@@ -36,7 +35,6 @@ await Promise.all([
     supported: { "dynamic-import": false },
     // src/cli/worker.ts supplies moduleUrl and uptimeMs.
     define: { MASLOV_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl", "performance.now": "uptimeMs" },
-    plugins: [quickYargs],
   }),
   build({
     ...common,

@@ -1,7 +1,12 @@
 import type { InferredOptionTypes, Options } from "yargs";
 import type { Terminal } from "./terminal.js";
 
-export type FlagTable = Readonly<Record<string, Options>>;
+/** The part of yargs's options that `wellFormed` knows too. */
+type Flag = Pick<Options, "group" | "describe" | "requiresArg" | "coerce" | "choices" | "demandOption"> & {
+  readonly type: "boolean" | "string";
+};
+
+export type FlagTable = Readonly<Record<string, Flag>>;
 
 /** The parsed values of a table of flags. */
 export type Flags<T extends FlagTable> = InferredOptionTypes<T>;

@@ -1,87 +1,17 @@
 import { format } from "node:util";
-import yargs, { type Argv } from "yargs";
-import { UsageError } from "../index.js";
-import { closest } from "../syntax/spelling.js";
 import { spareAddressSpace } from "../terms/ints.js";
-import type { Command } from "./command.js";
-import { COMMANDS } from "./commands/index.js";
 import { EXIT, type ExitCode } from "./exit.js";
 import { report } from "./failure.js";
+import { wellFormed } from "./invocation.js";
 import type { Link } from "./link.js";
 import { addressSpace } from "./memory.js";
 import { Supervision } from "./supervision.js";
 import { Terminal } from "./terminal.js";
 
-declare const MASLOV_VERSION: string;
-
-const OPERANDS = { required: " FILE…", optional: " [FILE…]", none: "" } as const;
-const FILES = "FILE is Twelf source, a Twelf configuration (.cfg), a TPTP problem (.p), or - for standard input.";
-
-/** Files are not declared to yargs, which would take "-" for a flag. */
-function describe(parser: Argv, { name, files, summary, flags, examples }: Command): Argv {
-  return parser
-    .usage(`maslov ${name}${OPERANDS[files]} [flags]\n\n${summary}.${files === "none" ? "" : `\n${FILES}`}`)
-    .options(flags)
-    .strictCommands(false)
-    .example(examples.map(([args, meaning]) => [`maslov ${name} ${args}`.trim(), meaning]));
-}
-
-function misuse(message: string, args: readonly string[]): UsageError {
-  const command = COMMANDS.find(({ name }) => name === args[0]);
-  const unknown = args.map((arg) => /^--([^=]+)/.exec(arg)?.[1]).find((flag) => flag && message.endsWith(`: ${flag}`));
-  const meant = command && unknown && message.startsWith("Unknown") && closest(unknown, Object.keys(command.flags));
-  const sentence = message
-    .replace(/^Did you mean/, `unknown command ${args[0]}; did you mean`)
-    .replace(/^Unknown commands?: .*/, `unknown command ${args[0]}; to run a file, write maslov run FILE`)
-    .replace(/^Invalid values:\s+Argument: (.*?), Given: (.*?), Choices: (.*)/s, "--$1 takes one of $3, but got $2")
-    .replace(/^Unknown argument: .*/, (all) => (meant ? `${all}; did you mean --${meant}?` : all))
-    .replace(/^Unknown argument(s?):/, "unknown flag$1")
-    .replace(/\s*\n\s*/g, " ");
-  return new UsageError(`${sentence} (see maslov ${command ? `${command.name} ` : ""}--help)`);
-}
-
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<void> {
-  let chosen: (() => Promise<void>) | undefined;
-  const parser = yargs()
-    .scriptName("maslov")
-    .usage("maslov COMMAND [FILE…] [flags]\n\nA forward-chaining saturation prover for the logical framework LF.")
-    .parserConfiguration({
-      "boolean-negation": false,
-      "camel-case-expansion": false,
-      "dot-notation": false,
-      "parse-positional-numbers": false,
-    })
-    .version(MASLOV_VERSION)
-    .alias("help", "h")
-    .wrap(100)
-    .strictOptions()
-    .strictCommands()
-    .recommendCommands()
-    .demandCommand(1, "name a command")
-    .example("maslov run graph.elf", "Run the file's queries")
-    .example("maslov run graph.elf --query 'D : path a b'", "Prove a goal and print its proof")
-    .example("maslov run --help", "List the flags of a command")
-    .fail((message, error) => {
-      throw misuse(message ?? error.message, args);
-    });
-  for (const command of COMMANDS) {
-    parser.command(
-      command.name,
-      command.summary,
-      (builder) => describe(builder, command),
-      (flags) => {
-        const files = flags._.slice(1).map(String);
-        if (command.files === "required" && files.length === 0) throw misuse("name a file to load", args);
-        if (command.files === "none" && files.length > 0) throw misuse(`${command.name} takes no files`, args);
-        chosen = () => command.run(files, flags, terminal);
-      },
-    );
-  }
-  parser.completion("completion", "Print a completion script for bash or zsh");
-  await parser.parseAsync(args.length > 0 ? args : ["--help"], {}, (_error, _flags, output) => {
-    if (output) terminal.line(output);
-  });
-  await chosen?.();
+  const invocation =
+    wellFormed(args) ?? (await (await import("./usage.js")).interpret(args, (text) => terminal.line(text)));
+  await invocation?.command.run(invocation.files, invocation.flags, terminal);
 }
 
 export async function main({ args, cells }: Link): Promise<ExitCode> {
