@@ -2,6 +2,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Failure, LimitError, type Query, UsageError } from "../index.js";
 import type { Backing } from "../library/evidence/evidence.js";
+import { type WarningCode, warning } from "../syntax/source.js";
 import { EXIT } from "./exit.js";
 import { OUTPUT, text, toggle } from "./flags.js";
 import { replaceFile } from "./output.js";
@@ -37,14 +38,15 @@ export class Dossier {
   async add(query: Query, backing: Backing): Promise<Addendum> {
     const { flags, terminal } = this;
     const addendum: Addendum = { fields: {}, lines: [] };
-    const warn = (message: string): void => terminal.diagnostic({ severity: "warning", ...query.position, message });
+    const warn = (code: WarningCode, message: string): void =>
+      terminal.diagnostic(warning(code, query.position, message));
     const limited = (error: unknown): undefined => {
       if (!(error instanceof LimitError)) throw error;
       terminal.error(error.message, EXIT.limit);
     };
     if (flags["why-not"] && backing.result.verdict === "refuted") {
       const explained = await backing.explanation().catch(limited);
-      if (explained && "reason" in explained) warn(`no explanation: ${explained.reason}`);
+      if (explained && "reason" in explained) warn("no-explanation", `no explanation: ${explained.reason}`);
       else if (explained) {
         addendum.fields.whyNot = explained.whyNot;
         addendum.lines.push(...failureLines(explained.whyNot, "why not: ", "", []));
@@ -52,7 +54,7 @@ export class Dossier {
     }
     if (flags.certificate !== undefined) {
       const certified = await backing.certificate().catch(limited);
-      if (certified && "reason" in certified) warn(`no certificate: ${certified.reason}`);
+      if (certified && "reason" in certified) warn("no-certificate", `no certificate: ${certified.reason}`);
       else if (certified) this.certificates.push(certified.certificate);
       addendum.fields.certified = certified !== undefined && "certificate" in certified;
     }

@@ -51,9 +51,10 @@ export const SEARCH = "Search:";
 export const LIMITS = "Limits, per query:";
 export const OUTPUT = "Output:";
 
-export const FACT_FLAGS = {
+export const LOAD_FLAGS = {
   facts: repeated(INPUT, "FAMILY=FILE: read the rows of a CSV or TSV file as facts"),
   header: toggle(INPUT, "The first row of each such file holds column names"),
+  strict: toggle(INPUT, "Make warnings errors"),
 } satisfies FlagTable;
 
 export const QUERY_FLAG = { query: repeated(INPUT, "A goal to ask after the files' own") } satisfies FlagTable;

@@ -1,14 +1,14 @@
 import { decode, MAX_FILE_SIZE } from "../formats/decode.js";
 import { type Declaration, InputError, type LoadEvent, type Query, Theory, UsageError } from "../index.js";
 import { identify, loadFacts, readSources } from "../node.js";
-import type { Source } from "../syntax/source.js";
+import type { Diagnostic, Source } from "../syntax/source.js";
 import type { Flags } from "./command.js";
-import { type FACT_FLAGS, type SearchFlags, searchOptions } from "./flags.js";
+import { type LOAD_FLAGS, type SearchFlags, searchOptions } from "./flags.js";
 import { openStandardInput } from "./input.js";
 import { reportSolve } from "./results.js";
 import { plural, type Terminal } from "./terminal.js";
 
-export type LoadFlags = SearchFlags & Partial<Flags<typeof FACT_FLAGS>> & { readonly query?: readonly string[] };
+export type LoadFlags = SearchFlags & Partial<Flags<typeof LOAD_FLAGS>> & { readonly query?: readonly string[] };
 
 export interface Listener {
   /** Called at each query's place in the files and then for each `--query`, unless there has been an error. */
@@ -32,6 +32,8 @@ export class Loader {
   /** The real paths of the sources read so far. */
   readonly seen = new Set<string>();
   private readonly skipped: Extract<LoadEvent, { kind: "skipped" }>[] = [];
+  /** Whether `--strict` has made an error of a warning. As after any error, no more queries run. */
+  private refused = false;
 
   constructor(
     private readonly flags: LoadFlags,
@@ -47,6 +49,7 @@ export class Loader {
 
   /** Loads the files and the facts, and passes on every query. Says whether all the input was good. */
   async load(files: readonly (string | Source)[], listener: Listener = {}): Promise<boolean> {
+    this.refused = false;
     try {
       for (const file of files) {
         for (const source of typeof file === "string" ? await this.read(file) : [file]) {
@@ -59,6 +62,7 @@ export class Loader {
     }
     this.addFacts(true);
     const queries = (this.flags.query ?? []).map((text) => this.pose(text));
+    if (this.refused) return false;
     for (const query of queries) if (query && !this.terminal.supervision.signal.aborted) await listener.query?.(query);
     return !queries.includes(undefined);
   }
@@ -66,7 +70,7 @@ export class Loader {
   async read(file: string): Promise<Source[]> {
     const { sources, warnings } =
       file === "-" ? await standardInput(this.terminal.supervision.signal) : readSources(file, this.seen);
-    for (const warning of warnings) this.terminal.diagnostic(warning);
+    for (const warning of warnings) this.report(warning);
     return sources;
   }
 
@@ -77,13 +81,13 @@ export class Loader {
         case "declaration":
           return listener.declaration?.(event.declaration);
         case "query":
-          return listener.query?.(event.query);
+          return this.refused ? undefined : listener.query?.(event.query);
         case "solve":
-          return reportSolve(event, this.flags, terminal, listener.showSolves ?? false);
+          return this.refused ? undefined : reportSolve(event, this.flags, terminal, listener.showSolves ?? false);
         case "skipped":
           return void this.skipped.push(event);
         case "diagnostic":
-          return terminal.diagnostic(event.diagnostic);
+          return this.report(event.diagnostic);
       }
     };
     try {
@@ -96,7 +100,7 @@ export class Loader {
         declarationEvents: listener.declaration !== undefined,
         beforeQuery: () => this.addFacts(false),
       });
-      return true;
+      return !this.refused;
     } catch (error) {
       // Its diagnostics were reported as events.
       if (!(error instanceof InputError && error.file === source.file)) throw error;
@@ -120,16 +124,22 @@ export class Loader {
     this.tables = this.tables.filter((table) => !ready.includes(table));
     for (const { family, path } of ready) {
       const warnings = loadFacts(this.theory, family, path, { header: this.flags.header });
-      for (const warning of warnings) this.terminal.diagnostic(warning);
+      for (const warning of warnings) this.report(warning);
     }
   }
 
+  private report(diagnostic: Diagnostic): void {
+    this.refused ||= this.terminal.strict;
+    this.terminal.diagnostic(diagnostic);
+  }
+
+  /** It tells of what maslov does not do, and of no fault in the input, so `--strict` lets it pass. */
   private noteSkipped(): void {
     const skipped = this.skipped.splice(0);
     if (skipped.length === 0) return;
     const names = [...new Set(skipped.map(({ directive }) => directive.replace(/^%?/, "%")))].join(", ");
     const message = `${plural(skipped.length, "directive")} read but not checked: ${names}`;
-    if (this.terminal.json) this.terminal.diagnostic({ severity: "warning", ...skipped[0].position, message });
+    if (this.terminal.json) this.terminal.event({ kind: "warning", code: "skipped", ...skipped[0].position, message });
     else this.terminal.note(this.terminal.paint("dim", `note: ${message}`, 2));
   }
 }

@@ -11,6 +11,7 @@ import { Terminal } from "./terminal.js";
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<void> {
   const invocation =
     wellFormed(args) ?? (await (await import("./usage.js")).interpret(args, (text) => terminal.line(text)));
+  terminal.strict = invocation?.flags.strict === true;
   await invocation?.command.run(invocation.files, invocation.flags, terminal);
 }
 

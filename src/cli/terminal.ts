@@ -36,6 +36,8 @@ export class Terminal {
   private readonly interactive = [1, 2].map((fd) => isTerminal(fd) && process.env.TERM !== "dumb");
   private progressShown = false;
   exitCode: ExitCode = EXIT.ok;
+  /** Whether warnings are reported as errors. */
+  strict = false;
 
   constructor(
     readonly supervision: Supervision,
@@ -69,11 +71,13 @@ export class Terminal {
     this.err.flush();
   }
 
-  diagnostic({ severity, file, line, column, message, excerpt }: Diagnostic): void {
+  diagnostic(diagnostic: Diagnostic): void {
+    const { code, file, line, column, message, excerpt } = diagnostic;
+    const severity = this.strict ? "error" : diagnostic.severity;
     if (severity === "error") this.fail(EXIT.input);
     const label = this.paint(severity === "error" ? "red" : "yellow", `${severity}:`, 2);
     const place = this.paint("bold", `${file}:${line}:${column}:`, 2);
-    if (this.json) this.event({ kind: severity, file, line, column, message });
+    if (this.json) this.event({ kind: severity, code, file, line, column, message });
     else this.note(`${place} ${label} ${message}${excerpt ? `\n${excerpt}` : ""}`);
   }
 

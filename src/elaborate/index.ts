@@ -3,7 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import type { Statement } from "../syntax/ast.js";
 import { Locator, SourceError } from "../syntax/location.js";
 import { Parser } from "../syntax/parser.js";
-import type { Diagnostic, Source } from "../syntax/source.js";
+import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 import { generalise } from "./abstract.js";
 import { annotate } from "./directives.js";
 import { Environment } from "./environment.js";
@@ -159,9 +159,5 @@ export class Elaborator {
 }
 
 function passingOver(diagnostic: Diagnostic): Diagnostic {
-  return {
-    ...diagnostic,
-    severity: "warning",
-    message: `${diagnostic.message}; whatever depends on it is passed over`,
-  };
+  return warning("passed-over", diagnostic, `${diagnostic.message}; whatever depends on it is passed over`);
 }

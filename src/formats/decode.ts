@@ -1,5 +1,5 @@
 import type { Position } from "../lf/expr.js";
-import type { Diagnostic, Source } from "../syntax/source.js";
+import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 
 /** The largest file that is read, in bytes. */
 export const MAX_FILE_SIZE = 256 * 2 ** 20;
@@ -113,7 +113,7 @@ function decodeLegacy(file: string, bytes: Uint8Array): Decoded {
   const message = "this is not UTF-8, and was read as Latin-1 (Windows-1252); if that is wrong, save the file as UTF-8";
   return {
     source: { file, text: normalise(lines.join("")) },
-    diagnostics: [{ severity: "warning", ...position, message }],
+    diagnostics: [warning("encoding", position, message)],
   };
 }
 

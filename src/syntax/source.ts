@@ -6,9 +6,29 @@ export interface Source {
   readonly text: string;
 }
 
+/** The kinds of warning, as `docs/cli.md` lists them. */
+export type WarningCode =
+  | "encoding"
+  | "passed-over"
+  | "unsolved"
+  | "empty-table"
+  | "header"
+  | "lookalike"
+  | "name-taken"
+  | "no-certificate"
+  | "no-explanation"
+  | "unverified";
+
 export interface Diagnostic extends Position {
   readonly severity: "error" | "warning";
+  /** Every warning has one. */
+  readonly code?: WarningCode;
   readonly message: string;
   /** The source line and a marker beneath it, ready to print. */
   readonly excerpt?: string;
+}
+
+/** A warning at a position, or at the place of a diagnostic, whose excerpt it keeps. */
+export function warning(code: WarningCode, place: Position | Diagnostic, message: string): Diagnostic {
+  return { ...place, severity: "warning", code, message };
 }

@@ -1,6 +1,6 @@
 import type { Declaration } from "../../index.js";
 import { command } from "../command.js";
-import { EXPLICIT_FLAG, FACT_FLAGS, INPUT, JSON_FLAG, LIMIT_FLAGS, OUTPUT, toggle } from "../flags.js";
+import { EXPLICIT_FLAG, INPUT, JSON_FLAG, LIMIT_FLAGS, LOAD_FLAGS, OUTPUT, toggle } from "../flags.js";
 import { Loader } from "../loading.js";
 import { plural } from "../terminal.js";
 
@@ -9,7 +9,7 @@ export const check = command({
   files: "required",
   summary: "Load and type-check, running %solve and no other query",
   flags: {
-    ...FACT_FLAGS,
+    ...LOAD_FLAGS,
     recheck: toggle(INPUT, "Have the kernel check each reconstructed declaration again"),
     ...LIMIT_FLAGS,
     print: toggle(OUTPUT, "Print each declaration as reconstructed; --explicit implies it"),

@@ -7,9 +7,9 @@ import { command } from "../command.js";
 import {
   ANSWER_LIMIT_FLAG,
   choice,
-  FACT_FLAGS,
   JSON_FLAG,
   LIMITS,
+  LOAD_FLAGS,
   OUTPUT,
   QUERY_FLAG,
   quantity,
@@ -26,7 +26,7 @@ export const exportCommand = command({
   summary: "Translate the signature and its queries to λProlog or Prolog",
   flags: {
     ...QUERY_FLAG,
-    ...FACT_FLAGS,
+    ...LOAD_FLAGS,
     to: { ...choice(OUTPUT, "The language", LANGUAGES), demandOption: true },
     dialect: choice(OUTPUT, "Of λProlog (default: elpi)", DIALECTS),
     naive: toggle(OUTPUT, "The direct translation to λProlog, through hastype"),

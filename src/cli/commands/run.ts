@@ -1,6 +1,6 @@
 import { command } from "../command.js";
 import { Dossier, EVIDENCE_FLAGS } from "../evidence.js";
-import { FACT_FLAGS, JSON_FLAG, QUERY_FLAG, SEARCH_FLAGS } from "../flags.js";
+import { JSON_FLAG, LOAD_FLAGS, QUERY_FLAG, SEARCH_FLAGS } from "../flags.js";
 import { Loader } from "../loading.js";
 import { runQuery } from "../results.js";
 
@@ -8,7 +8,7 @@ export const run = command({
   name: "run",
   files: "required",
   summary: "Run the files' queries in order, then each --query",
-  flags: { ...QUERY_FLAG, ...FACT_FLAGS, ...SEARCH_FLAGS, ...EVIDENCE_FLAGS, ...JSON_FLAG },
+  flags: { ...QUERY_FLAG, ...LOAD_FLAGS, ...SEARCH_FLAGS, ...EVIDENCE_FLAGS, ...JSON_FLAG },
   examples: [
     ["graph.elf --query 'path a Y'", "List the most general answers"],
     ["graph.elf --proof-format tree", "Show each answer's derivation"],

@@ -5,9 +5,9 @@ import { Pacer } from "../../library/search/pacer.js";
 import { command, type Flags } from "../command.js";
 import {
   EXPLICIT_FLAG,
-  FACT_FLAGS,
   JSON_FLAG,
   LIMIT_FLAGS,
+  LOAD_FLAGS,
   LOOP_FLAG,
   OUTPUT,
   repeated,
@@ -24,7 +24,7 @@ import { OutputError, replaceFile } from "../output.js";
 import { plural, type Terminal } from "../terminal.js";
 
 const FLAGS = {
-  ...FACT_FLAGS,
+  ...LOAD_FLAGS,
   family: repeated(SEARCH, "Derive only this family, and what it needs"),
   ...LOOP_FLAG,
   ...LIMIT_FLAGS,

@@ -1,9 +1,10 @@
 import { InputError, UsageError, type Verification } from "../../index.js";
 import { Verifier } from "../../library/evidence/verification.js";
 import { readText } from "../../node.js";
+import { warning } from "../../syntax/source.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";
-import { FACT_FLAGS, INPUT, JSON_FLAG, repeated, text } from "../flags.js";
+import { INPUT, JSON_FLAG, LOAD_FLAGS, repeated, text } from "../flags.js";
 import { Loader } from "../loading.js";
 import type { Terminal } from "../terminal.js";
 
@@ -14,7 +15,7 @@ export const verify = command({
   flags: {
     certificate: text(INPUT, "The file that run --certificate wrote"),
     query: repeated(INPUT, "A goal that the certificate must settle"),
-    ...FACT_FLAGS,
+    ...LOAD_FLAGS,
     ...JSON_FLAG,
   },
   examples: [
@@ -32,7 +33,7 @@ export const verify = command({
         const outcome = query.directive.kind === "goal" ? verifier.require(query) : verifier.about(query);
         if (outcome) return report(outcome, terminal);
         const message = `the certificate says nothing about ${query.goal}`;
-        terminal.diagnostic({ severity: "warning", ...query.position, message });
+        terminal.diagnostic(warning("unverified", query.position, message));
       },
     });
     if (loaded) for (const outcome of verifier.rest(true)) report(outcome, terminal);

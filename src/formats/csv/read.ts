@@ -11,7 +11,7 @@ import {
 } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { explicitConstant, printDeclaration } from "../../syntax/print.js";
-import type { Diagnostic, Source } from "../../syntax/source.js";
+import { type Diagnostic, type Source, type WarningCode, warning } from "../../syntax/source.js";
 import { normalise } from "../decode.js";
 import { type Domain, Domains, isPlain, quote, simpleDomains, TOKEN, unquote, VARIABLE } from "./cells.js";
 import { looksLikeHeader } from "./header.js";
@@ -122,19 +122,19 @@ class Table {
         if (sample.length < HEADER_SAMPLE) sample.push(row.cells);
       } catch (error) {
         if (!(error instanceof RowError)) throw error;
-        this.report("error", row.line, error.message);
+        this.refuse(row.line, error.message);
       }
       first = false;
       return this.diagnostics.length < MAX_ERRORS;
     });
     if (this.diagnostics.length > 0) return false;
 
-    if (this.facts.length === 0) this.report("warning", 1, `this table has no rows for ${this.family.name}`);
+    if (this.facts.length === 0) this.warn("empty-table", 1, `this table has no rows for ${this.family.name}`);
     else if (!header && this.facts[0].steps.every((step) => step.kind === "atom" && !step.term)) {
       const names = [this.family, ...this.columns.map(({ type }) => familyOf(type))].map((one) => one?.name ?? "");
       if (looksLikeHeader(sample, names)) {
-        this.report(
-          "warning",
+        this.warn(
+          "header",
           this.facts[0].line,
           "this row looks like a header, but was read as a fact; --header skips it",
         );
@@ -149,7 +149,7 @@ class Table {
       const [one, other] = lookalikes(atoms.values()) ?? [];
       if (!one || !other) continue;
       const message = `${quote(other.text)} looks like ${quote(one.text)} on line ${one.line}, but is another constant`;
-      this.report("warning", other.line, message);
+      this.warn("lookalike", other.line, message);
     }
   }
 
@@ -157,7 +157,7 @@ class Table {
     for (const cells of rows) {
       const line = this.facts.length + 1;
       if (cells.length !== this.columns.length) {
-        this.report("error", line, this.misfit(cells));
+        this.refuse(line, this.misfit(cells));
         return false;
       }
       this.facts.push({
@@ -260,7 +260,7 @@ class Table {
       if (other && !warned) {
         warned = true;
         const taken = `${usual} : ${printDeclaration(other, signature)} is declared already`;
-        this.report("warning", line, `${taken}, so this ${domain.name} is a new constant, written ${name}`);
+        this.warn("name-taken", line, `${taken}, so this ${domain.name} is a new constant, written ${name}`);
       }
       atom.term = root(signature.declare({ name, type: domain.type, implicit: 0, position: this.at(line) }));
     }
@@ -284,8 +284,12 @@ class Table {
     return { file: this.file, line, column: 1 };
   }
 
-  private report(severity: Diagnostic["severity"], line: number, message: string): void {
-    this.diagnostics.push({ severity, ...this.at(line), message });
+  private warn(code: WarningCode, line: number, message: string): void {
+    this.diagnostics.push(warning(code, this.at(line), message));
+  }
+
+  private refuse(line: number, message: string): void {
+    this.diagnostics.push({ severity: "error", ...this.at(line), message });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Item } from "../../elaborate/item.js";
 import { KernelError } from "../../kernel/index.js";
 import type { Constant, Position } from "../../lf/expr.js";
-import type { Diagnostic, Source } from "../../syntax/source.js";
+import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
 import { InputError, InternalError } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
@@ -144,10 +144,6 @@ export class Loading {
     const proof = answer?.solution.proof;
     if (proof) for (const constant of define({ ...answer.solution, proof })) await this.declared(constant);
     else
-      this.warnings.push({
-        ...query.position,
-        severity: "warning",
-        message: miss ?? `${name} is not defined: ${found.stop?.message}`,
-      });
+      this.warnings.push(warning("unsolved", query.position, miss ?? `${name} is not defined: ${found.stop?.message}`));
   }
 }
