@@ -1,8 +1,9 @@
 // Bundles the playground: a folder of static files that any web server can serve.
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeLicences } from "./licences.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
@@ -12,15 +13,6 @@ function example(file) {
   const text = read("examples", file);
   const [, family, table] = /--facts (\S+)=(\S+)/.exec(text) ?? [];
   return [basename(file, ".elf"), { text, family, csv: table && read(table) }];
-}
-
-function licences({ inputs }) {
-  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-  return [...new Set(folders)].sort().flatMap((folder) =>
-    readdirSync(join(root, folder))
-      .filter((name) => /^licen[cs]e/i.test(name))
-      .map((name) => `${folder.replace(/.*node_modules\//, "")}\n\n${read(folder, name)}`),
-  );
 }
 
 export async function buildPlayground(outdir) {
@@ -42,5 +34,5 @@ export async function buildPlayground(outdir) {
   });
   for (const name of ["index.html", "icon.svg"])
     copyFileSync(join(root, "src/playground/page", name), join(outdir, name));
-  writeFileSync(join(outdir, "licences.txt"), [`maslov\n\n${read("LICENSE")}`, ...licences(metafile)].join("\n\n"));
+  writeLicences(outdir, [metafile]);
 }

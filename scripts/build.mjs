@@ -4,26 +4,28 @@
 //   worker.js   the worker's entry: compiles cli.js with cli.cache, V8's code for it
 //   lib/        the library, as ES modules
 //   playground/ the web page
+//   licences.txt  the notices of the packages in the command and the library
 import { spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.mjs";
+import { writeLicences } from "./licences.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const out = resolve(process.env.MASLOV_OUT ?? join(root, "dist"));
 const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 // mnemonist offers its modules one by one only to `require`, and its index would load them all at start-up.
 const alias = { mnemonist: "./scripts/mnemonist.mjs" };
-const common = { absWorkingDir: root, bundle: true, target: "es2023", logLevel: "warning", alias };
+const common = { absWorkingDir: root, bundle: true, target: "es2023", logLevel: "warning", alias, metafile: true };
 
 mkdirSync(join(out, "lib"), { recursive: true });
 // V8 takes a cache for any source of the right length, so an old one must never meet a new bundle.
 rmSync(join(out, "cli.cache"), { force: true });
 for (const name of readdirSync(join(out, "lib"))) if (name.endsWith(".js")) rmSync(join(out, "lib", name));
 
-await Promise.all([
+const [command, library] = await Promise.all([
   // CommonJS, because Node starts it sooner and V8 can cache its code.
   build({
     ...common,
@@ -59,6 +61,7 @@ const program = readFileSync(join(out, "cli.js"), "utf8").replace(
 );
 writeFileSync(join(out, "cli.js"), `(function (module, require, moduleUrl, uptimeMs) {${program}\n})`);
 
+writeLicences(out, [command.metafile, library.metafile]);
 writeFileSync(join(out, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(out, "lib", "package.json"), '{ "type": "module" }\n');
 chmodSync(join(out, "maslov.js"), 0o755);
