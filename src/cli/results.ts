@@ -2,6 +2,7 @@ import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } f
 import { LimitError } from "../index.js";
 import { Backing } from "../library/evidence/evidence.js";
 import { wasCutShort } from "../library/results/result.js";
+import { LOGIC, szsLines } from "../library/source/tptp.js";
 import { printable } from "../syntax/location.js";
 import type { Addendum, Dossier } from "./evidence.js";
 import { EXIT } from "./exit.js";
@@ -59,11 +60,6 @@ export async function reportSolve(
 
 function conjectureName({ directive }: Query): string | undefined {
   return directive.kind === "conjecture" ? directive.name : undefined;
-}
-
-/** A TPTP problem is known by its file's name, without folder or extension. */
-function problemName({ position }: Query): string {
-  return printable(position.file.replace(/^.*[/\\]|\.p$/gis, ""));
 }
 
 /** What is said about one query, as text or as an event. */
@@ -142,7 +138,10 @@ class Report {
     if (this.query.directive.kind !== "solve" || result.count === 0) for (const line of caveats(result)) this.say(line);
     if (result.miss) this.say(`${terminal.paint("red", "failed")}: ${result.miss}`);
     for (const line of addendum?.lines ?? []) this.say(line);
-    if (result.szs) this.write(`% SZS status ${result.szs} for ${problemName(this.query)}`);
+    const { directive } = this.query;
+    if (result.szs && directive.kind === "conjecture") {
+      for (const line of szsLines(directive, result.szs)) this.format === "latex" ? this.write(line) : this.say(line);
+    }
     if (flags.stats) for (const line of statsLines(result.stats)) this.say(terminal.paint("dim", line));
     terminal.line();
   }
@@ -158,7 +157,8 @@ class Report {
     const { engine, verdict, complete, count, miss, stats } = result;
     const { file, line } = query.position;
     const kind = query.directive.kind === "solve" ? query.directive : { kind: "query", name: conjectureName(query) };
-    const before = { ...kind, file, line, goal: query.goal, engine, verdict, szs: result.szs, complete, count };
+    const szs = result.szs && { szs: result.szs, logic: LOGIC };
+    const before = { ...kind, file, line, goal: query.goal, engine, verdict, ...szs, complete, count };
     const table = flags["show-table"] ? result.table() : undefined;
     const after = { omitted: omitted || undefined, ...caveatFields(result), miss, ...addendum?.fields, table, stats };
     // Piece by piece, since the whole line can be longer than a string may be.

@@ -8,7 +8,7 @@ const GRAPH = readFileSync("examples/reachability.elf", "utf8");
 test("a TPTP problem gets an event and an SZS status for each conjecture, and its translation loads", () => {
   const { status, stdout } = maslov(["run", "examples/intuitionistic.p", "--proofs"]);
   expect(status).toBe(0);
-  expect(stdout.match(/(?<=^% SZS status )\w+(?= for intuitionistic$)/gm)).toEqual([
+  expect(stdout.match(/(?<=^% SZS status )\w+(?= for intuitionistic:\w+$)/gm)).toEqual([
     "Theorem",
     "Theorem",
     "CounterSatisfiable",
@@ -21,6 +21,24 @@ test("a TPTP problem gets an event and an SZS status for each conjecture, and it
   expect(verdicts).toEqual(["proved", "proved", "refuted", "refuted"]);
   const refused = maslov(["run", "a.p", "--json"], { cwd: folderWith({ "a.p": "\nfof(a, axiom, ![X]: p)." }) });
   expect([refused.status, refused.events("error")]).toMatchObject([2, [{ file: "a.p", line: 2, column: 15 }]]);
+});
+
+test("each SZS status names its conjecture, if there are several, and states the logic", () => {
+  const cwd = folderWith({
+    "one.p": "fof(Goal, conjecture, p | ~p).",
+    "many.p": "fof(a, axiom, p). fof(c1, conjecture, p). fof(c, conjecture, q). fof(c, conjecture, p).",
+  });
+  const statuses = (file) =>
+    maslov(["run", file], { cwd }).stdout.match(/(?<=^% SZS status ).*(?=\n.*intuitionistic)/gm);
+  expect(statuses("one.p")).toEqual(["CounterSatisfiable for one"]);
+  expect(statuses("many.p")).toEqual([
+    "Theorem for many:c1",
+    "CounterSatisfiable for many:c#2",
+    "Theorem for many:c#3",
+  ]);
+  expect(maslov(["run", "one.p", "--json"], { cwd }).events("query")).toMatchObject([
+    { name: "Goal", szs: "CounterSatisfiable", logic: "intuitionistic" },
+  ]);
 });
 
 test("analyze has an event for each query", () => {

@@ -133,3 +133,13 @@ test("deep nesting is read, and nested equivalences stay linear", () => {
   const size = (n) => translateTptp(`fof(a, conjecture, ${"(p <=> ".repeat(n)}q${")".repeat(n)}).`).length;
   expect(size(400)).toBeLessThan(2.5 * size(200));
 });
+
+test.each(["Goal", "G", "2a", "1_b", "ax-1", "SYN001+1", "12", "-3", "1.5"])("a formula may be named %s", (name) => {
+  const { conjectures } = parseProblem({ file: "a.p", text: `fof(${name},conjecture,p => p).` });
+  expect(conjectures).toMatchObject([{ name }]);
+});
+
+test.each(["-local", " - global", "-f(a, [b, c])", "-[x, y]", "-'a,b'"])("the sub-role %s is ignored", (subRole) => {
+  const problem = (suffix) => `fof(a, axiom${suffix}, p, file(x), [y]). fof(c, conjecture${suffix}, p | q).`;
+  expect(translateTptp(problem(subRole))).toBe(translateTptp(problem("")));
+});

@@ -89,13 +89,14 @@ class Parser {
       const position = this.locator.position(tokens.current.start);
       this.language();
       tokens.expect("(");
-      if (!["word", "number"].includes(tokens.current.kind)) throw tokens.unexpected("a name");
-      const name = tokens.take().text;
+      const name = tokens.name();
       tokens.expect(",");
       const statements = this.role() === "conjecture" ? conjectures : axioms;
+      // A sub-role, as in `axiom-local`, does not bear on a propositional problem.
+      if (tokens.accept("-")) this.skipGeneralTerm();
       tokens.expect(",");
       statements.push({ name, formula: this.formula(), position });
-      if (tokens.accept(",")) this.skipAnnotations();
+      while (tokens.accept(",")) this.skipGeneralTerm();
       tokens.expect(")");
       tokens.expect(".");
     } while (tokens.current.kind !== "end");
@@ -181,11 +182,11 @@ class Parser {
     throw refusal(token, `the ${token.kind === "defined" ? "defined word" : token.kind} ${tokens.spelling(token)}`);
   }
 
-  /** A formula's source and useful information, up to the parenthesis that closes the statement. */
-  private skipAnnotations(): void {
+  /** A sub-role or an annotation, up to the statement's next comma or its closing parenthesis. */
+  private skipGeneralTerm(): void {
     const { tokens } = this;
     const closers: string[] = [];
-    while (closers.length > 0 || !tokens.is(")")) {
+    while (closers.length > 0 || !(tokens.is(")") || tokens.is(","))) {
       const closer = closers.at(-1) ?? ")";
       if (tokens.accept("(")) closers.push(")");
       else if (tokens.accept("[")) closers.push("]");

@@ -14,6 +14,7 @@ const PATTERNS: readonly (readonly [Token["kind"], RegExp])[] = [
   ["number", /[+-]?\d+(?:\/\d+|(?:\.\d+)?(?:[eE][+-]?\d+)?)/y],
   ["symbol", /[+-]/y],
 ];
+const NAME = /\w[\w+-]*/y;
 const LAYOUT = /\s+|%[^\r\n]*/y;
 
 /** The tokens of TPTP, one at a time. */
@@ -28,6 +29,16 @@ export class Tokens {
     const token = this.current;
     this.current = this.scan(token.end);
     return token;
+  }
+
+  /** The name of a formula. TPTP asks for a word or an integer, but published problems have `Goal`, `2a` and `ax-1`. */
+  name(): string {
+    const { kind, start, end } = this.current;
+    NAME.lastIndex = start;
+    const text = NAME.exec(this.text)?.[0] ?? "";
+    if (start + text.length > end) this.current = { kind: "word", text, start, end: start + text.length };
+    else if (!["word", "variable", "number"].includes(kind)) throw this.unexpected("a name");
+    return this.take().text;
   }
 
   is(symbol: string): boolean {

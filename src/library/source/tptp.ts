@@ -1,6 +1,7 @@
-import { parseProblem } from "../../formats/tptp/parse.js";
+import { parseProblem, type Statement } from "../../formats/tptp/parse.js";
 import { type Preferences, translate } from "../../formats/tptp/translate.js";
 import type { Position } from "../../lf/expr.js";
+import { printable } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { InputError } from "../errors.js";
 import type { Result } from "../results/result.js";
@@ -11,6 +12,8 @@ export interface Conjecture {
   readonly kind: "conjecture";
   readonly name: string;
   readonly position: Position;
+  /** What its SZS status is for: the file's name and, if that has several conjectures, its own. */
+  readonly subject: string;
   /** False if the problem has no conjecture, so that the goal is `$false`. */
   readonly stated: boolean;
   readonly preferences: Preferences;
@@ -31,16 +34,27 @@ export function translated(source: Source): Translated | Diagnostic {
   if ("severity" in problem) return problem;
   const { text, preferences } = translate(problem);
   const stated = problem.hasConjecture;
+  const subjects = subjectsOf(source, problem.conjectures);
   return {
     source: { file: `${source.file} (translated)`, text },
-    conjectures: problem.conjectures.map(({ name, position }) => ({
+    conjectures: problem.conjectures.map(({ name, position }, at) => ({
       kind: "conjecture",
       name,
       position,
+      subject: subjects[at],
       stated,
       preferences,
     })),
   };
+}
+
+/** `problem`, or `problem:c1` and `problem:c2`. Conjectures of one name are told apart by their number. */
+function subjectsOf({ file }: Source, conjectures: readonly Statement[]): string[] {
+  const problem = file.replace(/^.*[/\\]|\.p$/gis, "");
+  if (conjectures.length === 1) return [printable(problem)];
+  const uses = new Map<string, number>();
+  for (const { name } of conjectures) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return conjectures.map(({ name }, at) => printable(`${problem}:${name}${uses.get(name) === 1 ? "" : `#${at + 1}`}`));
 }
 
 /** The Twelf source that a propositional TPTP problem is loaded as. */
@@ -66,4 +80,11 @@ export function szsStatus({ stated }: Conjecture, { verdict, stop }: Pick<Result
   if (verdict === "proved") return stated ? "Theorem" : "Unsatisfiable";
   if (verdict === "refuted") return stated ? "CounterSatisfiable" : "Satisfiable";
   return (stop && STOPPED[stop.limit]) ?? "GaveUp";
+}
+
+/** SZS's words are classical, where `CounterSatisfiable` would be a different claim, so the logic goes with them. */
+export const LOGIC = "intuitionistic";
+
+export function szsLines({ subject }: Conjecture, status: string): string[] {
+  return [`% SZS status ${status} for ${subject}`, `% The logic is ${LOGIC}.`];
 }
