@@ -18,4 +18,6 @@ export const MEMORY_BUDGET = 2;
 export const HEARTBEAT = 3;
 /** 1 if standard output is JSON Lines. */
 export const JSON_OUTPUT = 4;
-export const CELLS = 5;
+/** 1 while the worker has something outside the process, such as a peer, that it removes when interrupted. */
+export const UNTIDY = 5;
+export const CELLS = 6;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The main thread. All work is done in a worker, whose stack and heap we can size; this thread relays Ctrl-C,
+// The main thread. All work is done in a worker, whose stack and heap we can size; this thread relays signals,
 // and reports a worker that has died or stopped answering. It is kept small because it is on every run's path.
 import { writeSync } from "node:fs";
 import { Worker } from "node:worker_threads";
@@ -14,6 +14,7 @@ import {
   MEMORY_BUDGET,
   REQUESTED,
   TIME_LEFT,
+  UNTIDY,
 } from "./link.js";
 import { addressSpace } from "./memory.js";
 
@@ -24,12 +25,21 @@ const ECHO_MS = 200;
 /** How long a silent worker may overstay Ctrl-C, and its timeout. A long garbage collection must not pass for it. */
 const INTERRUPT_GRACE_MS = 800;
 const TIMEOUT_GRACE_MS = 3000;
+const TIDYING_MS = 3000;
 
 const cells = new Int32Array(new SharedArrayBuffer(CELLS * Int32Array.BYTES_PER_ELEMENT));
 const link: Link = { args: process.argv.slice(2), cells };
 
+/** Before the process ends, lets the worker stop a peer and remove its files. */
+function tidy(): void {
+  if (!Atomics.load(cells, UNTIDY)) return;
+  Atomics.store(cells, INTERRUPT, REQUESTED);
+  Atomics.wait(cells, UNTIDY, 1, TIDYING_MS);
+}
+
 function giveUp(message: string, code: ExitCode): never {
   process.removeAllListeners("SIGINT");
+  tidy();
   try {
     if (cells[JSON_OUTPUT]) writeSync(1, `${JSON.stringify({ kind: "error", message })}\n`);
     else writeSync(2, `maslov: ${message}\n`);
@@ -94,3 +104,10 @@ process.on("SIGINT", () => {
   if (cells[INTERRUPT] === HEEDED) giveUp("interrupted again", EXIT.interrupted);
   cells[INTERRUPT] = REQUESTED;
 });
+for (const signal of process.platform === "win32" ? [] : ["SIGTERM", "SIGHUP", "SIGQUIT"]) {
+  // With its one listener gone, the signal ends the process as it would have.
+  process.once(signal, () => {
+    tidy();
+    process.kill(process.pid, signal);
+  });
+}

@@ -1,9 +1,10 @@
 // Runs Elpi and SWI-Prolog on an exported program: without a shell, and within the limits of a search.
-import { accessSync, constants, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
-import { ELPI_DELAY_FLAG } from "../formats/export/elpi-runtime.js";
+import { ELPI_DELAY_FLAG, EQUATE } from "../formats/export/elpi-runtime.js";
 import { type Limits, type Peer, type PeerOutput, type Stop, UsageError } from "../index.js";
 import { reasonOf } from "../node.js";
+import { killAll, processTree, residentMegabytes } from "./processes.js";
 
 export const PEERS = ["elpi", "swipl"] as const;
 export type PeerName = (typeof PEERS)[number];
@@ -11,22 +12,30 @@ export type PeerName = (typeof PEERS)[number];
 interface System {
   readonly to: Peer["to"];
   readonly file: string;
-  readonly flags: readonly string[];
+  /** The arguments that make it print its version, if its flags depend on that. */
+  readonly askVersion?: readonly string[];
+  flags(major: number | undefined): readonly string[];
   readonly installation: string;
 }
 
+/** By major version. The kernel checks the answers, so Elpi's static checks are turned off where they can be. */
+function elpiUnchecked(major: number | undefined): string[] {
+  if (major === 1) return ["-no-tc"];
+  return major !== undefined && major >= 3 ? ["-no-det"] : [];
+}
+
 const SYSTEMS: Readonly<Record<PeerName, System>> = {
-  // The kernel checks the answers, so Elpi's type checker would only add to the time.
   elpi: {
     to: "lambda-prolog",
     file: "query.elpi",
-    flags: ["-no-tc", ELPI_DELAY_FLAG, "-test"],
+    askVersion: ["-version"],
+    flags: (major) => [...elpiUnchecked(major), ELPI_DELAY_FLAG, "-test"],
     installation: '"apt-get install elpi" or "opam install elpi"',
   },
   swipl: {
     to: "prolog",
     file: "query.pl",
-    flags: ["-q", "-f", "none", "--no-packs", "-g", "main", "-t", "halt"],
+    flags: () => ["-q", "-f", "none", "--no-packs", "-g", "main", "-t", "halt"],
     installation: '"apt-get install swi-prolog-nox" or "brew install swi-prolog"',
   },
 };
@@ -34,6 +43,7 @@ const SYSTEMS: Readonly<Record<PeerName, System>> = {
 const MOST_OUTPUT_MB = 64;
 const MOST_ERROR_CHARS = 10_000;
 const WATCH_MS = 20;
+const VERSION_SECONDS = 5;
 
 /** The peer of that name on the PATH. */
 export function findPeer(name: PeerName, naive = false): Peer {
@@ -42,6 +52,7 @@ export function findPeer(name: PeerName, naive = false): Peer {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
   const path = folders.map((folder) => resolve(folder, file)).find(isExecutable);
   if (!path) throw new UsageError(`the peer ${name} is not on the PATH; install it with ${system.installation}`);
+  let major: Promise<number | undefined> | undefined;
   return {
     name: naive ? `${name}, naive` : name,
     to: system.to,
@@ -52,7 +63,10 @@ export function findPeer(name: PeerName, naive = false): Peer {
       try {
         folder = mkdtempSync(join(tmpdir(), "maslov-"));
         writeFileSync(join(folder, system.file), program);
-        return await supervise(name, path, [...system.flags, system.file], folder, limits);
+        const launch: Launch = { name, path, cwd: folder };
+        major ??= system.askVersion && majorVersion(launch, system.askVersion, limits);
+        const version = await major;
+        return explained(await supervise(launch, [...system.flags(version), system.file], limits), program, version);
       } catch (error) {
         return { output: "", stop: { limit: "peer", message: `${name} cannot be run: ${reasonOf(error)}` } };
       } finally {
@@ -60,6 +74,25 @@ export function findPeer(name: PeerName, naive = false): Peer {
       }
     },
   };
+}
+
+interface Launch {
+  readonly name: string;
+  readonly path: string;
+  readonly cwd: string;
+}
+
+async function majorVersion(launch: Launch, args: readonly string[], { signal }: Limits): Promise<number | undefined> {
+  const { output } = await supervise(launch, args, { signal, timeout: VERSION_SECONDS });
+  const number = /(\d+)\.\d+/.exec(output);
+  return number ? Number(number[1]) : undefined;
+}
+
+/** Adds the likely cause where a later Elpi fails on a program that has `equate`. */
+function explained({ output, stop }: PeerOutput, program: string, major = 1): PeerOutput {
+  if (stop?.limit !== "peer" || major < 2 || !program.includes(EQUATE)) return { output, stop };
+  const cause = "this export applies an unknown function, and is known to run only in Elpi 1";
+  return { output, stop: { ...stop, message: `${stop.message} (${cause})` } };
 }
 
 function isExecutable(path: string): boolean {
@@ -71,7 +104,7 @@ function isExecutable(path: string): boolean {
   }
 }
 
-async function supervise(name: string, path: string, args: string[], cwd: string, limits: Limits): Promise<PeerOutput> {
+async function supervise({ name, path, cwd }: Launch, args: readonly string[], limits: Limits): Promise<PeerOutput> {
   const { spawn } = await import("node:child_process");
   const started = Date.now();
   const child = spawn(path, args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
@@ -80,23 +113,26 @@ async function supervise(name: string, path: string, args: string[], cwd: string
   let errors = "";
   let stop: Stop | undefined;
 
+  // Once it has been reaped, its number may be another process's.
+  const running = (): number[] =>
+    child.pid && (child.exitCode ?? child.signalCode) === null ? processTree(child.pid) : [];
   const exceeded = (): Stop | undefined => {
     const { signal, timeout, maxMemory } = limits;
     if (signal?.aborted) return { limit: "interrupt", message: "interrupted" };
     if (timeout !== undefined && Date.now() - started >= timeout * 1000) {
       return { limit: "time", message: `the time limit of ${timeout} s is reached` };
     }
-    if (maxMemory !== undefined && residentMegabytes(child.pid) > maxMemory) {
+    if (maxMemory !== undefined && residentMegabytes(running()) > maxMemory) {
       return { limit: "memory", message: `the memory budget of ${maxMemory} MB is spent` };
     }
     const isFlood = size > MOST_OUTPUT_MB * 2 ** 20;
-    return isFlood ? { limit: "peer", message: `${name} printed more than ${MOST_OUTPUT_MB} MB` } : undefined;
+    return isFlood ? { limit: "size", message: `${name} printed more than ${MOST_OUTPUT_MB} MB` } : undefined;
   };
   const watch = setInterval(() => {
     stop ??= exceeded();
     if (!stop) return;
-    child.kill("SIGKILL");
-    // If the peer is a wrapper, its own child may hold the pipes open.
+    killAll(running());
+    // A descendant that was not found may hold the pipes open.
     child.stdout.destroy();
     child.stderr.destroy();
   }, WATCH_MS);
@@ -115,15 +151,6 @@ async function supervise(name: string, path: string, args: string[], cwd: string
     return { output: Buffer.concat(chunks).toString(), stop };
   } finally {
     clearInterval(watch);
-  }
-}
-
-/** Known on Linux only; elsewhere 0. */
-function residentMegabytes(pid: number | undefined): number {
-  try {
-    return Number(/^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
-  } catch {
-    return 0;
   }
 }
 

@@ -27,7 +27,7 @@ export function peerLines({ name, answers, count, stop, cutOffs }: ComparisonRow
     return unlessTooLarge(() => `${answer}${remark}`, "an answer too large to print");
   });
   if (count > shown.length && shown.length > 0) lines.push(`and ${grouped(count - shown.length)} more`);
-  if (stop?.limit === "peer") lines.push(stop.message);
+  if (stop?.limit === "peer" || stop?.limit === "size") lines.push(stop.message);
   return [...lines, ...cutOffs].map((line) => `${name}: ${line}`);
 }
 

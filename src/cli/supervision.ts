@@ -1,4 +1,14 @@
-import { CALM, HEARTBEAT, HEEDED, INTERRUPT, JSON_OUTPUT, MEMORY_BUDGET, REQUESTED, TIME_LEFT } from "./link.js";
+import {
+  CALM,
+  HEARTBEAT,
+  HEEDED,
+  INTERRUPT,
+  JSON_OUTPUT,
+  MEMORY_BUDGET,
+  REQUESTED,
+  TIME_LEFT,
+  UNTIDY,
+} from "./link.js";
 
 const BEAT_MS = 50;
 const LONGEST = 2 ** 31 - 1;
@@ -40,6 +50,17 @@ export class Supervision {
     } finally {
       this.deadline = undefined;
       this.cells[MEMORY_BUDGET] = this.cells[TIME_LEFT] = 0;
+    }
+  }
+
+  /** Runs work that clears up after itself on `signal`. If the process must end, the main thread waits for that. */
+  async tidily<T>(work: () => Promise<T>): Promise<T> {
+    Atomics.store(this.cells, UNTIDY, 1);
+    try {
+      return await work();
+    } finally {
+      Atomics.store(this.cells, UNTIDY, 0);
+      Atomics.notify(this.cells, UNTIDY);
     }
   }
 

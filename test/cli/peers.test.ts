@@ -1,13 +1,14 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findPeer } from "../../src/cli/peers.js";
+import { ELPI_DELAY_FLAG } from "../../src/formats/export/elpi-runtime.js";
 import { Theory } from "../../src/index.js";
 import { disagreementsAmong } from "../../src/library/peers/compare.js";
 import { askPeer } from "../../src/library/peers/peer.js";
 import { APPEND, TERMS } from "../formats/export/signatures.js";
-import { folderWith, maslov } from "./maslov.js";
+import { folderWith, maslov, start } from "./maslov.js";
 
 /** `test`, or a test that is skipped and says so. */
 function needing(program) {
@@ -164,9 +165,64 @@ describe("the runner", () => {
     expect(run.events("comparison")[0].rows.at(-1)).toMatchObject({ name: "swipl", verdict: "unknown", limit: "time" });
   });
 
-  test("reports a peer that fails", () => {
-    const { status, stdout } = compared('console.error("no stack"); process.exit(4);', ...QUERY, "--timeout", "60");
-    expect([status, stdout]).toEqual([0, expect.stringContaining("swipl: swipl failed (4): no stack")]);
+  test.each([
+    ['console.error("no stack"); process.exit(4);', "swipl: swipl failed (4): no stack"],
+    ["", "swipl ended without a verdict"],
+    ['console.log("query 1 .\\nanswer ; L = lf_nil .\\nexhausted ."); process.exitCode = 1;', "swipl failed (1)"],
+    ['console.log("query 1 .\\nanswer ; L = ) .\\nexhausted .");', "an answer cannot be brought back"],
+  ])("does not count as agreeing the peer %j", (script, reason) => {
+    const { status, stdout } = compared(script, ...QUERY, "--timeout", "60");
+    expect([status, stdout]).toEqual([3, expect.stringContaining(reason)]);
+    expect(stdout).toContain("No second opinion: swipl failed.");
+    expect(stdout).not.toContain("agree");
+    expect(compared(script, ...QUERY, "--timeout", "60", "--json").events("comparison")).toMatchObject([
+      { agree: false, failed: ["swipl"], disagreements: [] },
+    ]);
+  });
+
+  test.for(["SIGTERM", "SIGHUP", "SIGINT"])(
+    "%s ends a wrapped peer, and removes its folder",
+    async (signal, { skip }) => {
+      if (process.platform !== "linux") skip("descendants are known on Linux only");
+      const bin = folderWith({ "a.elf": APPEND, swipl: '#!/bin/sh\nsleep 100 &\necho $$ $! > "$PIDS"\nwait\n' });
+      chmodSync(join(bin, "swipl"), 0o755);
+      const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, TMPDIR: folderWith(), PIDS: join(bin, "pids") };
+      const flags = ["--peer", "swipl", "--max-facts", "20", "--timeout", "90"];
+      const { child, done } = start(["compare", "a.elf", ...QUERY, ...flags], { cwd: bin, env });
+      const content = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
+      const running = () =>
+        (content(env.PIDS).match(/\d+/g) ?? []).filter((pid) => /\) [^ZX]/.test(content(`/proc/${pid}/stat`)));
+      await expect.poll(running, { timeout: 60_000 }).toHaveLength(2);
+      child.kill(signal);
+      await done;
+      expect(child.signalCode ?? child.exitCode).toBe(signal === "SIGINT" ? 130 : signal);
+      expect(readdirSync(env.TMPDIR)).toEqual([]);
+      await expect.poll(running, { timeout: 20_000 }).toEqual([]);
+    },
+  );
+
+  /** What comes of a stand-in for Elpi, which fails with the arguments that it was given. */
+  function complaintOf(version, input, goal) {
+    const script = `#!/bin/sh\nif [ "$1" = -version ]; then echo ${version}; else echo "$@" >&2; exit 1; fi\n`;
+    const PATH = folderWith({ elpi: script });
+    chmodSync(join(PATH, "elpi"), 0o755);
+    const args = ["compare", "-", "--query", goal, "--peer", "elpi", "--max-facts", "20", "--timeout", "60"];
+    return /(?<=elpi failed \(1\): ).*/.exec(maslov(args, { input, env: { ...process.env, PATH } }).stdout)[0];
+  }
+
+  test.each([
+    ["1.16.8", "-no-tc "],
+    ["2.0.7", ""],
+    ["v3.2.0", "-no-det "],
+    ["unknown", ""],
+  ])("gives Elpi %s its own flags", (version, flags) => {
+    expect(complaintOf(version, APPEND, QUERY[1])).toBe(`${flags}${ELPI_DELAY_FLAG} -test query.elpi`);
+  });
+
+  test("says which Elpi runs an export that has equate", () => {
+    const complaint = (version) => complaintOf(version, `${TERMS} only : p c.`, "p (F c)");
+    expect(complaint("3.2.0")).toContain("known to run only in Elpi 1");
+    expect(complaint("1.16.8")).not.toContain("Elpi 1");
   });
 
   test("exits with 1 when a peer disagrees", () => {
@@ -176,9 +232,9 @@ describe("the runner", () => {
   });
 
   test("does not give Prolog a query that reaches a clause that is not Horn", () => {
-    expect(compared("", "--query", "tm", "--max-answers", "1").stdout).toMatch(
-      /swipl: <stdin>:6:\d+: lam is not first/,
-    );
+    const { status, stdout } = compared("", "--query", "tm", "--max-answers", "1");
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/swipl: <stdin>:6:\d+: lam is not first/)]);
+    expect(stdout).toContain("No second opinion: swipl gave no verdict.");
   });
 });
 

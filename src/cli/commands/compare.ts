@@ -1,5 +1,5 @@
 import { csvLine } from "../../formats/csv/index.js";
-import type { Comparison, ComparisonRow, Query } from "../../index.js";
+import type { Comparison, ComparisonRow, Peer, Query } from "../../index.js";
 import { COMPARE_TIMEOUT } from "../../library/peers/compare.js";
 import { wasCutShort } from "../../library/results/result.js";
 import { command } from "../command.js";
@@ -49,7 +49,10 @@ export const compare = command({
     ["graph.elf --peer elpi --peer swipl", "Ask Elpi and SWI-Prolog too"],
   ],
   async run(files, flags, terminal) {
-    const peers = peersOf(flags);
+    const { supervision } = terminal;
+    const peers = peersOf(flags).map(
+      (peer): Peer => ({ ...peer, run: (program, limits) => supervision.tidily(() => peer.run(program, limits)) }),
+    );
     const loader = new Loader(flags, terminal);
     const print = terminal.json
       ? emit
@@ -60,7 +63,6 @@ export const compare = command({
         if (!asked && print === printCsv) terminal.line(csvLine(["file", "line", "goal", ...HEADER]));
         asked = true;
         terminal.flush();
-        const { supervision } = terminal;
         const options = {
           ...searchOptions(flags),
           peers,
@@ -71,7 +73,7 @@ export const compare = command({
           loader.theory.compare(query, options),
         );
         if (comparison.disagreements.length > 0) terminal.fail(EXIT.unmet);
-        if (comparison.rows.every(wasCutShort)) terminal.fail(EXIT.limit);
+        if (comparison.failed.length > 0 || comparison.rows.every(wasCutShort)) terminal.fail(EXIT.limit);
         print(query, comparison, terminal);
       },
     });
@@ -86,11 +88,19 @@ function cells({ name, verdict, complete, stop, count, stats }: ComparisonRow, s
   return [name, verdict, search, number(count), stats.ms.toFixed(1), ...counters];
 }
 
-function conclusions({ rows, disagreements }: Comparison): string[] {
-  if (disagreements.length > 0) return disagreements.map((text) => `disagreement: ${text}`);
-  return [
-    rows.some(({ complete }) => complete) ? "The engines agree." : "No engine finished, so none is contradicted.",
-  ];
+function agree({ disagreements, failed }: Comparison): boolean {
+  return disagreements.length === 0 && failed.length === 0;
+}
+
+/** A peer that failed, or that said nothing, is never among those that agree. */
+function conclusions({ rows, disagreements, failed }: Comparison): string[] {
+  const absent = rows.flatMap(({ name, answers, verdict }) => {
+    if (failed.includes(name)) return `No second opinion: ${name} failed.`;
+    return answers && verdict === "unknown" ? `No second opinion: ${name} gave no verdict.` : [];
+  });
+  if (disagreements.length > 0) return [...disagreements.map((text) => `disagreement: ${text}`), ...absent];
+  if (!rows.some(({ complete }) => complete)) return [...absent, "No engine finished, so none is contradicted."];
+  return [...absent, absent.length > 0 ? "The other rows do not contradict each other." : "The engines agree."];
 }
 
 function printText(query: Query, comparison: Comparison, terminal: Terminal): void {
@@ -99,7 +109,7 @@ function printText(query: Query, comparison: Comparison, terminal: Terminal): vo
   terminal.line(terminal.paint("dim", header));
   for (const row of rows) terminal.line(row);
   for (const line of comparison.rows.flatMap(peerLines)) terminal.line(line);
-  const style = comparison.disagreements.length > 0 ? "red" : "green";
+  const style = agree(comparison) ? "green" : "red";
   for (const line of conclusions(comparison)) terminal.line(terminal.paint(style, line));
   terminal.line();
 }
@@ -115,20 +125,23 @@ function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal)
   terminal.line(`${paragraphs.join("\n\n")}\n`);
 }
 
-function printCsv({ position, goal }: Query, { rows, disagreements }: Comparison, terminal: Terminal): void {
+function printCsv({ position, goal }: Query, { rows, disagreements, failed }: Comparison, terminal: Terminal): void {
   for (const row of rows) terminal.line(csvLine([position.file, String(position.line), goal, ...cells(row, String)]));
   for (const { name, stop } of rows) if (stop?.limit === "peer") terminal.note(`${name} on ${goal}: ${stop.message}`);
+  for (const name of failed) terminal.note(`no second opinion on ${goal}: ${name} failed`);
   for (const text of disagreements) terminal.note(`disagreement on ${goal}: ${text}`);
 }
 
-function emit({ position, goal }: Query, { rows, disagreements }: Comparison, terminal: Terminal): void {
+function emit({ position, goal }: Query, comparison: Comparison, terminal: Terminal): void {
+  const { rows, disagreements, failed } = comparison;
   terminal.event({
     kind: "comparison",
     file: position.file,
     line: position.line,
     goal,
-    agree: disagreements.length === 0,
+    agree: agree(comparison),
     disagreements,
+    failed,
     rows: rows.map((row) => {
       const { name, engine, verdict, complete, count, stats } = row;
       return { name, engine, verdict, complete, count, ...caveatFields(row), stats, answers: peerAnswers(row) };

@@ -21,6 +21,7 @@ typed _ _.`;
  * it has to prune. So no such term reaches its unifier before the search is over.
  */
 export const EQUATE = `% equate X T unifies X with T, but each part of T outside the pattern fragment waits until it is inside.
+% It is written for Elpi 1. The static checks of Elpi 3.2 reject it.
 type equate A -> A -> prop.
 equate X T :- ground_term T, !, X = T.
 equate X T :- var T _ Args, distinct_names Args, !, X = T.

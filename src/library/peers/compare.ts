@@ -27,8 +27,10 @@ export interface CompareOptions extends SearchOptions {
 
 export interface Comparison {
   readonly rows: readonly ComparisonRow[];
-  /** Empty if the engines agree. */
+  /** Where one row contradicts another. */
   readonly disagreements: readonly string[];
+  /** The names of the peers that broke down. The rows agree just if this and `disagreements` are empty. */
+  readonly failed: readonly string[];
 }
 
 export async function compare(theory: Workspace, query: Query, options: CompareOptions): Promise<Comparison> {
@@ -50,14 +52,16 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
     evidence.push(evidenceOf(name, result));
   }
   const faults: string[] = [];
+  const failed: string[] = [];
   for (const peer of options.peers ?? []) {
     if (options.signal?.aborted) break;
     const opinion = await askPeer(theory, query, peer, { ...options, timeout });
     rows.push(opinion.row);
     evidence.push(opinion.evidence);
     faults.push(...opinion.faults);
+    if (opinion.failed) failed.push(peer.name);
   }
-  return { rows, disagreements: [...faults, ...disagreementsAmong(evidence)] };
+  return { rows, disagreements: [...faults, ...disagreementsAmong(evidence)], failed };
 }
 
 function evidenceOf(name: string, result: Result): Evidence {

@@ -37,6 +37,8 @@ export interface Opinion {
   readonly evidence: Evidence;
   /** The answers that are wrong in themselves, whatever the engines say. */
   readonly faults: readonly string[];
+  /** Whether it was run and broke down, or gave an answer that cannot be read. Meeting a limit is no failure. */
+  readonly failed: boolean;
 }
 
 export async function askPeer(theory: Workspace, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
@@ -50,6 +52,7 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
   const answers: PeerAnswer[] = [];
   const faults = new Set<string>();
   const cutOffs = new Set<string>();
+  let unreadable = false;
   const pacer = new Pacer();
   for (const one of printed.slice(0, sampleSize(end !== undefined))) {
     if (pacer.due) await pacer.pause();
@@ -60,14 +63,16 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
       if (error instanceof KernelError) faults.add(`the kernel rejects an answer of "${name}": ${error.message}`);
       else if (!(error instanceof InversionError || error instanceof LimitError)) throw error;
       else cutOffs.add(`an answer cannot be brought back: ${error.message}`);
+      unreadable ||= error instanceof InversionError;
     }
   }
 
   const proved = answers.filter(({ conditional }) => !conditional).map(({ answer }) => answer);
   const settled = proved.length > 0 && isClosed(query.question);
-  const complete = settled || end === "exhausted";
+  const brokeDown = run.stop?.limit === "peer";
+  const complete = !brokeDown && (settled || end === "exhausted");
   const unfinished: Stop =
-    end === "stopped"
+    end === "stopped" && !brokeDown
       ? { limit: "answers", message: `the limit of ${printed.length} on answers is reached` }
       : (run.stop ?? { limit: "peer", message: `${name} ended without a verdict` });
   // A direct typing goal fails on an empty type, and lists the instances of what the engines leave open.
@@ -89,6 +94,7 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
     },
     evidence: { name, answers: proved, exhaustive: isDefinite && proved.length === printed.length },
     faults: [...faults],
+    failed: unreadable || (!refusal && !complete && unfinished.limit === "peer"),
   };
 }
 
