@@ -70,8 +70,9 @@ export function readSources(path: string, seen: Set<string>): { sources: Source[
     }
   };
   const { sources, diagnostics } = expandConfiguration(path, read, { seen, identify });
-  if (diagnostics.length > 0) throw new InputError(diagnostics);
-  return { sources, warnings };
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new InputError(errors);
+  return { sources, warnings: [...warnings, ...diagnostics] };
 }
 
 /** @internal What the system says of a failed call, without its code and arguments. */

@@ -4,7 +4,7 @@ import { join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 
-const FRONT = ["src/lf", "src/kernel", "src/syntax", "src/elaborate", "src/formats", "src/certificate"];
+const FRONT = ["src/lf", "src/kernel", "src/syntax", "src/modes", "src/elaborate", "src/formats", "src/certificate"];
 const BELOW_ENGINES = ["src/lf", "src/terms", "src/search", "indexing", "rules"];
 const CORE = [...FRONT, ...BELOW_ENGINES, "src/saturate", "src/backward"];
 const LIBRARY = [...CORE, "src/library", "src/index"];
@@ -14,7 +14,8 @@ const LAYERS: Record<string, string[]> = {
   "src/lf": [],
   "src/kernel": ["src/lf"],
   "src/syntax": ["src/lf"],
-  "src/elaborate": ["src/lf", "src/syntax"],
+  "src/modes": ["src/lf"],
+  "src/elaborate": ["src/lf", "src/syntax", "src/modes"],
   "src/formats": ["src/lf", "src/syntax"],
   "src/certificate": ["src/lf", "src/kernel", "src/syntax"],
   "src/terms": ["src/lf"],

@@ -41,14 +41,14 @@ export class Compiler {
     this.names = variables.map((variable) => variable.name);
   }
 
-  clause(constant: Constant): Clause {
-    if (constant.type.tag === "pi") return this.clauseOf(constant.type, constant).clause;
-    const head = this.eraser.erase(constant.type);
+  clause(constant: Constant, type = constant.type): Clause {
+    if (type.tag === "pi") return this.clauseOf(type, constant).clause;
+    const head = this.atom(type);
     return { captured: 0, names: NOTHING, constant, head, equations: NOTHING, goals: NOTHING, spine: NOTHING };
   }
 
   goal(type: Expr): Term {
-    if (type.tag !== "pi") return this.eraser.erase(type, this.scope);
+    if (type.tag !== "pi") return this.atom(type);
     const { entries, atom, frame } = this.telescope(type, (domain) => this.hypothesis(domain));
     const binders = entries.map(({ variable, formula, domain }) => ({
       cell: variable ? indexOf(this.terms.head(frame.local(variable))) : -1,
@@ -60,8 +60,17 @@ export class Compiler {
     return this.terms.app(label, frame.captured);
   }
 
+  /** A defined family that was left folded is a predicate, and is not unfolded. */
+  private atom(type: Expr): Term {
+    const { eraser, scope } = this;
+    const family = familyOf(type);
+    if (type.tag !== "root" || !family?.definition) return eraser.erase(type, scope);
+    const args = type.args.map((arg) => eraser.erase(arg, scope));
+    return this.terms.app(constantSym(family), args);
+  }
+
   private hypothesis(type: Expr): Term {
-    if (type.tag !== "pi") return this.eraser.erase(type, this.scope);
+    if (type.tag !== "pi") return this.atom(type);
     const { clause, captured } = this.clauseOf(type, undefined);
     const label = this.terms.freshLocal();
     this.hypotheses.set(label, clause);
@@ -98,7 +107,7 @@ export class Compiler {
       entries.push({ variable, formula, domain: rest.domain });
       scope.push(variable ?? terms.emptySet);
     }
-    const atom = this.eraser.erase(rest, scope);
+    const atom = this.atom(rest);
     const frame = this.frameOf({ entries, atom }, outer);
     scope.length -= entries.length;
     names.length = outer;

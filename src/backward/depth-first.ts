@@ -41,7 +41,10 @@ export class DepthFirstEngine implements Engine {
   }
 
   get cutOffs(): readonly CutOff[] {
-    return this.run.cutOffs;
+    const { cutOffs, program } = this.run;
+    if (!program.divided) return cutOffs;
+    const message = `only the clauses written for ${program.divided.name} were tried for it, as in Twelf`;
+    return [...cutOffs, { kind: "predicate", message }];
   }
 
   advance(work: number, wanted: number): boolean {

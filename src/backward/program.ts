@@ -1,4 +1,5 @@
 import type { Constant, Variable } from "../lf/expr.js";
+import { clausesOfPredicate, isDivided } from "../lf/predicates.js";
 import type { Signature } from "../lf/signature.js";
 import { indexOf, type Sym } from "../terms/symbol.js";
 import { type Term, Terms } from "../terms/terms.js";
@@ -12,11 +13,15 @@ export class Program {
   readonly compiler: Compiler;
   /** How many clauses have been compiled. */
   size = 0;
+  /** The first predicate called whose clauses are only some of those that LF gives it. */
+  divided: Constant | undefined;
   private readonly procedures = new Map<Sym, Procedure>();
 
+  /** If it is `folded`, the defined families in `signature.predicates` have their own clauses. */
   constructor(
     readonly signature: Signature,
     variables: readonly Variable[] = [],
+    private readonly folded = false,
   ) {
     this.compiler = new Compiler(this.terms, variables);
   }
@@ -28,12 +33,19 @@ export class Program {
   procedure(family: Sym): Procedure {
     let procedure = this.procedures.get(family);
     if (!procedure) {
-      const clauses = this.signature.clausesOf(this.constant(family)).map((clause) => this.compiler.clause(clause));
+      const clauses = this.clausesOf(this.constant(family));
       procedure = new Procedure(this.terms, clauses);
       this.procedures.set(family, procedure);
       this.size += clauses.length;
     }
     return procedure;
+  }
+
+  private clausesOf(family: Constant): Clause[] {
+    const { signature, compiler } = this;
+    if (!this.folded) return signature.clausesOf(family).map((clause) => compiler.clause(clause));
+    if (isDivided(signature, family)) this.divided ??= family;
+    return clausesOfPredicate(signature, family).map(([clause, type]) => compiler.clause(clause, type));
   }
 
   /** The code of a hypothesis with this head; nothing if it is an atom. */

@@ -1,4 +1,5 @@
 import type { Goal } from "../lf/expr.js";
+import { withPredicates } from "../lf/predicates.js";
 import type { Signature } from "../lf/signature.js";
 import type { Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
@@ -23,10 +24,12 @@ export class Query {
   constructor(
     signature: Signature,
     readonly goal: Goal,
+    folded = false,
   ) {
-    this.program = new Program(signature, goal.variables);
+    this.program = new Program(signature, goal.variables, folded);
+    const type = folded && goal.folded ? withPredicates(signature, goal.folded) : goal.type;
     const { terms, compiler } = this.program;
-    this.first = goals(compiler.goal(goal.type), 0, EMPTY, 0, undefined);
+    this.first = goals(compiler.goal(type), 0, EMPTY, 0, undefined);
     this.arity = goal.variables.length;
     this.template = templateOf(terms, this.arity);
   }

@@ -1,5 +1,5 @@
 import { type Expr, familyOf, type Head, lam, pi, type Root, root, type Variable } from "../lf/expr.js";
-import type { Signature } from "../lf/signature.js";
+import type { Folded, Signature } from "../lf/signature.js";
 import type { Meter } from "./meter.js";
 import type { Reducer } from "./reduce.js";
 import { Rewriter } from "./rewriter.js";
@@ -33,6 +33,16 @@ export class Collector extends Rewriter {
     this.types.set(variable, this.collect(variable.type));
   }
 
+  /** A variable of plain LF for each unknown so far, and the rewriter that puts them into what was collected. */
+  release(nameOf: (unknown: Variable) => string): { variables: Map<Variable, Variable>; plain: Rewriter } {
+    const variables = new Map<Variable, Variable>();
+    const plain = new Replacement(this.reducer.meter, (unknown) => variables.get(unknown) ?? unknown);
+    for (const [unknown, type] of this.types) {
+      variables.set(unknown, { tag: "variable", name: nameOf(unknown), type: plain.visit(type, 0) });
+    }
+    return { variables, plain };
+  }
+
   protected skips(expr: Expr): boolean {
     return !hasUnknowns(expr);
   }
@@ -46,7 +56,7 @@ export class Collector extends Rewriter {
 }
 
 /** Puts another head for each unknown, which gives plain LF. */
-export class Replacement extends Rewriter {
+class Replacement extends Rewriter {
   constructor(
     meter: Meter,
     private readonly headFor: (variable: Variable, depth: number) => Head,
@@ -85,16 +95,27 @@ export interface Generalised {
   readonly type: Expr;
   readonly definition: Expr | undefined;
   readonly implicit: number;
+  readonly folded?: Folded;
 }
 
-/** Closes `c : A = M` over its unknowns, which become its implicit arguments. */
-export function generalise(signature: Signature, reducer: Reducer, classifier: Expr, value?: Expr): Generalised {
+/** Closes `c : A = M` over its unknowns, which become its implicit arguments. Its `folded` form has the same ones. */
+export function generalise(
+  signature: Signature,
+  reducer: Reducer,
+  classifier: Expr,
+  value?: Expr,
+  folded?: Folded,
+): Generalised {
+  const differs = folded && (folded.type !== classifier || folded.definition !== value);
   if (!hasUnknowns(classifier) && !(value && hasUnknowns(value))) {
-    return { type: classifier, definition: value, implicit: 0 };
+    return { type: classifier, definition: value, implicit: 0, folded: differs ? folded : undefined };
   }
   const collector = new Collector(reducer);
-  let type = collector.collect(classifier);
-  let definition = value && collector.collect(value);
+  const collect = (type: Expr, definition?: Expr): Folded => ({
+    type: collector.collect(type),
+    definition: definition && collector.collect(definition),
+  });
+  const open = collect(classifier, value);
 
   const unknowns = [...collector.types];
   const levels = new Map(unknowns.map(([variable], level) => [variable, level]));
@@ -104,11 +125,14 @@ export function generalise(signature: Signature, reducer: Reducer, classifier: E
   const binding = new Replacement(reducer.meter, (variable, depth) => depth - 1 - (levels.get(variable) ?? 0));
 
   const implicit = unknowns.length;
-  type = binding.visit(type, implicit);
-  definition &&= binding.visit(definition, implicit);
-  for (let level = implicit - 1; level >= 0; level--) {
-    type = pi(names[level], binding.visit(unknowns[level][1], level), type);
-    definition &&= lam(names[level], definition);
-  }
-  return { type, definition, implicit };
+  const close = (body: Folded): Pick<Generalised, "type" | "definition"> => {
+    let type = binding.visit(body.type, implicit);
+    let definition = body.definition && binding.visit(body.definition, implicit);
+    for (let level = implicit - 1; level >= 0; level--) {
+      type = pi(names[level], binding.visit(unknowns[level][1], level), type);
+      definition &&= lam(names[level], definition);
+    }
+    return { type, definition };
+  };
+  return { ...close(open), implicit, folded: differs ? close(collect(folded.type, folded.definition)) : undefined };
 }

@@ -1,4 +1,5 @@
-import { arity, type Constant, familyOf, target } from "../lf/expr.js";
+import { arity, type Constant, target } from "../lf/expr.js";
+import { underlying } from "../lf/predicates.js";
 import type { Identifier, Statement } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import type { Environment } from "./environment.js";
@@ -21,25 +22,32 @@ export function annotate(environment: Environment, statement: Annotation): void 
       return;
     }
     case "name": {
-      const family = familyNamed(environment, statement.family);
+      const family = underlying(familyNamed(environment, statement.family));
       const isDefined = family !== statement.family.constant;
       if (!isDefined || !signature.namePreferences.has(family))
         signature.namePreferences.set(family, statement.preference);
       return;
     }
     case "tabled":
+      for (const name of statement.families) signature.tabled.add(underlying(familyNamed(environment, name)));
+      return;
     case "deterministic":
-      for (const family of statement.families) signature[statement.kind].add(familyNamed(environment, family));
+      for (const name of statement.families) {
+        const family = ownPredicate(environment, name) ?? underlying(familyNamed(environment, name));
+        signature.deterministic.add(family);
+        if (family.definition) signature.predicates.add(family);
+      }
   }
 }
 
-/** A defined family stands for the family that it ends in. */
+/** The family of this name, unless it is a definition that is never left folded. */
+export function ownPredicate(environment: Environment, identifier: Identifier): Constant | undefined {
+  const family = familyNamed(environment, identifier);
+  return !family.definition || environment.folds(family) ? family : undefined;
+}
+
 function familyNamed(environment: Environment, identifier: Identifier): Constant {
   const constant = environment.constant(identifier);
-  if (target(constant.type).tag !== "type") {
-    throw new SourceError(identifier, `expected a type family, but ${identifier.name} is an object`);
-  }
-  let body = constant.definition;
-  while (body?.tag === "lam") body = body.body;
-  return (body && familyOf(body)) ?? constant;
+  if (target(constant.type).tag === "type") return constant;
+  throw new SourceError(identifier, `expected a type family, but ${identifier.name} is an object`);
 }

@@ -6,6 +6,8 @@ import { explicitConstant } from "../syntax/print.js";
 import { suggestion } from "../syntax/spelling.js";
 import type { Vocabulary } from "../syntax/term-parser.js";
 import { Atoms, Ground, Sorts } from "./ground.js";
+import { Meter } from "./meter.js";
+import { Reducer } from "./reduce.js";
 import { Shapes } from "./shape.js";
 import { Strictness } from "./strictness.js";
 
@@ -28,6 +30,9 @@ export type Failure = "error" | "unsolved";
 export function unavailable(name: string, failure: Failure): string {
   return `${name} is not available: ${failure === "error" ? "its declaration failed" : "its %solve found no proof"}`;
 }
+
+/** The use of a name whose declaration failed. */
+export class Unavailable extends SourceError {}
 
 /** A signature, with what reconstruction remembers about it from one declaration to the next. */
 export class Environment {
@@ -59,6 +64,12 @@ export class Environment {
   /** How many arguments of `constant` the text leaves out. */
   omitted(constant: Constant): number {
     return this.explicit ? 0 : constant.implicit;
+  }
+
+  /** Whether an atom of this defined family can be left folded: it tells as much as its expansion, and no more. */
+  folds(family: Constant): boolean {
+    const unmetered = new Reducer(new Meter(Number.POSITIVE_INFINITY));
+    return !this.signature.abbreviations.has(family) && this.strictness.isStrict(family, unmetered);
   }
 
   beginSource(): void {
@@ -95,7 +106,7 @@ export class Environment {
   resolve(identifier: Identifier, bound: readonly string[]): Constant | undefined {
     const { name, constant } = identifier;
     const failure = this.failureOf(name);
-    if (failure) throw new SourceError(identifier, unavailable(name, failure));
+    if (failure) throw new Unavailable(identifier, unavailable(name, failure));
     if (constant || isUpperCase(name)) return constant;
     throw this.undeclared(identifier, bound);
   }

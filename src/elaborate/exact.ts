@@ -26,6 +26,8 @@ export class Reconstruction {
   /** The entries of the written binders, by their level in the text. */
   private readonly entries: Entry[] = [];
   private readonly reducer: Reducer;
+  /** The atoms of defined families as they are before expansion, by the occurrence of the family in the text. */
+  private readonly folds = new Map<Term, Expr>();
 
   /** `newVariable` makes the free variables, which are rigid in a declaration and open to unification in a query. */
   constructor(
@@ -102,6 +104,17 @@ export class Reconstruction {
     return value;
   }
 
+  /** `expr`, which was reconstructed from `term`, with its defined families folded. It is `expr` if there are none. */
+  folded(term: Term, expr: Expr): Expr {
+    if (this.folds.size === 0) return expr;
+    if (term.tag === "ascription") return this.folded(term.term, expr);
+    if (term.tag === "lam" && expr.tag === "lam") return markedLam(expr.name, this.folded(term.body, expr.body));
+    if ((term.tag === "pi" || term.tag === "arrow") && expr.tag === "pi") {
+      return markedPi(expr.name, this.folded(term.domain, expr.domain), this.folded(term.body, expr.body));
+    }
+    return this.folds.get(term.tag === "application" ? term.head : term) ?? expr;
+  }
+
   private match(term: Term, role: Role, expected: Expr, found: Expr, context: Context): void {
     if (expected === found || this.unifier.unify(expected, found, { span: term, context })) return;
     throw this.messages.types(term, role, expected, found, context);
@@ -126,6 +139,7 @@ export class Reconstruction {
         context,
       );
       const expansion = constant && this.expansionOf(constant);
+      if (expansion && target(type).tag === "type") this.noteFold(head, constant, type, spine);
       return { value: expansion ? reducer.apply(expansion, spine) : this.neutral(symbol, type, spine), type };
     }
     const fn = this.infer(head, context);
@@ -155,6 +169,14 @@ export class Reconstruction {
     const isAtom = spine.length === 0 && type.tag !== "pi" && typeof head === "object" && head.tag === "constant";
     // The copy sheds the spare capacity of an array that grew by pushing.
     return isAtom ? this.environment.atoms.of(head) : this.reducer.etaExpand(head, type, spine.slice());
+  }
+
+  private noteFold(occurrence: Term, family: Constant, kind: Expr, spine: Expr[]): void {
+    const { environment, reducer } = this;
+    const { definition } = environment.signature.folded(family);
+    if (environment.folds(family)) this.folds.set(occurrence, reducer.etaExpand(family, kind, spine));
+    else if (definition && definition !== family.definition)
+      this.folds.set(occurrence, reducer.apply(definition, spine));
   }
 
   /** Abbreviations and defined families give way to their definitions. */

@@ -1,14 +1,16 @@
-import { type Constant, type Position, target } from "../lf/expr.js";
+import { type Constant, familyOf, type Position, target } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import type { Statement } from "../syntax/ast.js";
+import { completeModes } from "../modes/declaration.js";
+import type { Forgiving, Statement, Term } from "../syntax/ast.js";
 import { Locator, SourceError } from "../syntax/location.js";
 import { Parser } from "../syntax/parser.js";
 import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 import { generalise } from "./abstract.js";
 import { annotate } from "./directives.js";
-import { Environment } from "./environment.js";
+import { Environment, Unavailable } from "./environment.js";
 import { FactReader } from "./facts.js";
 import type { Item, Question, Witness } from "./item.js";
+import { checkModes, declareModes } from "./modes.js";
 import { type Passage, Problem } from "./problem.js";
 import { pose } from "./question.js";
 import { placed, triage } from "./recovery.js";
@@ -43,6 +45,7 @@ export class Elaborator {
     const facts = new FactReader(this.environment, lexer, source);
     this.environment.beginSource();
     let hasSpoken = false;
+    let hasPassedEnd = false;
     while (!lexer.is("end")) {
       const fact = facts.read(factsPerItem);
       if (fact) {
@@ -52,20 +55,23 @@ export class Elaborator {
       const { start } = lexer;
       if (parser.atQuery) beforeQuery?.();
       let statement: Statement | undefined;
-      let item: Item | undefined;
+      let items: Item[];
       try {
         statement = parser.statement();
-        item = this.elaborate(statement, { text, start, end: lexer.previousEnd }, locator);
+        items = this.elaborate(statement, { text, start, end: lexer.previousEnd }, locator);
       } catch (thrown) {
         if (!statement) parser.recover(start);
         const passage = { text, start, end: lexer.previousEnd };
         const { error, follows } = triage(this.environment, passage, placed(thrown, passage));
         if (follows && hasSpoken) continue;
         hasSpoken = true;
-        const diagnostic = locator.error(error.span, error.message);
-        item = { kind: "diagnostic", diagnostic: follows ? passingOver(diagnostic) : diagnostic };
+        const isPastEnd: boolean = !hasPassedEnd && lexer.endInComment < passage.end;
+        hasPassedEnd ||= isPastEnd;
+        const hint = isPastEnd ? endHint(locator.position(lexer.endInComment)) : "";
+        const diagnostic = locator.error(error.span, error.message + hint);
+        items = reported([follows ? passingOver(diagnostic) : diagnostic]);
       }
-      if (item) yield item;
+      for (const item of items) yield item;
     }
   }
 
@@ -84,32 +90,60 @@ export class Elaborator {
     }
   }
 
-  private elaborate(statement: Statement, passage: Passage, locator: Locator): Item | undefined {
+  private elaborate(statement: Statement, passage: Passage, locator: Locator): Item[] {
     const { environment } = this;
     const position = locator.position(passage.start);
     switch (statement.kind) {
-      case "declaration":
-        return { kind: "declaration", constant: this.declare(statement, passage, position) };
+      case "declaration": {
+        const constant = this.declare(statement, passage, position);
+        return this.declared(constant, statement.type, locator);
+      }
       case "definition":
       case "abbrev":
-      case "clause":
-        return { kind: "declaration", constant: this.define(statement, passage, position) };
+      case "clause": {
+        const constant = this.define(statement, passage, position);
+        const { type, value } = statement.definition;
+        return this.declared(constant, type ?? value, locator);
+      }
       case "query": {
         const { query, expected, tries } = statement;
-        return { kind: "query", question: pose(environment, passage, position, query).question, expected, tries };
+        return [{ kind: "query", question: pose(environment, passage, position, query).question, expected, tries }];
       }
       case "querytabled": {
         const { query, answers, stages } = statement;
-        return { kind: "querytabled", question: pose(environment, passage, position, query).question, answers, stages };
+        const { question } = pose(environment, passage, position, query);
+        return [{ kind: "querytabled", question, answers, stages }];
       }
       case "solve":
-        return this.solve(statement, passage, locator);
+        return [this.solve(statement, passage, locator)];
+      case "mode":
+        try {
+          return reported(declareModes(environment, statement.declarations, passage, locator));
+        } catch (thrown) {
+          return forgiven("%mode", placed(thrown, passage), locator);
+        }
+      case "trusted":
+        try {
+          const inner = statement.statement;
+          return this.elaborate(inner.kind === "query" ? { ...inner, expected: undefined } : inner, passage, locator);
+        } catch (thrown) {
+          return forgiven("%trustme", placed(thrown, passage), locator);
+        }
+      case "malformed":
+        return forgiven(statement.directive, statement.error, locator);
       case "skipped":
-        return { kind: "skipped", directive: statement.directive, position };
+        return [{ kind: "skipped", directive: statement.directive, position }];
       default:
         annotate(environment, statement);
-        return undefined;
+        return [];
     }
+  }
+
+  /** A new constant, and what breaks the mode of its family, if anything does. */
+  private declared(constant: Constant, written: Term, locator: Locator): Item[] {
+    const item: Item = { kind: "declaration", constant };
+    const fault = checkModes(this.signature, constant, written, locator);
+    return fault ? [item, ...reported([fault])] : [item];
   }
 
   private declare(statement: Statement & { kind: "declaration" }, passage: Passage, position: Position): Constant {
@@ -118,8 +152,13 @@ export class Elaborator {
     const ground = environment.ground(statement.type);
     if (ground) return signature.declare({ name, type: ground, implicit: 0, position });
     const problem = new Problem(environment, passage, "declaration");
-    const { type, implicit } = generalise(signature, problem.reducer, problem.classifier(statement.type));
-    return signature.declare({ name, type, implicit: implicit + statement.implicit, position });
+    const type = problem.classifier(statement.type);
+    const folded = { type: problem.exact.folded(statement.type, type) };
+    const closed = generalise(signature, problem.reducer, type, undefined, folded);
+    const constant = signature.declare({ name, ...closed, implicit: closed.implicit + statement.implicit, position });
+    const modes = statement.modes && completeModes(constant.type, statement.modes);
+    if (Array.isArray(modes)) signature.modes.set(constant, modes);
+    return constant;
   }
 
   private define(
@@ -130,14 +169,24 @@ export class Elaborator {
     const { signature } = this;
     const { kind, definition } = statement;
     const problem = new Problem(this.environment, passage, "declaration");
+    const { exact, reducer } = problem;
     const { type, value } = problem.definition(definition);
-    if (kind === "clause" && target(type).tag === "type") {
+    const isFamily = target(type).tag === "type";
+    if (kind === "clause" && isFamily) {
       throw new SourceError(definition.value, "%clause needs an object, but this is a type family");
     }
-    const closed = generalise(signature, problem.reducer, type, value);
+    const folded = {
+      type: definition.type ? exact.folded(definition.type, type) : type,
+      definition: isFamily ? exact.folded(definition.value, value) : value,
+    };
+    const closed = generalise(signature, reducer, type, value, folded);
     const constant = signature.declare({ name: definition.name, ...closed, position });
     if (kind === "abbrev") signature.abbreviations.add(constant);
-    if (kind === "clause") signature.addClause(constant);
+    if (kind === "clause") {
+      const family = familyOf(folded.type);
+      signature.addClause(constant);
+      if (family?.definition) signature.predicates.add(family);
+    }
     return constant;
   }
 
@@ -156,6 +205,21 @@ export class Elaborator {
       conclude(witness).map((closed, place) => environment.redeem({ ...names[place], ...closed }));
     return { kind: "solve", name, question, define };
   }
+}
+
+function reported(diagnostics: readonly Diagnostic[]): Item[] {
+  return diagnostics.map((diagnostic) => ({ kind: "diagnostic", diagnostic }));
+}
+
+/** The warning for an error in a directive that is then left out. One that follows from an earlier failure has none. */
+function forgiven(directive: Forgiving, error: SourceError, locator: Locator): Item[] {
+  if (error instanceof Unavailable) return [];
+  const message = `${error.message}; this ${directive} has no effect`;
+  return reported([warning(directive === "%mode" ? "mode" : "trusted", locator.error(error.span, message), message)]);
+}
+
+function endHint({ line }: Position): string {
+  return `; Twelf ends the file at the '%.' in the comment on line ${line}, but maslov only at one outside a comment`;
 }
 
 function passingOver(diagnostic: Diagnostic): Diagnostic {

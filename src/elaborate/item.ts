@@ -1,6 +1,8 @@
 import type { Constant, Expr, Goal, Position, Variable } from "../lf/expr.js";
 import type { Diagnostic } from "../syntax/source.js";
 
+export type Sides = readonly [Expr, Expr];
+
 /** A goal as the user posed it. */
 export interface Question {
   readonly goal: Goal;
@@ -8,6 +10,11 @@ export interface Question {
   readonly named: readonly Variable[];
   /** The user's variables that reconstruction alone has solved, over the goal's variables. They are not in `named`. */
   readonly determined?: readonly { readonly name: string; readonly value: Expr }[];
+  /**
+   * Closed equations over the goal's variables, outside the pattern fragment, without which the goal is not well typed.
+   * `resume` holds a solution of the goal to them.
+   */
+  readonly waiting?: readonly Sides[];
   /** The `D` of `D : A`. */
   readonly proofName?: string;
   readonly position: Position;

@@ -7,7 +7,7 @@ import { Reconstruction, type Typed } from "./exact.js";
 import { Messages } from "./messages.js";
 import { Meter } from "./meter.js";
 import { Reducer } from "./reduce.js";
-import { Unifier } from "./unify.js";
+import { type Equation, Unifier } from "./unify.js";
 import { Free, Meta } from "./unknown.js";
 
 /** The text of one statement. */
@@ -51,14 +51,14 @@ export class Problem {
     return typed;
   }
 
-  /** A goal, with the `%define`s that go with it. */
-  goal(term: Term, defines: readonly Definition[]): { readonly type: Expr; readonly defined: Typed[] } {
+  /** A goal, with the `%define`s that go with it. As in Twelf, it may leave equations for its answers to decide. */
+  goal(term: Term, defines: readonly Definition[]): { type: Expr; defined: Typed[]; waiting: readonly Equation[] } {
     this.approximate.classifier(term, false);
     for (const define of defines) this.approximateDefinition(define);
     const type = this.exact.classifier(term, EMPTY);
     const defined = defines.map((define) => this.exactDefinition(define));
-    this.settle(type);
-    return { type, defined };
+    this.settle(type, true);
+    return { type, defined, waiting: this.unifier.pending };
   }
 
   private approximateDefinition({ type, value }: Definition): void {
@@ -72,9 +72,9 @@ export class Problem {
     return { value: this.exact.check(definition.value, type, EMPTY, "definition"), type };
   }
 
-  private settle(type: Expr): void {
+  private settle(type: Expr, mayWait = false): void {
     this.reducer.meter.admit(type);
     const left = this.unifier.settle();
-    if (left) throw this.messages.leftOver(left.equation, left.solvable);
+    if (left && !(mayWait && left.solvable)) throw this.messages.leftOver(left.equation, left.solvable);
   }
 }

@@ -5,7 +5,7 @@ import { type Environment, unavailable } from "./environment.js";
 import { TooMuchWork } from "./meter.js";
 import type { Passage } from "./problem.js";
 
-const DECLARING = ["%abbrev", "%clause", "%define", "%solve", "%theorem"];
+const DECLARING = ["%abbrev", "%clause", "%define", "%solve", "%theorem", "%trustme"];
 
 /** Gives a place to whatever ended the work on a statement. A fault of the program itself is thrown again. */
 export function placed(error: unknown, { start }: Passage): SourceError {

@@ -22,7 +22,7 @@ export class Strictness {
     let count = 0;
     let body = definition;
     for (; body.tag === "lam"; body = body.body) count++;
-    if (body.tag !== "root" || typeof body.head === "number") return false;
+    if (body.tag === "root" && typeof body.head === "number") return false;
 
     const found = new Set<number>();
 
@@ -31,7 +31,8 @@ export class Strictness {
       if (expr.loose <= depth || seen.get(expr) === depth || found.size === count) return;
       seen.set(expr, depth);
       reducer.meter.spend(1);
-      if (expr.tag === "lam") search(expr.body, depth + 1);
+      if (expr.tag === "pi") search(expr.domain, depth);
+      if (expr.tag === "pi" || expr.tag === "lam") search(expr.body, depth + 1);
       if (expr.tag !== "root") return;
       const { head, args } = expr;
       if (typeof head === "number" && head >= depth) {

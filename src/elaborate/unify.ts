@@ -70,6 +70,11 @@ export class Unifier implements Solver {
     return equation && { equation, solvable: true };
   }
 
+  /** The equations that wait. */
+  get pending(): readonly Equation[] {
+    return [...this.postponed];
+  }
+
   isStrict(constant: Constant): boolean {
     return this.strictness.isStrict(constant, this.reducer);
   }

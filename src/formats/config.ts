@@ -1,5 +1,5 @@
 import type { Position } from "../lf/expr.js";
-import type { Diagnostic, Source } from "../syntax/source.js";
+import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 
 export interface ConfigurationOptions {
   /** The files loaded already, by `identify`. They are left out, and the new ones are added. */
@@ -34,6 +34,7 @@ export function expandConfiguration(
 ): Expansion {
   const sources: Source[] = [];
   const diagnostics: Diagnostic[] = [];
+  const readOnce = remembering(read);
   /** The configurations being expanded, outermost first, each with its remaining entries in reverse. */
   const open = [{ path: "", key: "", rest: [{ path }] as Entry[] }];
   while (open.length > 0) {
@@ -48,38 +49,80 @@ export function expandConfiguration(
       const start = open.findIndex((outer) => outer.key === key);
       if (start > 0 && position) {
         const cycle = [...open.slice(start), entry].map((step) => step.path).join(" -> ");
-        diagnostics.push({ severity: "error", ...position, message: `a configuration includes itself: ${cycle}` });
+        diagnostics.push(warning("configuration", position, `a configuration includes itself: ${cycle}`));
       }
       continue;
     }
     seen.add(key);
-    const source = read(entry.path);
+    const source = readOnce(entry.path);
     if ("severity" in source) {
       const named = source.message.includes(entry.path) ? source.message : `${entry.path}: ${source.message}`;
       diagnostics.push(position ? { severity: "error", ...position, message: named } : source);
     } else if (isConfiguration(entry.path)) {
-      open.push({ path: entry.path, key, rest: entriesOf(source, entry.path).reverse() });
+      const exists = (listed: Entry): boolean =>
+        seen.has(identify(listed.path)) || !("severity" in readOnce(listed.path));
+      const rest = linesOf(source, entry.path).flatMap((line) => entriesOf(line, exists, diagnostics));
+      open.push({ path: entry.path, key, rest: rest.reverse() });
     } else sources.push(source);
   }
   return { sources, diagnostics };
 }
 
-/** A line is one path, spaces included, unless each of its words has an extension. `%` starts a comment. */
-function entriesOf({ file, text }: Source, path: string): Entry[] {
+function remembering<T>(read: (path: string) => T): (path: string) => T {
+  const known = new Map<string, T>();
+  return (path) => {
+    if (!known.has(path)) known.set(path, read(path));
+    return known.get(path) as T;
+  };
+}
+
+/** The ways to read a line of a configuration. */
+interface Line {
+  /** Its words if each has an extension, and else the whole of it as one path with spaces. */
+  readonly whole: readonly Required<Entry>[];
+  /** Twelf's way: all up to the first space, even a `%`. */
+  readonly first: Entry;
+}
+
+/** The whole line if its files are there. Otherwise the words after the first are a remark, as they are to Twelf. */
+function entriesOf({ whole, first }: Line, exists: (entry: Entry) => boolean, notes: Diagnostic[]): readonly Entry[] {
+  if (whole.length === 1 && whole[0].path === first.path) return whole;
+  const missing = whole.filter((entry) => !exists(entry));
+  if (missing.length === 0) return whole;
+  if (!exists(first)) return whole.length === 1 && hasExtension(first.path) ? [first] : whole;
+  if (whole.length > 1) {
+    const [{ path, position }] = missing;
+    notes.push(
+      warning("configuration", position, `${path} cannot be read, so only the first file of its line is loaded`),
+    );
+  }
+  return [first];
+}
+
+function hasExtension(name: string): boolean {
+  return /\.\w+$/.test(name);
+}
+
+/** The lines that have more than comments. */
+function linesOf({ file, text }: Source, path: string): Line[] {
   const folder = path.slice(0, Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-  const entries: Entry[] = [];
-  for (const [above, line] of withoutComments(text).split("\n").entries()) {
-    const words = Array.from(line.matchAll(/\S+/g), (word) => ({ name: word[0], at: word.index }));
-    const several = words.every(({ name }) => /\.\w+$/.test(name));
-    for (const { name, at } of several ? words : [{ name: line.trim(), at: words[0].at }]) {
-      const absolute = /^(?:[\\/]|[A-Za-z]:[\\/])/.test(name);
-      entries.push({
-        path: normalisePath(absolute ? name : folder + name),
+  const written = text.split("\n");
+  return withoutComments(text)
+    .split("\n")
+    .flatMap((line, above) => {
+      const entry = (name: string, at: number): Required<Entry> => ({
+        path: normalisePath(/^(?:[\\/]|[A-Za-z]:[\\/])/.test(name) ? name : folder + name),
         position: { file, line: above + 1, column: at + 1 },
       });
-    }
-  }
-  return entries;
+      const words = [...line.matchAll(/\S+/g)];
+      if (words.length === 0) return [];
+      const start = words[0].index;
+      const several = words.every(([name]) => hasExtension(name));
+      return {
+        whole: several ? words.map((word) => entry(word[0], word.index)) : [entry(line.trim(), start)],
+        first: entry(written[above].slice(start).split(/\s/, 1)[0], start),
+      };
+    });
 }
 
 /** Blanks out `% …` to the end of its line and `%{ … }%`, keeping every position. */

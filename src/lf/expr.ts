@@ -75,6 +75,8 @@ export interface Variable {
 export interface Goal {
   readonly variables: readonly Variable[];
   readonly type: Expr;
+  /** The same type with its defined families left folded, if it was written with any. See `predicates.ts`. */
+  readonly folded?: Expr;
 }
 
 export const TYPE: Sort = { tag: "type", loose: 0 };

@@ -13,6 +13,12 @@ export interface NamePreference {
   readonly bound?: string;
 }
 
+/** From `%mode`: an input is ground when a goal is called, an output once it is solved, and `*` promises nothing. */
+export type Mode = "+" | "-" | "*";
+
+/** A constant's type and definition with the defined families still at the heads of their atoms. See `predicates.ts`. */
+export type Folded = Pick<Constant, "type" | "definition">;
+
 /** Constants are kept in shelves, of which those with facts alone may never be needed. */
 const SHELF_BITS = 6;
 const SHELF = 1 << SHELF_BITS;
@@ -34,8 +40,13 @@ export class Signature {
   readonly namePreferences = new Map<Constant, NamePreference>();
   readonly tabled = new Set<Constant>();
   readonly deterministic = new Set<Constant>();
+  /** One mode for each argument of a family, the implicit ones included. Its clauses may break it, with a warning. */
+  readonly modes = new Map<Constant, readonly Mode[]>();
+  /** The defined families that depth-first search takes for predicates of their own. */
+  readonly predicates = new Set<Constant>();
   /** The definitions made by `%abbrev`, which are expanded wherever they are used. */
   readonly abbreviations = new Set<Constant>();
+  private readonly folds = new Map<Constant, Folded>();
   private readonly byName = new NameTable();
   private readonly byFamily = new Map<Constant, Clauses>();
   private readonly shelves: ((Constant | undefined)[] | undefined)[] = [];
@@ -68,8 +79,8 @@ export class Signature {
   }
 
   /** Adds a constant, which shadows any earlier one of its name. An undefined object is a clause of its family. */
-  declare(declaration: Omit<Constant, "tag" | "id">): Constant {
-    const { name, type, implicit, definition, position } = declaration;
+  declare(declaration: Omit<Constant, "tag" | "id"> & { readonly folded?: Folded }): Constant {
+    const { name, type, implicit, definition, position, folded } = declaration;
     const constant: Constant = {
       tag: "constant",
       id: this.size,
@@ -81,6 +92,7 @@ export class Signature {
     };
     this.shelfOf(constant.id)[constant.id % SHELF] = constant;
     this.byName.add(name, 0, name.length);
+    if (folded) this.folds.set(constant, folded);
     if (!definition) this.addClause(constant);
     return constant;
   }
@@ -118,6 +130,21 @@ export class Signature {
   /** The id of the constant that `lookup` finds for a part of `text`, or -1. */
   idOf(text: string, start: number, end: number): number {
     return this.byName.get(text, start, end);
+  }
+
+  folded(constant: Constant): Folded {
+    return this.folds.get(constant) ?? constant;
+  }
+
+  /** The clauses of `family` that have a Π. This makes no object of a fact. */
+  rulesOf(family: Constant): Constant[] {
+    const rules: Constant[] = [];
+    const ids = this.clauseIdsOf(family);
+    for (let at = 0; at < ids.length; at++) {
+      const clause = this.shelves[ids[at] >> SHELF_BITS]?.[ids[at] % SHELF];
+      if (clause && !(clause instanceof Fact) && clause.type.tag === "pi") rules.push(clause);
+    }
+    return rules;
   }
 
   /** The clauses that conclude in `family`, in order of declaration. */

@@ -44,7 +44,7 @@ export interface Engine {
 
 export interface CutOff {
   /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf does. */
-  readonly kind: "depth" | "parameter" | "deterministic";
+  readonly kind: "depth" | "parameter" | "deterministic" | "predicate";
   readonly message: string;
 }
 

@@ -1,6 +1,6 @@
 import type { Constant } from "../lf/expr.js";
-import type { Fixity, NamePreference } from "../lf/signature.js";
-import type { Span } from "./location.js";
+import type { Fixity, Mode, NamePreference } from "../lf/signature.js";
+import type { SourceError, Span } from "./location.js";
 
 /** Kinds, types and objects as the user wrote them, with operators resolved and `B <- A` turned into `A -> B`. */
 export type Term = Identifier | Bound | Keyword | Application | Arrow | Abstraction | Ascription;
@@ -71,6 +71,16 @@ export interface Query {
   readonly type: Term;
 }
 
+export interface ModedName extends Span {
+  readonly mode: Mode;
+  readonly name: string;
+}
+
+/** `a +X -Y`, or `+{x:A} -{y:B} a x y`, whose `type` is `{x:A} {y:B} a x y`. */
+export type ModeDeclaration =
+  | { readonly form: "short"; readonly family: Identifier; readonly args: readonly ModedName[] }
+  | { readonly form: "full"; readonly binders: readonly ModedName[]; readonly atom: Term; readonly type: Term };
+
 /** What stands between two full stops. A missing number stands for `*`. */
 export type Statement =
   | {
@@ -79,6 +89,8 @@ export type Statement =
       readonly type: Term;
       /** How many of its written binders are implicit: those of a theorem's `forall*`. */
       readonly implicit: number;
+      /** For a theorem, the modes of its written binders. */
+      readonly modes?: readonly Mode[];
     }
   | { readonly kind: "definition" | "abbrev" | "clause"; readonly definition: Definition }
   | { readonly kind: "fixity"; readonly operator: Identifier; readonly fixity: Fixity }
@@ -87,7 +99,21 @@ export type Statement =
   | { readonly kind: "query"; readonly query: Query; readonly expected?: number; readonly tries?: number }
   | { readonly kind: "querytabled"; readonly query: Query; readonly answers?: number; readonly stages?: number }
   | { readonly kind: "solve"; readonly name: string; readonly type: Term; readonly defines: readonly Definition[] }
+  | { readonly kind: "mode"; readonly declarations: readonly ModeDeclaration[] }
+  | { readonly kind: "trusted"; readonly statement: Statement }
+  | { readonly kind: "malformed"; readonly directive: Forgiving; readonly error: SourceError }
   | { readonly kind: "skipped"; readonly directive: string };
+
+/** The directives in which a mistake is only a warning. */
+export type Forgiving = "%mode" | "%trustme";
+
+/** `{x₁:A₁} … {xₙ:Aₙ} body` */
+export function product(binders: readonly Binder[], body: Term): Term {
+  return binders.reduceRight<Term>(
+    (inner, { name, level, domain, start }) => ({ tag: "pi", name, level, domain, body: inner, start, end: body.end }),
+    body,
+  );
+}
 
 /** Whether a name, if undeclared, is a free variable. As in Twelf, only `A` to `Z` and `_` count as upper case. */
 export function isUpperCase(name: string): boolean {

@@ -47,6 +47,8 @@ export class Lexer {
   start = 0;
   end = 0;
   previousEnd = 0;
+  /** The offset of the first `%.` in a line comment so far. Twelf ends the file there, and we read on. */
+  endInComment = Number.POSITIVE_INFINITY;
   /** The value, where it is not the token's own text. */
   private meaning: string | undefined;
 
@@ -194,7 +196,9 @@ export class Lexer {
     }
     const isComment = next === "" || next === "%" || classOf(next.charCodeAt(0)) === SPACE;
     let at = this.end;
-    while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
+    for (; at < text.length && text[at] !== "\n" && text[at] !== "\r"; at++) {
+      if (text[at] === "%" && text[at + 1] === ".") this.endInComment = Math.min(this.endInComment, at);
+    }
     this.end = at;
     return isComment ? undefined : this.invalid("a comment starts with '% ', '%%' or '%{'");
   }

@@ -1,15 +1,19 @@
-import type { Fixity } from "../lf/signature.js";
+import { target } from "../lf/expr.js";
+import type { Fixity, Mode } from "../lf/signature.js";
 import {
   type Binder,
   type Definition,
+  type Forgiving,
   type Identifier,
   isUpperCase,
+  product,
   type Query,
   type Statement,
   type Term,
 } from "./ast.js";
 import { Lexer, nestingChange } from "./lexer.js";
 import { SourceError } from "./location.js";
+import { modeDeclarations } from "./mode-parser.js";
 import { MAX_PRECEDENCE } from "./operators.js";
 import { suggestion } from "./spelling.js";
 import { TermParser, type Vocabulary } from "./term-parser.js";
@@ -17,11 +21,10 @@ import { TermParser, type Vocabulary } from "./term-parser.js";
 const directives = (names: string): readonly string[] => names.split(" ").map((name) => `%${name}`);
 
 const READ = directives(
-  "abbrev clause define deterministic infix name postfix prefix query querytabled solve tabled theorem",
+  "abbrev clause define deterministic infix mode name postfix prefix query querytabled solve tabled theorem trustme",
 );
 const SKIPPED = directives(
-  "assert block compile covers establish freeze keepTable mode prove reduces subord terminates thaw total trustme " +
-    "unique worlds",
+  "assert block compile covers establish freeze keepTable prove reduces subord terminates thaw total unique worlds",
 );
 const QUERIES = directives("define query querytabled solve");
 const MODULES = directives("include open sig struct view where");
@@ -39,14 +42,20 @@ export class Parser {
   /** The next statement, with its full stop. After a `SourceError`, call `recover`. */
   statement(): Statement {
     this.terms.reset();
-    const statement = this.lexer.is("directive") ? this.directive() : this.declaration("definition");
+    const statement = this.body();
     this.lexer.expect(".", "a full stop");
     return statement;
   }
 
   /** Whether the next statement has a goal. */
   get atQuery(): boolean {
-    return this.lexer.is("directive") && QUERIES.includes(this.lexer.value);
+    const { lexer } = this;
+    if (!lexer.is("directive")) return false;
+    const { previousEnd } = lexer;
+    while (lexer.value === "%trustme") lexer.advance();
+    const found = QUERIES.includes(lexer.value);
+    lexer.rewind(previousEnd);
+    return found;
   }
 
   /** A whole text that is one query. Its full stop is optional. */
@@ -87,6 +96,11 @@ export class Parser {
     while (!lexer.is("end") && lexer.start < end) lexer.advance();
   }
 
+  /** A statement up to its full stop. */
+  private body(): Statement {
+    return this.lexer.is("directive") ? this.directive() : this.declaration("definition");
+  }
+
   private declaration(kind: "definition" | "abbrev" | "clause"): Statement {
     const { lexer } = this;
     const { start } = lexer;
@@ -115,12 +129,16 @@ export class Parser {
     if (SKIPPED.includes(directive)) return this.skipped();
     if (!READ.includes(directive)) throw lexer.error(refusal(directive));
     if (directive === "%define" || directive === "%solve") return this.solve();
+    if (directive === "%trustme") return this.forgiving(directive, () => this.trusted());
+    if (directive === "%mode") {
+      return this.forgiving(directive, () => ({ kind: "mode", declarations: modeDeclarations(lexer, terms) }));
+    }
     lexer.advance();
     switch (directive) {
       case "%abbrev":
-        return this.declaration("abbrev");
       case "%clause":
-        return this.declaration("clause");
+        if (lexer.value === "%block") return this.skipped();
+        return this.declaration(directive === "%abbrev" ? "abbrev" : "clause");
       case "%infix":
       case "%prefix":
       case "%postfix":
@@ -130,7 +148,7 @@ export class Parser {
       case "%tabled":
         return { kind: "tabled", families: this.families() };
       case "%deterministic":
-        return { kind: "deterministic", families: this.families() };
+        return { kind: "deterministic", families: lexer.is(".") ? [] : this.families() };
       case "%query":
         return { kind: "query", expected: this.bound(), tries: this.bound(), query: this.query() };
       case "%querytabled":
@@ -140,21 +158,47 @@ export class Parser {
     }
   }
 
-  /** Reads up to the full stop. A missing one must not swallow what follows, so a stray colon is an error. */
+  /** What `read` finds after the directive. If that is malformed, but can be skipped, the error is only noted. */
+  private forgiving(directive: Forgiving, read: () => Statement): Statement {
+    const { lexer } = this;
+    const { previousEnd } = lexer;
+    try {
+      lexer.advance();
+      const statement = read();
+      if (!lexer.is(".")) throw lexer.unexpected(`a full stop to end ${directive}`);
+      return statement;
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      lexer.rewind(previousEnd);
+      if (!this.skip()) throw error;
+      return { kind: "malformed", directive, error };
+    }
+  }
+
+  private trusted(): Statement {
+    const statement = this.body();
+    return statement.kind === "skipped" ? { kind: "skipped", directive: "%trustme" } : { kind: "trusted", statement };
+  }
+
   private skipped(): Statement {
+    const directive = this.lexer.value;
+    if (!this.skip()) throw this.lexer.unexpected(`a full stop to end ${directive}`);
+    return { kind: "skipped", directive };
+  }
+
+  /** Reads a directive up to its full stop. A missing one must not swallow what follows, so a stray colon fails. */
+  private skip(): boolean {
     const { lexer } = this;
     const directive = lexer.value;
     lexer.advance();
-    if (directive === "%trustme" && lexer.is("directive") && SKIPPED.includes(lexer.value)) lexer.advance();
     if (directive === "%block" && lexer.accept("identifier")) lexer.accept(":");
     for (let depth = 0; !lexer.is("."); lexer.advance()) {
       const { token } = lexer;
       depth += nestingChange(token);
-      if (token === "end" || token === "directive" || token === "invalid" || (token === ":" && depth === 0)) {
-        throw lexer.unexpected(`a full stop to end ${directive}`);
-      }
+      if (token === "end" || token === "directive" || token === "invalid") return false;
+      if (token === ":" && depth === 0) return false;
     }
-    return { kind: "skipped", directive };
+    return true;
   }
 
   private fixity(directive: string): Fixity {
@@ -188,10 +232,19 @@ export class Parser {
     return this.lexer.value === word && this.lexer.accept("identifier");
   }
 
+  /** `%name a X x`, where either name may be a list in parentheses, whose first is the one to use. */
   private namePreference(): Statement {
-    const family = this.terms.identifier("a type family");
-    const free = this.terms.identifier("a name for its variables").name;
-    const bound = this.lexer.is("identifier") ? this.terms.identifier("a name").name : undefined;
+    const { lexer, terms } = this;
+    const first = (wanted: string): string | undefined => {
+      if (!lexer.accept("(")) return terms.identifier(wanted).name;
+      const name = lexer.is("identifier") ? lexer.value : undefined;
+      while (lexer.is("identifier")) lexer.advance();
+      lexer.expect(")", "a name or ')'");
+      return name;
+    };
+    const family = terms.identifier("a type family");
+    const free = first("a name for its variables") ?? "X";
+    const bound = lexer.is("identifier") || lexer.is("(") ? first("a name") : undefined;
     return { kind: "name", family, preference: { free, bound } };
   }
 
@@ -202,13 +255,21 @@ export class Parser {
     return families;
   }
 
+  /** `D : A` names the proof if `D` is capitalised. Otherwise the colon is an ascription, as in `a : type`. */
   private query(): Query {
-    const { lexer } = this;
-    if (!lexer.is("identifier") || lexer.peek() !== ":") return { proof: undefined, type: this.terms.term() };
-    const proof = this.terms.identifier("a name");
-    if (!isUpperCase(proof.name)) throw new SourceError(proof, "the name of a proof starts with a capital letter");
-    lexer.advance();
-    return { proof, type: this.terms.term() };
+    const { lexer, terms } = this;
+    if (!lexer.is("identifier") || lexer.peek() !== ":") return { proof: undefined, type: terms.term() };
+    const { previousEnd } = lexer;
+    const proof = terms.identifier("a name");
+    if (isUpperCase(proof.name)) {
+      lexer.advance();
+      return { proof, type: terms.term() };
+    }
+    if (!proof.constant || target(proof.constant.type).tag !== "type") {
+      throw new SourceError(proof, "the name of a proof starts with a capital letter");
+    }
+    lexer.rewind(previousEnd);
+    return { proof: undefined, type: terms.term() };
   }
 
   /** `%define d = M … %solve c : A` */
@@ -225,7 +286,7 @@ export class Parser {
     return { kind: "solve", name, type: this.terms.term(), defines };
   }
 
-  /** `%theorem a : forall* Γ₁ forall Γ₂ exists Γ₃ true` declares `a : ΠΓ₁. ΠΓ₂. ΠΓ₃. type`, with Γ₁ implicit. */
+  /** `%theorem a : forall* Γ₁ forall Γ₂ exists Γ₃ true` declares `a : ΠΓ₁. ΠΓ₂. ΠΓ₃. type`, with Γ₁ implicit and Γ₃ its outputs. */
   private theorem(): Statement {
     const { lexer } = this;
     const name = this.terms.identifier("the name of the theorem").name;
@@ -237,15 +298,12 @@ export class Parser {
       return binders.length;
     };
     const implicit = quantify("forall*");
-    quantify("forall");
+    const inputs = quantify("forall");
     quantify("exists");
     const { start, end } = lexer;
     if (!this.word("true")) throw lexer.unexpected("forall*, forall, exists or true, in that order");
-    const type = binders.reduceRight<Term>(
-      (body, { name, level, domain, start }) => ({ tag: "pi", name, level, domain, body, start, end }),
-      { tag: "type", start, end },
-    );
-    return { kind: "declaration", name, type, implicit };
+    const modes = binders.map((_, place): Mode => (place < inputs ? "+" : "-"));
+    return { kind: "declaration", name, type: product(binders, { tag: "type", start, end }), implicit, modes };
   }
 
   /** The `(some … pi …) | …` of `forallG`, which only the metatheory uses. */

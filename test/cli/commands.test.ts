@@ -61,14 +61,14 @@ describe("run", () => {
 
 describe("check", () => {
   test("lists declarations, runs %solve alone, and says once what it skipped", () => {
-    const input = `${NAT}%mode n +N.\n%worlds () (n _).\n%query 5 * n z.\n%solve c : n z.`;
+    const input = `${NAT}%worlds () (n _).\n%total N (n N).\n%query 5 * n z.\n%solve c : n z.`;
     const { status, events } = maslov(["check", "-", "--json", "--recheck"], { input });
     expect(status).toBe(0);
     expect(events("declaration").slice(-2)).toEqual([
       { kind: "declaration", name: "n/s", implicit: 1, type: "n N -> n (s N)", file: "<stdin>", line: 1 },
       { kind: "declaration", name: "c", implicit: 0, type: "n z", file: "<stdin>", line: 5 },
     ]);
-    expect(events("warning")).toMatchObject([{ message: "2 directives read but not checked: %mode, %worlds" }]);
+    expect(events("warning")).toMatchObject([{ message: "2 directives read but not checked: %worlds, %total" }]);
   });
 
   test("follows a configuration, and places an error in its file", () => {

@@ -31,12 +31,12 @@ test("source past the limit on nesting is refused", async () => {
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^a\.elf:2:\d+: error: .*nest/)]);
 });
 
-test("configurations that include each other are refused, and one that is listed 2^60 times is read once", async () => {
+test("configurations that include each other draw a warning, and one that is listed 2^60 times is read once", async () => {
   const lists = Array.from({ length: 60 }, (_, i) => [`${i}.cfg`, `${i + 1}.cfg\n${i + 1}.cfg\n`]);
   const cwd = folderWith({ ...Object.fromEntries(lists), "60.cfg": "", "a.cfg": "b.cfg", "b.cfg": "./a.cfg" });
   expect(await start(["check", "0.cfg", "a.cfg"], { program: CAPPED, cwd }).done).toMatchObject({
-    status: 2,
-    stderr: "b.cfg:1:1: error: a configuration includes itself: a.cfg -> b.cfg -> a.cfg\n",
+    status: 0,
+    stderr: "b.cfg:1:1: warning: a configuration includes itself: a.cfg -> b.cfg -> a.cfg\n",
   });
 });
 

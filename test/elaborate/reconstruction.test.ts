@@ -77,10 +77,10 @@ test("only %clause makes a definition a clause", () => {
 
 test("directives are recorded or skipped", () => {
   const { items, signature } = theory();
-  const found = items(`%mode eq +X -Y. %block b : some {n:nat} block {x:tm} {d:of x n}. %worlds (b) (eq _ _).
+  const found = items(`%block b : some {n:nat} block {x:tm} {d:of x n}. %worlds (b) (eq _ _).
     %trustme %total {} (eq _ _). %tabled even. %deterministic eq full. %query 1 * even z. %querytabled * 3 even z.`);
   expect(found).toMatchObject([
-    ...["%mode", "%block", "%worlds", "%trustme"].map((directive) => ({ kind: "skipped", directive })),
+    ...["%block", "%worlds", "%trustme"].map((directive) => ({ kind: "skipped", directive })),
     { kind: "query", expected: 1, tries: undefined },
     { kind: "querytabled", answers: undefined, stages: 3 },
   ]);

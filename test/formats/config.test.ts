@@ -28,9 +28,34 @@ test("leaves out what an earlier call has seen", () => {
   expect(expand("all.cfg", { "all.cfg": "a.elf\nb.elf" }, seen).paths).toEqual(["b.elf"]);
 });
 
-test("refuses a cycle and a missing file where they are listed", () => {
+test("warns of a cycle and refuses a missing file, where they are listed", () => {
   expect(expand("a.cfg", { "a.cfg": "b.cfg\ngone.thm", "b.cfg": "\n  x/../a.cfg" }).diagnostics).toMatchObject([
-    { file: "b.cfg", line: 2, column: 3, message: "a configuration includes itself: a.cfg -> b.cfg -> a.cfg" },
-    { file: "a.cfg", line: 2, column: 1, message: "gone.thm: no such file" },
+    {
+      code: "configuration",
+      file: "b.cfg",
+      line: 2,
+      column: 3,
+      message: "a configuration includes itself: a.cfg -> b.cfg -> a.cfg",
+    },
+    { severity: "error", file: "a.cfg", line: 2, column: 1, message: "gone.thm: no such file" },
   ]);
+});
+
+test.each([
+  ["a.thm   the base types", ["a.thm"], []],
+  ["\ta.thm needs b.thm\r", ["a.thm"], []],
+  ["plain and a remark", ["plain"], []],
+  ["50%.thm", ["50%.thm"], []],
+  ["a.thm b.thm", ["a.thm", "b.thm"], []],
+  ["a.thm copy", ["a.thm copy"], []],
+  ["a.thm v1.2", ["a.thm"], ["warning 7: v1.2 cannot be read, so only the first file of its line is loaded"]],
+  ["gone.thm the base types", [], ["error 1: gone.thm: no such file"]],
+  ["long gone.thm", [], ["error 1: long gone.thm: no such file"]],
+])("the line %j", (line, paths, messages) => {
+  const files = Object.fromEntries(["a.thm", "b.thm", "plain", "50%.thm", "a.thm copy"].map((name) => [name, ""]));
+  const found = expand("all.cfg", { ...files, "all.cfg": line });
+  expect(found.paths).toEqual(paths);
+  expect(found.diagnostics.map(({ severity, column, message }) => `${severity} ${column}: ${message}`)).toEqual(
+    messages,
+  );
 });

@@ -71,7 +71,7 @@ function twelf(): Parser {
   const words =
     `type -> <- = _ : . ( ) [ ] { } [x] {x} [x:_] {X:_} (_:_) X _X % %{ }% %. * "" a.b %abbrev %clause %infix
     %prefix %postfix left right none %name %query %querytabled %solve %define %tabled %deterministic %theorem forall
-    forall* forallG exists true %mode %use %sig`.split(/\s+/);
+    forall* forallG exists true %mode +X -X + - %trustme %use %sig`.split(/\s+/);
   // Comments would soak up half of the edits.
   const bare = examples(".elf").map(({ file, text }) => ({ file, text: text.replace(/^%( .*)?\n/gm, "") }));
   const syntax = sourceOf("test/fuzz/syntax.elf");
@@ -99,7 +99,8 @@ function configuration(): Parser {
       return text === undefined ? { severity: "error", file, line: 1, column: 1, message: "no file" } : { file, text };
     });
     if (new Set(sources.map(({ file }) => file)).size < sources.length) throw new Error("a file is listed twice");
-    if (diagnostics.length > 0) throw new InputError(diagnostics);
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    if (errors.length > 0) throw new InputError(errors);
   };
   const words = "sources.cfg ../sources.cfg lib/a.elf .. . / \\ C:\\ % %{ }%".split(" ");
   return { name: "configuration", words, samples: [{ file: "sources.cfg", text, read }] };

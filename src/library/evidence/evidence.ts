@@ -10,6 +10,7 @@ import type { Term } from "../../terms/terms.js";
 import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import { liveAnswers, type Result } from "../results/result.js";
+import { equationObstacle } from "../search/equations.js";
 import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
@@ -34,6 +35,8 @@ export class Backing {
   async certificate(): Promise<Certified> {
     const { verdict } = this.result;
     if (verdict !== "proved" && verdict !== "refuted") return { reason: `the verdict is ${verdict}` };
+    const reason = equationObstacle(this.query.question);
+    if (reason) return { reason };
     const evidence = await (verdict === "proved" ? this.solution() : this.saturation());
     if (typeof evidence === "string") return { reason: evidence };
     return withinLimits("the certificate", () => {
@@ -72,6 +75,8 @@ export class Backing {
   private saturation(): Promise<Closure | string> {
     const again = async (): Promise<Closure | string> => {
       const query = this.query.asGoal();
+      const obstacle = equationObstacle(query.question);
+      if (obstacle) return obstacle;
       const { state, verdict, stop } = await new Search(this.theory, query, {
         ...this.options,
         engine: "inverse",

@@ -4,6 +4,7 @@ import { type ExportedQuery, translate } from "../../formats/export/program.js";
 import { prologProgram } from "../../formats/export/prolog.js";
 import { InputError, UsageError, withinLimits } from "../errors.js";
 import { type SearchOptions, validate } from "../options.js";
+import { equationObstacle } from "../search/equations.js";
 import { isClosed } from "../search/projection.js";
 import { planFor, type Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
@@ -53,9 +54,9 @@ export function exportTheory(
 ): ExportedFile[] {
   validateExport(options);
   const { to, dialect, naive, table, module = "signature" } = options;
-  const queries = (options.queries ?? []).map((query) => exportedQuery(theory.pose(query), options));
-  queries.sort((one, other) => one.scope - other.scope);
   try {
+    const queries = (options.queries ?? []).map((query) => exportedQuery(theory.pose(query), options));
+    queries.sort((one, other) => one.scope - other.scope);
     return withinLimits("the export", (): ExportedFile[] => {
       const program = translate(theory.signature, queries, { naive });
       if (to === "prolog") return [{ extension: "pl", text: prologProgram(program, table) }];
@@ -78,6 +79,8 @@ export function exportTheory(
 /** `%query` counts derivations; any other goal that can only be answered by yes or no stops at its first proof. */
 export function exportedQuery(query: Query, options: Pick<SearchOptions, "maxAnswers">): ExportedQuery {
   const { question, directive, position, scope } = query;
+  const message = equationObstacle(question);
+  if (message) throw new ExportError([{ message, position }]);
   const { maxAnswers = Number.POSITIVE_INFINITY } = planFor(query, { maxAnswers: options.maxAnswers });
   const limit = Math.ceil(directive.kind !== "query" && isClosed(question) ? Math.min(maxAnswers, 1) : maxAnswers);
   return {

@@ -105,9 +105,9 @@ function prepare(
   { to, naive }: Peer,
   options: SearchOptions,
 ): { readonly program?: Program; readonly text?: string; readonly refusal?: Stop } {
-  // Like the engines, the peer sees every clause declared by now.
-  const exported = { ...exportedQuery(query, options), scope: signature.size };
   try {
+    // Like the engines, the peer sees every clause declared by now.
+    const exported = { ...exportedQuery(query, options), scope: signature.size };
     return withinLimits("the export", () => {
       const program = translate(signature, [exported], { naive, relevantOnly: true });
       return { program, text: to === "prolog" ? prologProgram(program) : elpiProgram(program) };

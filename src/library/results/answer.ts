@@ -13,7 +13,7 @@ import { type TermData, toData } from "./term.js";
 /** @internal What an answer answers, and how it is wanted. */
 export interface Origin {
   readonly theory: Workspace;
-  readonly question: Pick<Question, "goal" | "named" | "determined">;
+  readonly question: Pick<Question, "goal" | "named" | "determined" | "waiting">;
   readonly proofs?: boolean;
   readonly explicit?: boolean;
 }
@@ -150,7 +150,15 @@ function nameVariables(
 function checkedProof({ theory, question }: Origin, { values, proof, free }: Solution): Expr {
   if (!proof) throw new InternalError("the engine gave an answer without its proof");
   try {
-    withinLimits("a proof", () => theory.kernel.checkSolution(question.goal, values, proof, free));
+    withinLimits("a proof", () => {
+      const { kernel } = theory;
+      const { goal, waiting } = question;
+      if (!waiting?.length) return kernel.checkSolution(goal, values, proof, free);
+      // Only the instances of this goal that meet its equations are well typed.
+      const instance = new Map(goal.variables.map((variable, at) => [variable, values[at]]));
+      for (const [{ type }, value] of instance) kernel.check(value, instantiate(type, instance));
+      kernel.check(proof, instantiate(goal.type, instance));
+    });
     return proof;
   } catch (error) {
     if (!(error instanceof KernelError)) throw error;

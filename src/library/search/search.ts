@@ -7,6 +7,7 @@ import { szsStatus } from "../source/tptp.js";
 import type { Workspace } from "../workspace.js";
 import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker } from "./engines.js";
+import { heldToEquations } from "./equations.js";
 import { isClosed, Projection, projected } from "./projection.js";
 
 /** The search for one query. It works only while it is awaited, so leaving a loop over it pauses it. */
@@ -28,7 +29,8 @@ export class Search implements AsyncIterable<Answer> {
     this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
     this.#plan = planFor(query, options);
     this.#size = theory.signature.size;
-    const compile = engineMaker(this.engine, theory.compiler, query.question.goal, this.#options);
+    const search = engineMaker(this.engine, theory.compiler, query.question.goal, this.#options);
+    const compile = (): AnyEngine => heldToEquations(search(), query.question, theory.signature);
     const mostGeneral = (): AnyEngine => projected(compile(), query.question);
     this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
   }
