@@ -19,6 +19,7 @@ export type { TableEntry } from "./library/search/engines.js";
 export type { Relation, SaturateOptions, Saturation } from "./library/search/saturation.js";
 export type { Search } from "./library/search/search.js";
 export type { Stage, StageOptions } from "./library/search/stages.js";
+export type { Cells } from "./library/source/cells.js";
 export type { Declaration } from "./library/source/declaration.js";
 export type { LoadEvent, Loaded, LoadOptions } from "./library/source/loading.js";
 export type { Directive, Query } from "./library/source/query.js";

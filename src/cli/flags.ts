@@ -1,3 +1,4 @@
+import { QUOTINGS, SEPARATORS } from "../formats/csv/index.js";
 import { PROOF_FORMATS } from "../formats/proof/index.js";
 import { type SearchOptions, UsageError } from "../index.js";
 import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
@@ -51,9 +52,17 @@ export const SEARCH = "Search:";
 export const LIMITS = "Limits, per query:";
 export const OUTPUT = "Output:";
 
+function separatorNamed(name: string): string {
+  const words = [...SEPARATORS, [" ", "space"], ["\t", "\\t"]];
+  return words.find(([, word]) => word === name)?.[0] ?? name;
+}
+
 export const LOAD_FLAGS = {
   facts: repeated(INPUT, "FAMILY=FILE: read the rows of a CSV or TSV file as facts"),
   header: toggle(INPUT, "The first row of each such file holds column names"),
+  "no-header": toggle(INPUT, "It is a fact, even if it looks like a header"),
+  separator: single(INPUT, "Between cells: comma, semicolon, tab, bar, space or a character", separatorNamed),
+  quoting: choice(INPUT, "Whether cells may stand in double quotes", QUOTINGS),
   strict: toggle(INPUT, "Make warnings errors"),
 } satisfies FlagTable;
 

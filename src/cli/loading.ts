@@ -39,6 +39,7 @@ export class Loader {
     private readonly flags: LoadFlags,
     private readonly terminal: Terminal,
   ) {
+    if (flags.header && flags["no-header"]) throw new UsageError("give --header or --no-header, not both");
     this.tables = (flags.facts ?? []).map(tableOf);
   }
 
@@ -98,7 +99,7 @@ export class Loader {
         recheck: listener.recheck,
         onEvent,
         declarationEvents: listener.declaration !== undefined,
-        beforeQuery: () => this.addFacts(false),
+        beforeQuery: this.tables.length > 0 ? () => this.addFacts(false) : undefined,
       });
       return !this.refused;
     } catch (error) {
@@ -110,7 +111,9 @@ export class Loader {
 
   private pose(text: string): Query | undefined {
     try {
-      return this.theory.pose({ file: "--query", text });
+      const query = this.theory.pose({ file: "--query", text });
+      for (const warning of query.warnings) this.report(warning);
+      return query;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const diagnostic of error.diagnostics) this.terminal.diagnostic(diagnostic);
@@ -120,11 +123,13 @@ export class Loader {
 
   /** Adds the tables whose families are declared by now or, at the `last` chance, all that are left. */
   private addFacts(last: boolean): void {
+    const { header, separator, quoting } = this.flags;
     const ready = this.tables.filter(({ family }) => last || this.theory.declaration(family));
     this.tables = this.tables.filter((table) => !ready.includes(table));
     for (const { family, path } of ready) {
-      const warnings = loadFacts(this.theory, family, path, { header: this.flags.header });
-      for (const warning of warnings) this.report(warning);
+      for (const warning of loadFacts(this.theory, family, path, { header, separator, quoting })) {
+        if (!(warning.code === "header" && this.flags["no-header"])) this.report(warning);
+      }
     }
   }
 

@@ -17,6 +17,8 @@ export class OutputError extends Error {
 /** Buffered, synchronous writing to a file descriptor. */
 export class Output {
   private buffer = "";
+  /** Whether nothing has been written yet. */
+  isEmpty = true;
 
   constructor(
     protected readonly descriptor: number,
@@ -24,6 +26,7 @@ export class Output {
   ) {}
 
   write(text: string): void {
+    this.isEmpty = false;
     this.buffer += text;
     if (this.buffer.length >= BUFFER_CHARS) this.flush();
   }

@@ -9,6 +9,7 @@ import { EXIT } from "./exit.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list, PARTIAL_CHARACTERS } from "./listing.js";
 import { account, caveatFields, caveats, statsLines } from "./outcome.js";
+import { type FormatFlags, writeSheet } from "./sheet.js";
 import { plural, type Style, type Terminal } from "./terminal.js";
 
 const VERDICT_STYLES: Record<Verdict, Style> = {
@@ -25,7 +26,7 @@ const COMMENT_MARKS: Partial<Record<ProofFormat, string>> = { dot: "// ", latex:
 export async function runQuery(
   theory: Theory,
   query: Query,
-  flags: SearchFlags,
+  flags: SearchFlags & FormatFlags,
   terminal: Terminal,
   { echo = true, dossier }: { echo?: boolean; dossier?: Dossier } = {},
 ): Promise<Result> {
@@ -36,11 +37,12 @@ export async function runQuery(
   if (echo) report.begin();
   terminal.flush();
   // A depth-first answer is final, so it need not wait for the end.
-  const streaming = search.engine === "depth-first" && !terminal.json && !flags.count;
+  const streaming = search.engine === "depth-first" && !terminal.json && !flags.count && flags.format !== "csv";
   const result = await supervision.guard(options, async () => {
     if (streaming) for await (const answer of search) if (!report.stream(answer)) break;
     return search.result();
   });
+  if (flags.format === "csv") await report.tabulate(theory, result);
   await report.end(result, await dossier?.add(query, new Backing(theory, query, options, result)));
   return result;
 }
@@ -48,7 +50,7 @@ export async function runQuery(
 /** Reports a `%solve` if it failed, or if it is to be shown `always`. */
 export async function reportSolve(
   { query, result }: Extract<LoadEvent, { kind: "solve" }>,
-  flags: SearchFlags,
+  flags: SearchFlags & FormatFlags,
   terminal: Terminal,
   always: boolean,
 ): Promise<void> {
@@ -56,6 +58,10 @@ export async function reportSolve(
   const report = new Report(query, flags, terminal);
   report.begin();
   await report.end(result);
+}
+
+export function freeLines({ free }: Answer): string[] {
+  return free.map(({ name, type }) => `for any ${name} : ${type}`);
 }
 
 function conjectureName({ directive }: Query): string | undefined {
@@ -70,7 +76,7 @@ class Report {
 
   constructor(
     private readonly query: Query,
-    private readonly flags: SearchFlags,
+    private readonly flags: SearchFlags & FormatFlags,
     private readonly terminal: Terminal,
   ) {
     this.format = flags["proof-format"] ?? "term";
@@ -100,6 +106,11 @@ class Report {
     return this.room > 0;
   }
 
+  /** Writes the answers as CSV, ahead of the verdict. */
+  async tabulate(theory: Theory, result: Result): Promise<void> {
+    this.streamed = await writeSheet(theory, this.query, result, this.terminal);
+  }
+
   async end(result: Result, addendum?: Addendum): Promise<void> {
     const { terminal } = this;
     const refuted = this.query.directive.kind === "goal" && result.verdict === "refuted";
@@ -114,10 +125,10 @@ class Report {
     render: (answer: Answer) => string,
     write: (text: string) => void,
   ): Promise<number> {
-    const { count, proofs } = this.flags;
+    const { count, proofs, format } = this.flags;
     const left = result.count - this.streamed;
     if (left <= 0 || (count && !proofs)) return 0;
-    if (this.streamed > 0 && wasCutShort(result)) return left;
+    if (this.streamed > 0 && (wasCutShort(result) || format === "csv")) return left;
     const answers = result.answers(this.streamed);
     return left - (await list(answers, result, this.terminal, count ? () => "" : render, count ? () => {} : write));
   }
@@ -143,7 +154,7 @@ class Report {
       for (const line of szsLines(directive, result.szs)) this.format === "latex" ? this.write(line) : this.say(line);
     }
     if (flags.stats) for (const line of statsLines(result.stats)) this.say(terminal.paint("dim", line));
-    terminal.line();
+    this.write("");
   }
 
   private async endWithEvent(result: Result, addendum?: Addendum): Promise<void> {
@@ -176,7 +187,7 @@ class Report {
     const { directive, proofName } = this.query;
     const details = [
       ...answer.constraints.map((constraint) => `if ${constraint}`),
-      ...(answer.proof || this.flags.explicit ? answer.free.map(({ name, type }) => `for any ${name} : ${type}`) : []),
+      ...(answer.proof || answer.mayBeVacuous || this.flags.explicit ? freeLines(answer) : []),
     ];
     if (answer.proof && this.format === "term") {
       const { definitions, body } = answer.proof.shared();
@@ -207,6 +218,7 @@ class Report {
   }
 
   private write(text: string): void {
-    this.terminal.line(text);
+    if (this.flags.format === "csv") this.terminal.note(text);
+    else this.terminal.line(text);
   }
 }

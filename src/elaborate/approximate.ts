@@ -1,4 +1,4 @@
-import type { Expr } from "../lf/expr.js";
+import type { Constant, Expr } from "../lf/expr.js";
 import type { Abstraction, Application, Identifier, Keyword, Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import type { Environment } from "./environment.js";
@@ -110,7 +110,8 @@ export class Approximation {
       this.check(term.body, shape.body, "body");
       this.leave();
     } else if (!this.takesShortCut(term, shape)) {
-      const found = this.infer(term);
+      const family = shape.tag === "constant" ? shape : undefined;
+      const found = term.tag === "identifier" ? this.identifier(term, family) : this.infer(term);
       if (!unifyShapes(shape, found, this.meter)) throw this.messages.shapes(term, role, shape, found);
     }
   }
@@ -124,8 +125,8 @@ export class Approximation {
     return value !== undefined;
   }
 
-  private identifier(term: Identifier): Shape {
-    const constant = this.environment.resolve(term, this.names);
+  private identifier(term: Identifier, family?: Constant): Shape {
+    const constant = this.environment.resolve(term, this.names, family);
     if (constant) return this.environment.shapes.of(constant, this.environment.omitted(constant));
     const known = this.free.get(term.name);
     if (known) {

@@ -46,6 +46,8 @@ export class Environment {
   /** The constants that a failed statement of this source would have shadowed. Their uses would mean something else. */
   private readonly hidden = new Set<Constant>();
   private suggestions = 0;
+  /** Whether the cells of tables are yet to be declared. */
+  private awaitsCells = false;
 
   constructor(
     readonly signature: Signature,
@@ -53,7 +55,7 @@ export class Environment {
   ) {
     this.vocabulary = explicit
       ? { lookup: (name) => explicitConstant(name, signature), fixities: new Map() }
-      : signature;
+      : { lookup: (name) => signature.lookup(name) ?? this.unquoted(name), fixities: signature.fixities };
   }
 
   /** Whether each name means just what the signature says. */
@@ -72,7 +74,8 @@ export class Environment {
     return !this.signature.abbreviations.has(family) && this.strictness.isStrict(family, unmetered);
   }
 
-  beginSource(): void {
+  beginSource(awaitsCells = false): void {
+    this.awaitsCells = awaitsCells;
     this.suggestions = 0;
     this.hidden.clear();
   }
@@ -102,13 +105,22 @@ export class Environment {
     return constant && !this.hidden.has(constant) ? undefined : failure;
   }
 
-  /** The constant that an identifier names; nothing if it is a free variable. */
-  resolve(identifier: Identifier, bound: readonly string[]): Constant | undefined {
+  /** A quoted name that nothing bears means what a cell of its text means: the object of that name without quotes. */
+  private unquoted(name: string): Constant | undefined {
+    const constant = name[0] === '"' ? this.signature.lookup(name.slice(1, -1).replaceAll("\\\\", "\\")) : undefined;
+    return constant?.type.tag === "root" ? constant : undefined;
+  }
+
+  /** The constant that an identifier names; nothing if it is a free variable. It may be known to be of a `family`. */
+  resolve(identifier: Identifier, bound: readonly string[], family?: Constant): Constant | undefined {
     const { name, constant } = identifier;
     const failure = this.failureOf(name);
     if (failure) throw new Unavailable(identifier, unavailable(name, failure));
     if (constant || isUpperCase(name)) return constant;
-    throw this.undeclared(identifier, bound);
+    const error = this.undeclared(identifier, bound);
+    if (!this.awaitsCells || family?.type.tag !== "type") throw error;
+    const remedy = `to name a cell of a table in a rule, declare it above the rule: ${name} : ${family.name}.`;
+    throw new SourceError(identifier, `${error.message}${error.message.endsWith("?") ? " Or," : ";"} ${remedy}`);
   }
 
   constant(identifier: Identifier): Constant {

@@ -43,7 +43,7 @@ export class Elaborator {
     const { lexer } = parser;
     const locator = new Locator(source);
     const facts = new FactReader(this.environment, lexer, source);
-    this.environment.beginSource();
+    this.environment.beginSource(beforeQuery !== undefined);
     let hasSpoken = false;
     let hasPassedEnd = false;
     while (!lexer.is("end")) {

@@ -11,10 +11,12 @@ import { type Verification, Verifier } from "./evidence/verification.js";
 import type { SearchOptions } from "./options.js";
 import { type CompareOptions, type Comparison, compare } from "./peers/compare.js";
 import { type ExportedFile, type ExportOptions, exportTheory } from "./peers/export.js";
+import { Inhabitation } from "./results/inhabitation.js";
 import { familyNamed, inverseOptions } from "./search/engines.js";
 import { type SaturateOptions, type Saturation, saturate } from "./search/saturation.js";
 import { Search } from "./search/search.js";
 import { type Stage, type StageOptions, stageText } from "./search/stages.js";
+import { type Cells, validateTable, withCells } from "./source/cells.js";
 import { Declaration } from "./source/declaration.js";
 import { type Loaded, Loading, type LoadOptions } from "./source/loading.js";
 import { Query, withPreferences } from "./source/query.js";
@@ -29,6 +31,8 @@ export class Theory {
   readonly compiler: Compiler = new Compiler(this.signature);
   /** @internal */
   readonly kernel: Kernel = new Kernel();
+  /** @internal */
+  readonly inhabitation: Inhabitation = new Inhabitation(this.signature);
   #loading = false;
 
   /** The number of declarations. */
@@ -50,14 +54,18 @@ export class Theory {
     }
   }
 
-  /** Adds a fact of `family` for each row. A cell names a constant of its column's type, declared if it is new. */
-  addFacts(family: string, rows: Iterable<readonly (string | number)[]>): void {
+  /**
+   * Adds a fact of `family` for each row. A cell names a constant of its column's type, declared if it is new.
+   * It returns the warnings.
+   */
+  addFacts(family: string, rows: Iterable<readonly (string | number)[]>): readonly Diagnostic[] {
     const cells = Array.from(rows, (row) => row.map(String));
-    warningsOf(addRows(this.signature, familyNamed(this.signature, family), cells));
+    return warningsOf(addRows(this.signature, familyNamed(this.signature, family), cells));
   }
 
-  /** The same from CSV or TSV text. It returns the warnings; after an error, no row has been added. */
+  /** The same from CSV or TSV text. After an error, no row has been added. */
   addCsv(family: string, source: string | Source, options: FactOptions = {}): readonly Diagnostic[] {
+    validateTable(options);
     return warningsOf(
       addFacts(this.signature, familyNamed(this.signature, family), sourceOf(source, "<csv>"), options),
     );
@@ -73,8 +81,15 @@ export class Theory {
     return this.signature.constants.map((constant) => new Declaration(constant, this.signature));
   }
 
-  /** Reads and type-checks a goal, `A` or `D : A`, without searching. */
-  pose(goal: string | Source | Query): Query {
+  /**
+   * Reads and type-checks a goal, `A` or `D : A`, without searching. A variable that is a key of `cells` stands for the
+   * constant of that cell: `pose("route From Y", { From: "New York" })`.
+   */
+  pose(goal: string | Source | Query, cells?: Cells): Query {
+    if (cells) {
+      const { question, directive } = this.pose(goal);
+      return new Query(this.signature, withCells(this.signature, question, cells), directive);
+    }
     if (goal instanceof Query) return goal;
     const question = withinLimits("the goal", () => this.elaborator.question(sourceOf(goal, "<query>")));
     if ("severity" in question) throw new InputError([question]);

@@ -2,6 +2,7 @@ import type { Compiler } from "../../rules/compiler.js";
 import type { Elaborator } from "../elaborate/index.js";
 import type { Kernel } from "../kernel/index.js";
 import type { Signature } from "../lf/signature.js";
+import type { Inhabitation } from "./results/inhabitation.js";
 
 /** The inside of a `Theory`: a signature, and the tools that keep state about it. */
 export interface Workspace {
@@ -9,4 +10,5 @@ export interface Workspace {
   readonly elaborator: Elaborator;
   readonly compiler: Compiler;
   readonly kernel: Kernel;
+  readonly inhabitation: Inhabitation;
 }

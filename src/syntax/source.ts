@@ -18,6 +18,13 @@ export type WarningCode =
   | "header"
   | "lookalike"
   | "name-taken"
+  | "separator"
+  | "quoting"
+  | "stray-row"
+  | "numeral"
+  | "bare-term"
+  | "variable-or-cell"
+  | "no-row"
   | "no-certificate"
   | "no-explanation"
   | "unverified";

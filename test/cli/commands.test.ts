@@ -54,7 +54,7 @@ describe("run", () => {
   test("adds facts before the first query, which may name their constants", () => {
     const input = 'c : type. f : c -> c -> type. %querytabled * * f "Zürich" Y.';
     const { events } = maslov(["run", "-", "--facts", "f=examples/flights.csv", "--json"], { input });
-    expect(events("query")[0].answers).toEqual([{ bindings: { Y: '"New York"' } }]);
+    expect(events("query")[0].answers).toEqual([{ bindings: { Y: '"New York"' }, values: { Y: "New York" } }]);
     expect(events("warning")[0].message).toContain("--header");
   });
 });

@@ -38,7 +38,7 @@ describe.each(["docs/cli.md", "docs/decisions.md"])("%s", (page) => {
   });
 });
 
-describe.each(["README.md", "docs/tutorial.md"])("%s", (page) => {
+describe.each(["README.md", "docs/tutorial.md", "docs/tables.md"])("%s", (page) => {
   const sessions = snippets(page, "console").flatMap(({ text }) => text.split(/^\$ /m).slice(1));
   test.each(sessions.map((session) => /(.*?)\n(.*)/s.exec(session).slice(1)))("%s", (command, shown) => {
     expect(timeless(shell(command, folderOf(page)).stdout)).toBe(timeless(shown));
@@ -50,7 +50,7 @@ describe.each(["README.md", "docs/tutorial.md"])("%s", (page) => {
   });
 });
 
-describe.each(["README.md", "docs/tutorial.md", "docs/library.md"])("%s", (page) => {
+describe.each(["README.md", "docs/tutorial.md", "docs/library.md", "docs/tables.md"])("%s", (page) => {
   test.each(snippets(page, "js"))("program %# prints what its comments say", ({ text }) => {
     const built = (_, node) => JSON.stringify(pathToFileURL(join(dirname(BIN), "lib", node ? "node.js" : "index.js")));
     const options = { input: text.replace(/"maslov(\/node)?"/, built), cwd: folderOf(page), encoding: "utf8" };

@@ -3,18 +3,21 @@ import { Dossier, EVIDENCE_FLAGS } from "../evidence.js";
 import { JSON_FLAG, LOAD_FLAGS, QUERY_FLAG, SEARCH_FLAGS } from "../flags.js";
 import { Loader } from "../loading.js";
 import { runQuery } from "../results.js";
+import { FORMAT_FLAG, validateFormat } from "../sheet.js";
 
 export const run = command({
   name: "run",
   files: "required",
   summary: "Run the files' queries in order, then each --query",
-  flags: { ...QUERY_FLAG, ...LOAD_FLAGS, ...SEARCH_FLAGS, ...EVIDENCE_FLAGS, ...JSON_FLAG },
+  flags: { ...QUERY_FLAG, ...LOAD_FLAGS, ...SEARCH_FLAGS, ...EVIDENCE_FLAGS, ...FORMAT_FLAG, ...JSON_FLAG },
   examples: [
     ["graph.elf --query 'path a Y'", "List the most general answers"],
     ["graph.elf --proof-format tree", "Show each answer's derivation"],
     ["graph.elf --facts edge=edges.csv --count", "Count answers over a table of facts"],
+    ["graph.elf --query 'path a Y' --format csv", "Write the answers as a table"],
   ],
   async run(files, flags, terminal) {
+    validateFormat(flags);
     const loader = new Loader(flags, terminal);
     const dossier = new Dossier(flags, terminal);
     let asked = false;

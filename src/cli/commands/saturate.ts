@@ -21,6 +21,7 @@ import { list } from "../listing.js";
 import { Loader } from "../loading.js";
 import { account, caveatFields, caveats, statsLines } from "../outcome.js";
 import { OutputError, replaceFile } from "../output.js";
+import { freeLines } from "../results.js";
 import { plural, type Terminal } from "../terminal.js";
 
 const FLAGS = {
@@ -97,8 +98,13 @@ async function report(
 ): Promise<void> {
   const { family, count } = relation;
   const asEvent = (fact: Answer): string =>
-    JSON.stringify({ kind: "fact", family, fact: fact.statement, ...fact.toJSON() });
-  const asText = (fact: Answer): string => (fact.proof ? `${fact.statement}\n  proof = ${fact.proof}` : fact.statement);
+    JSON.stringify({ kind: "fact", family, fact: fact.statement, row: fact.row, ...fact.toJSON() });
+  const asText = (fact: Answer): string =>
+    [
+      fact.statement,
+      ...(fact.mayBeVacuous ? freeLines(fact) : []),
+      ...(fact.proof ? [`proof = ${fact.proof}`] : []),
+    ].join("\n  ");
   let omitted = 0;
   if (path !== undefined) {
     omitted = count - (await writeTable(relation, path, saturation, terminal));

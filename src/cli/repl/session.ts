@@ -52,7 +52,10 @@ export class Session {
     const entry = classify(text);
     if (entry.kind === "command") return this.command(entry.name, entry.rest);
     const source = { file: PROMPT_FILE, text: entry.text };
-    return entry.kind === "source" ? this.declare(source) : this.ask(this.loader.theory.pose(source));
+    if (entry.kind === "source") return this.declare(source);
+    const query = this.loader.theory.pose(source);
+    for (const warning of query.warnings) this.terminal.diagnostic(warning);
+    if (query.warnings.length === 0 || !this.terminal.strict) await this.ask(query);
   }
 
   async reload(): Promise<void> {

@@ -1,4 +1,4 @@
-import { type Constant, type Expr, familyOf } from "../../lf/expr.js";
+import { type Constant, type Expr, familyOf, root } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { explicitConstant, printExpr } from "../../syntax/print.js";
 
@@ -16,6 +16,11 @@ export function isPlain(text: string): boolean {
   return text !== "type" && PLAIN.test(text);
 }
 
+/** Whether a cell is a number as people write them, such as `-3`, `1,5` or `2e6`. */
+export function isNumeral(text: string): boolean {
+  return /^[+\-−~]?[.,]?\d[\d., ']*(?:e[+-]?\d+)?$/i.test(text);
+}
+
 /** The quoted identifier for `text`. */
 export function quote(text: string): string {
   return `"${text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character] ?? `\\${character}`)}"`;
@@ -25,6 +30,11 @@ export function quote(text: string): string {
 export function unquote(name: string): string {
   if (name[0] !== '"') return name;
   return name.slice(1, -1).replace(/\\(.)/gs, (_, character: string) => UNESCAPES[character] ?? character);
+}
+
+/** A definition is replaced by its body, since an abbreviation may not stand as a head. */
+export function termOf(constant: Constant): Expr {
+  return constant.definition ?? root(constant);
 }
 
 /** The types of the arguments of a constant of this kind or type, if each is atomic and none depends on another. */
@@ -38,18 +48,31 @@ export function simpleDomains(type: Expr): Expr[] | undefined {
   return domains;
 }
 
+/** The undefined constants that make terms of a type. */
+interface Members {
+  /** Those without arguments, by name. A shadowed one is there too. */
+  readonly atoms: ReadonlyMap<string, Constant>;
+  readonly constructors: readonly Constant[];
+}
+
 /** A closed atomic type, with the constants that cells can name. */
 export class Domain {
-  private readonly constants = new Map<string, Constant>();
+  private listed: Members | undefined;
 
   constructor(
     readonly type: Expr,
     private readonly domains: Domains,
-  ) {
-    const family = familyOf(type);
-    for (const constant of family ? domains.signature.clausesOf(family) : []) {
-      if (this.is(constant.type)) this.constants.set(constant.name, constant);
-    }
+  ) {}
+
+  get members(): Members {
+    if (this.listed) return this.listed;
+    const family = familyOf(this.type);
+    const clauses = family ? this.domains.signature.clausesOf(family) : [];
+    this.listed = {
+      atoms: new Map(clauses.filter(({ type }) => this.is(type)).map((constant) => [constant.name, constant])),
+      constructors: clauses.filter(({ type }) => type.tag === "pi"),
+    };
+    return this.listed;
   }
 
   get name(): string {
@@ -78,11 +101,11 @@ export class Domain {
 
   private named(name: string): Constant | undefined {
     const visible = this.domains.signature.lookup(name);
-    return visible?.definition && this.is(visible.type) ? visible : this.constants.get(name);
+    return !visible || this.is(visible.type) ? visible : this.members.atoms.get(name);
   }
 }
 
-/** One `Domain` for each type, as the signature stands when it is first asked for. */
+/** One `Domain` for each type. The signature must not grow while they are in use. */
 export class Domains {
   private readonly byKey = new Map<unknown, Domain>();
 

@@ -1,30 +1,25 @@
-import {
-  type Constant,
-  type Expr,
-  familyOf,
-  isFamily,
-  type Position,
-  pi,
-  type Root,
-  root,
-  target,
-} from "../../lf/expr.js";
+import { type Constant, type Expr, isFamily, type Position, pi, type Root, root, target } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { explicitConstant, printDeclaration } from "../../syntax/print.js";
-import { type Diagnostic, type Source, type WarningCode, warning } from "../../syntax/source.js";
+import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
 import { normalise } from "../decode.js";
-import { type Domain, Domains, isPlain, quote, simpleDomains, TOKEN, unquote, VARIABLE } from "./cells.js";
-import { looksLikeHeader } from "./header.js";
-import { lookalikes } from "./lookalikes.js";
-import { type Row, readRows, unguard } from "./rows.js";
+import { type Domain, Domains, isPlain, quote, simpleDomains, TOKEN, termOf, unquote, VARIABLE } from "./cells.js";
+import { detect } from "./dialect.js";
+import { checkFresh, RowWatch, type Warn } from "./doubts.js";
+import { unguard } from "./guard.js";
+import { type Dialect, type Row, readRows } from "./rows.js";
+import { ruleLookalikes } from "./variables.js";
 
 export interface FactOptions {
   /** Whether the first row names the columns. */
   readonly header?: boolean;
+  /** The character between cells. By default it is found from the text. */
+  readonly separator?: string;
+  /** Whether cells may stand in double quotes. By default they may, unless a TSV file reads only without. */
+  readonly quoting?: Dialect["quoting"];
 }
 
 const MAX_ERRORS = 10;
-const HEADER_SAMPLE = 200;
 
 /** What a cell's text names. Its `term` is missing until a new constant has been declared for it. */
 interface Atom {
@@ -61,7 +56,7 @@ export function addFacts(
 ): Diagnostic[] {
   const table = tableFor(signature, family, source.file);
   if (!(table instanceof Table)) return [table];
-  if (table.plan(normalise(source.text), options.header ?? false)) table.declare();
+  if (table.plan(normalise(source.text), options)) table.declare();
   return table.diagnostics;
 }
 
@@ -107,50 +102,30 @@ class Table {
   }
 
   /** Reads the rows, and says whether all are good. */
-  plan(text: string, header: boolean): boolean {
-    const sample: (readonly string[])[] = [];
+  plan(whole: string, options: FactOptions): boolean {
+    const { file, family, columns } = this;
+    const { header = false } = options;
+    const { dialect, text, doubts } = detect({ file, text: whole }, columns.length, options);
+    const watch = new RowWatch(family, columns, header);
     let first = true;
-    let margin = 0;
-    readRows({ file: this.file, text }, this.columns.length, (whole) => {
-      // A sheet's table need not begin in its first column.
-      if (first) margin = Math.max(0, whole.cells.length - this.columns.length);
-      const indented = margin > 0 && whole.cells.slice(0, margin).every((cell) => cell === "");
-      const row = indented ? { ...whole, cells: whole.cells.slice(margin) } : whole;
+    readRows(text, dialect, columns.length, (row) => {
       try {
         this.checkShape(row, first);
         if (!(first && header)) this.facts.push(this.fact(row));
-        if (sample.length < HEADER_SAMPLE) sample.push(row.cells);
+        else if (row.cells.at(-1) === "") throw new RowError("the header has no name for the last column");
+        watch.see(row);
       } catch (error) {
         if (!(error instanceof RowError)) throw error;
-        this.refuse(row.line, error.message);
+        const isTitle = first && columns.length > 1 && row.cells.filter(Boolean).length === 1 && !row.fault;
+        this.refuse(row.line, error.message + (isTitle ? "; if this row is a title, remove it" : ""));
       }
       first = false;
       return this.diagnostics.length < MAX_ERRORS;
     });
     if (this.diagnostics.length > 0) return false;
-
-    if (this.facts.length === 0) this.warn("empty-table", 1, `this table has no rows for ${this.family.name}`);
-    else if (!header && this.facts[0].steps.every((step) => step.kind === "atom" && !step.term)) {
-      const names = [this.family, ...this.columns.map(({ type }) => familyOf(type))].map((one) => one?.name ?? "");
-      if (looksLikeHeader(sample, names)) {
-        this.warn(
-          "header",
-          this.facts[0].line,
-          "this row looks like a header, but was read as a fact; --header skips it",
-        );
-      }
-    }
-    this.warnOfLookalikes();
+    this.diagnostics.push(...doubts);
+    watch.conclude(this.warn);
     return true;
-  }
-
-  private warnOfLookalikes(): void {
-    for (const atoms of this.atoms.values()) {
-      const [one, other] = lookalikes(atoms.values()) ?? [];
-      if (!one || !other) continue;
-      const message = `${quote(other.text)} looks like ${quote(one.text)} on line ${one.line}, but is another constant`;
-      this.warn("lookalike", other.line, message);
-    }
   }
 
   planNames(rows: Iterable<readonly string[]>): boolean {
@@ -175,19 +150,25 @@ class Table {
   }
 
   private checkShape({ cells, fault }: Row, first: boolean): void {
-    if (fault) throw new RowError(fault);
+    if (fault) throw new RowError(`${fault}, or give --quoting none if the file has no quoting`);
     const { length } = this.columns;
     if (cells.length === length || (length === 0 && cells.join() === "()")) return;
-    if (cells.length > length) throw new RowError(`${this.misfit(cells)}; put a cell that holds a separator in quotes`);
-    throw new RowError(this.misfit(cells) + (first && cells.length === 1 ? "; if it is a title, remove it" : ""));
+    const remedy = cells.length > length ? "; put a cell that holds a separator in quotes" : "";
+    throw new RowError(
+      this.misfit(cells) + remedy + (first || length === 1 ? "; --separator names the separator" : ""),
+    );
   }
 
-  private fact({ line, cells }: Row): Fact {
+  private fact({ line, cells, quoted }: Row): Fact {
     this.variables = undefined;
     const steps: Step[] = [];
     for (const [at, domain] of this.columns.entries()) {
       const cell = cells[at];
-      if (cell === "") throw new RowError(`cell ${at + 1} is empty, but must name a constant of type ${domain.name}`);
+      if (cell === "" && !quoted[at]) {
+        throw new RowError(
+          `cell ${at + 1} is empty, but must name a constant of type ${domain.name}; the empty text is ""`,
+        );
+      }
       if (domain.holdsTerm(cell)) this.term(cell, domain, line, steps);
       else steps.push(this.atom(unguard(cell), domain, line));
     }
@@ -251,6 +232,11 @@ class Table {
   /** Declares the new constants, and then the facts, as `edge/1`, `edge/2` and so on. */
   declare(): void {
     const { signature, family } = this;
+    const since = signature.size;
+    for (const [domain, atoms] of this.atoms) {
+      const fresh = [...atoms.values()].filter(({ term }) => !term);
+      if (fresh.length > 0) checkFresh(domain, fresh, this.warn);
+    }
     let warned = false;
     for (const atom of this.fresh) {
       const { text, domain, line } = atom;
@@ -263,6 +249,13 @@ class Table {
         this.warn("name-taken", line, `${taken}, so this ${domain.name} is a new constant, written ${name}`);
       }
       atom.term = root(signature.declare({ name, type: domain.type, implicit: 0, position: this.at(line) }));
+    }
+
+    if (this.fresh.some(({ text }) => /^[A-Z]\S+$/.test(text))) {
+      for (let id = 0; id < since; id++) {
+        if (!signature.facts.has(id))
+          this.diagnostics.push(...ruleLookalikes(signature.constant(id), signature, since));
+      }
     }
 
     const stem = family.name[0] === '"' ? "row" : family.name;
@@ -284,18 +277,13 @@ class Table {
     return { file: this.file, line, column: 1 };
   }
 
-  private warn(code: WarningCode, line: number, message: string): void {
+  private readonly warn: Warn = (code, line, message) => {
     this.diagnostics.push(warning(code, this.at(line), message));
-  }
+  };
 
   private refuse(line: number, message: string): void {
     this.diagnostics.push({ severity: "error", ...this.at(line), message });
   }
-}
-
-/** A definition is replaced by its body, since an abbreviation may not stand as a head. */
-function termOf(constant: Constant): Expr {
-  return constant.definition ?? root(constant);
 }
 
 function build(family: Constant, steps: readonly Step[], variables: number): Root {

@@ -3,16 +3,22 @@ import type { Signature } from "../../lf/signature.js";
 import { Names, printExpr } from "../../syntax/print.js";
 import { normalise } from "../decode.js";
 import { type Domain, Domains, simpleDomains, unquote } from "./cells.js";
-import { guard, joinCells } from "./rows.js";
+import { guard } from "./guard.js";
+import { joinCells } from "./rows.js";
+
+/** One line of CSV, without its line end, in which no cell opens as a formula. */
+export function csvLine(cells: readonly string[]): string {
+  return joinCells(cells.map((cell) => guard(cell)));
+}
 
 /**
- * A function from a fact of `family`, given by the values of its explicit indices, to a line of CSV with its line end.
+ * A function from values, such as the explicit indices of a fact of `family`, to a line of CSV with its line end.
  * A constant is written as its text. Any other value is written explicitly and in parentheses, with variables as
  * `_1`, `_2` and so on. `addFacts` reads the line back as the same fact if it is first-order, and refuses it if not.
  */
-export function rowWriter(signature: Signature, family: Constant): (values: readonly Expr[]) => string {
+export function rowWriter(signature: Signature, family?: Constant): (values: readonly Expr[]) => string {
   const domains = new Domains(signature);
-  const columns = simpleDomains(family.type)?.map((type) => domains.of(type));
+  const columns = family && simpleDomains(family.type)?.map((type) => domains.of(type));
   const cells = new Map<Constant, string | undefined>();
 
   const constantCell = (value: Expr, column: number): string | undefined => {
@@ -38,7 +44,7 @@ export function rowWriter(signature: Signature, family: Constant): (values: read
 /** The text of a constant, unless that would read back as something else. */
 function cellOf(constant: Constant, domain: Domain): string | undefined {
   const text = unquote(constant.name);
-  if (text === "" || text !== normalise(text).trim() || domain.find(text) !== constant) return undefined;
+  if (text !== normalise(text) || domain.find(text) !== constant) return undefined;
   return guard(text, domain.holdsTerm(text));
 }
 

@@ -1,4 +1,5 @@
 import type { Question } from "../../elaborate/item.js";
+import { unquote } from "../../formats/csv/index.js";
 import { KernelError } from "../../kernel/index.js";
 import type { Expr } from "../../lf/expr.js";
 import { instantiate } from "../../lf/variables.js";
@@ -9,6 +10,7 @@ import { shownPlaces } from "../search/projection.js";
 import type { Workspace } from "../workspace.js";
 import { Proof } from "./proof.js";
 import { type TermData, toData } from "./term.js";
+import { mayBeVacuous, solutionWithoutProof } from "./vacuity.js";
 
 /** @internal What an answer answers, and how it is wanted. */
 export interface Origin {
@@ -25,6 +27,7 @@ export interface FreeVariable {
 
 export interface AnswerJson {
   readonly bindings: Readonly<Record<string, string>>;
+  readonly values: Readonly<Record<string, string>>;
   readonly proof?: string;
   readonly checked?: true;
   readonly constraints?: readonly string[];
@@ -42,7 +45,9 @@ export class Answer {
   /** @internal */
   constructor(origin: Origin, engine: Pick<Engine, "solution">, index: number) {
     const { theory, question, proofs = false, explicit } = origin;
-    const solution = withinLimits("an answer", () => engine.solution(index, proofs));
+    const solution = withinLimits("an answer", () =>
+      proofs ? engine.solution(index, true) : solutionWithoutProof(theory, question, engine, index),
+    );
     const names = new Names(theory.signature);
     this.#origin = origin;
     this.#solution = solution;
@@ -58,7 +63,24 @@ export class Answer {
     return this.#byName((value, name, type) => this.#print(`the value of ${name}`, value, type));
   }
 
-  /** The same values as data. */
+  /** Those that are constants, as plain text with no quotes or escapes: the text of the cell, for one from a table. */
+  get values(): Readonly<Record<string, string>> {
+    return Object.fromEntries(
+      this.#entries().flatMap(({ name, value }) => {
+        const text = plainText(value);
+        return text === undefined ? [] : [[name, text]];
+      }),
+    );
+  }
+
+  /** All the values, in the order of `bindings`: a constant as plain text, and any other as a term. */
+  get row(): readonly string[] {
+    return this.#entries().map(
+      ({ name, value, type }) => plainText(value) ?? this.#print(`the value of ${name}`, value, type),
+    );
+  }
+
+  /** The values as data. */
   get terms(): Readonly<Record<string, TermData>> {
     return this.#byName((value) => toData(value, this.#style.names));
   }
@@ -75,7 +97,10 @@ export class Answer {
     );
   }
 
-  /** The variables left in the values and the proof. The answer holds for all their values. */
+  /**
+   * The variables left in the values and the proof. The answer holds for all their values. If no proof was asked for,
+   * those that only the proof has are left out, unless the type of one may be empty.
+   */
   get free(): readonly FreeVariable[] {
     return this.#solution.free.map((variable) => ({
       name: (this.#style.names as Names).nameOf(variable),
@@ -88,14 +113,19 @@ export class Answer {
     return this.#solution;
   }
 
-  /** @internal */
-  get values(): readonly Expr[] {
-    return this.#solution.values;
+  /** @internal Whether it hides a variable whose type may be empty, and so may say nothing at all. */
+  get mayBeVacuous(): boolean {
+    return mayBeVacuous(this.#origin.theory, this.#origin.question, this.#solution);
+  }
+
+  /** @internal The values of `bindings`, in order. */
+  get exprs(): readonly Expr[] {
+    return this.#entries().map(({ value }) => value);
   }
 
   /** @internal The values that the bindings show. */
   get shown(): readonly Expr[] {
-    return shownPlaces(this.#origin.question).map((place) => this.values[place]);
+    return shownPlaces(this.#origin.question).map((place) => this.#solution.values[place]);
   }
 
   /** `X = a, Y = b`, or `yes` if the query names no variable. */
@@ -105,9 +135,10 @@ export class Answer {
   }
 
   toJSON(): AnswerJson {
-    const { bindings, constraints, free, proof } = this;
+    const { bindings, values, constraints, free, proof } = this;
     return {
       bindings,
+      values,
       ...(proof && { proof: proof.format("term"), checked: true }),
       ...(constraints.length > 0 && { constraints }),
       ...(free.length > 0 && { free }),
@@ -116,20 +147,31 @@ export class Answer {
 
   #instance(expr: Expr): Expr {
     const { goal } = this.#origin.question;
-    return instantiate(expr, new Map(goal.variables.map((variable, at) => [variable, this.values[at]])));
+    return instantiate(expr, new Map(goal.variables.map((variable, at) => [variable, this.#solution.values[at]])));
+  }
+
+  #entries(): { name: string; value: Expr; type?: Expr }[] {
+    const { goal, named, determined = [] } = this.#origin.question;
+    const { values } = this.#solution;
+    return [
+      ...named.map((one) => ({ name: one.name, value: values[goal.variables.indexOf(one)], type: one.type })),
+      ...determined.map(({ name, value }) => ({ name, value: this.#instance(value) })),
+    ];
   }
 
   #byName<T>(convert: (value: Expr, name: string, type?: Expr) => T): Record<string, T> {
-    const { goal, named, determined = [] } = this.#origin.question;
-    return Object.fromEntries([
-      ...named.map((one) => [one.name, convert(this.values[goal.variables.indexOf(one)], one.name, one.type)]),
-      ...determined.map(({ name, value }) => [name, convert(this.#instance(value), name)]),
-    ]);
+    return Object.fromEntries(this.#entries().map(({ name, value, type }) => [name, convert(value, name, type)]));
   }
 
   #print(what: string, expr: Expr, type?: Expr): string {
     return withinLimits(what, () => printExpr(expr, this.#origin.theory.signature, { ...this.#style, type }));
   }
+}
+
+/** The text of a constant that shows no arguments. */
+function plainText(value: Expr): string | undefined {
+  if (value.tag !== "root" || typeof value.head === "number" || value.head.tag !== "constant") return undefined;
+  return value.args.length === value.head.implicit ? unquote(value.head.name) : undefined;
 }
 
 /** Keeps the query's names from the answer's own variables, except where one of those is the query's, left open. */

@@ -1,4 +1,5 @@
 import type { Item } from "../../elaborate/item.js";
+import { ruleLookalikes } from "../../formats/csv/index.js";
 import { KernelError } from "../../kernel/index.js";
 import type { Constant, Position } from "../../lf/expr.js";
 import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
@@ -33,7 +34,10 @@ export interface LoadOptions extends SearchOptions {
   readonly onEvent?: (event: LoadEvent) => void | Promise<void>;
   /** `false` leaves out the events of the kind `declaration`, which slow the loading of large data. */
   readonly declarationEvents?: boolean;
-  /** Called before each `%query`, `%querytabled` and `%solve` is reconstructed: the last moment to add its facts. */
+  /**
+   * Called before each `%query`, `%querytabled` and `%solve` is reconstructed: the last moment to add its facts.
+   * Give it only if there are some, since the error for an undeclared name then speaks of tables.
+   */
   readonly beforeQuery?: () => void;
   /** Has the kernel check each reconstructed declaration again. */
   readonly recheck?: boolean;
@@ -98,7 +102,9 @@ export class Loading {
 
   private take(item: Item): void | Promise<void> {
     const { onEvent } = this.options;
-    if (item.kind === "declaration") return this.declared(item.constant);
+    if (item.kind === "declaration") {
+      return this.after(ruleLookalikes(item.constant, this.theory.signature), () => this.declared(item.constant));
+    }
     if (item.kind === "diagnostic") return this.diagnose(item.diagnostic);
     if (item.kind === "skipped") return onEvent?.(item);
     // A signature with a clause missing would give wrong verdicts.
@@ -108,9 +114,19 @@ export class Loading {
       item.question,
       this.conjectures[this.queries.length] ?? directiveOf(item),
     );
+    return this.after(query.warnings, () => this.ask(query, item));
+  }
+
+  /** Reports `warnings` and goes on. With none it makes no promise, which would slow the loading of large data. */
+  private after(warnings: readonly Diagnostic[], next: () => void | Promise<void>): void | Promise<void> {
+    if (warnings.length === 0) return next();
+    return Promise.resolve(this.diagnose(warnings[0])).then(() => this.after(warnings.slice(1), next));
+  }
+
+  private ask(query: Query, item: Item): void | Promise<void> {
     if (item.kind === "solve") return this.solve(query, item);
     this.queries.push(query);
-    return onEvent?.({ kind: "query", query });
+    return this.options.onEvent?.({ kind: "query", query });
   }
 
   private diagnose(diagnostic: Diagnostic): void | Promise<void> {

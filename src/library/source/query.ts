@@ -1,7 +1,9 @@
 import type { Item, Question } from "../../elaborate/item.js";
+import { goalLookalikes } from "../../formats/csv/index.js";
 import type { Position } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { Names, PrintLimitError, printExpr } from "../../syntax/print.js";
+import type { Diagnostic } from "../../syntax/source.js";
 import type { EngineName, SearchOptions } from "../options.js";
 import type { Plan } from "../search/driver.js";
 import { isClosed } from "../search/projection.js";
@@ -21,6 +23,8 @@ export class Query {
   readonly question: Question;
   readonly directive: Directive;
   readonly position: Position;
+  /** What may not mean what it seems to. */
+  readonly warnings: readonly Diagnostic[];
   /** @internal The number of constants declared before it. */
   readonly scope: number;
   readonly #signature: Signature;
@@ -32,6 +36,7 @@ export class Query {
     this.question = question;
     this.directive = directive;
     this.position = directive.kind === "conjecture" ? directive.position : question.position;
+    this.warnings = goalLookalikes(question.named, this.position, signature);
   }
 
   get goal(): string {

@@ -42,7 +42,7 @@ export async function load(
       {
         ...settings,
         signal,
-        beforeQuery: () => factsWait && theory.declaration(family) && addFacts(),
+        beforeQuery: factsWait ? () => factsWait && theory.declaration(family) && addFacts() : undefined,
         onEvent: (event) => {
           if (event.kind === "query") return meet(event.query);
           if (event.kind === "solve") return meet(event.query, event.result);
@@ -51,7 +51,11 @@ export async function load(
     );
     diagnostics.push(...warnings);
     if (factsWait) addFacts();
-    if (goal.trim() !== "") await meet(theory.pose({ file: FILES.goal, text: goal }));
+    if (goal.trim() !== "") {
+      const query = theory.pose({ file: FILES.goal, text: goal });
+      diagnostics.push(...query.warnings);
+      await meet(query);
+    }
   } catch (error) {
     if (error !== signal.reason) diagnostics.push(...diagnosticsOf(error));
   }

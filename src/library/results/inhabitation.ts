@@ -1,0 +1,100 @@
+import { type Constant, type Expr, familyOf, type Goal, mentions } from "../../lf/expr.js";
+import type { Signature } from "../../lf/signature.js";
+
+/** What the first `clauses` clauses of a family involve. */
+interface Summary {
+  clauses: number;
+  /** The families of their premises and hypotheses. */
+  readonly uses: Set<Constant>;
+  /** The types of the variables that they quantify over. */
+  readonly sorts: Set<Expr>;
+}
+
+/**
+ * Search may leave a variable of a proof open, so that the answer holds only if the variable's type has a member.
+ * This tells the types that plainly have one, and the goals whose proofs can have variables of no other.
+ */
+export class Inhabitation {
+  /** Families without indices that have a closed term. A signature only grows, so they keep it. */
+  private readonly inhabited = new Set<Constant>();
+  private readonly summaries = new Map<Constant, Summary>();
+  private readonly doubtfulGoals = new WeakMap<Goal, boolean>();
+
+  constructor(private readonly signature: Signature) {}
+
+  /** Whether `type` is known to have a member. One with indices never is. */
+  isInhabited(type: Expr): boolean {
+    for (let known = -1; known < this.inhabited.size; ) {
+      known = this.inhabited.size;
+      if (this.hasMember(type, new Set())) return true;
+    }
+    return false;
+  }
+
+  /** Whether a proof of `goal` could have a variable of a type that is not known to have a member. */
+  isDoubtful(goal: Goal): boolean {
+    const doubtful = this.doubtfulGoals.get(goal) ?? this.reachesDoubt(goal);
+    this.doubtfulGoals.set(goal, doubtful);
+    return doubtful;
+  }
+
+  private hasMember(type: Expr, tried: Set<Constant>): boolean {
+    const family = familyOf(type);
+    if (family?.type.tag !== "type") return false;
+    if (this.inhabited.has(family)) return true;
+    if (domainsOf(type).some((domain) => domain.tag === "root" && domain.head === family)) return true;
+    if (tried.has(family)) return false;
+    tried.add(family);
+    const ids = this.signature.clauseIdsOf(family);
+    for (let at = 0; at < ids.length; at++) {
+      if (!domainsOf(this.signature.constant(ids[at]).type).every((domain) => this.hasMember(domain, tried))) continue;
+      this.inhabited.add(family);
+      return true;
+    }
+    return false;
+  }
+
+  private reachesDoubt(goal: Goal): boolean {
+    const own = summarise(goal.type, emptySummary());
+    const isDoubtful = ({ sorts }: Summary): boolean => [...sorts].some((sort) => !this.isInhabited(sort));
+    if (isDoubtful(own)) return true;
+    // The set grows as it is visited.
+    for (const family of own.uses) {
+      const summary = this.summaryOf(family);
+      if (isDoubtful(summary)) return true;
+      for (const used of summary.uses) own.uses.add(used);
+    }
+    return false;
+  }
+
+  private summaryOf(family: Constant): Summary {
+    const { signature } = this;
+    const summary = this.summaries.get(family) ?? emptySummary();
+    this.summaries.set(family, summary);
+    for (const ids = signature.clauseIdsOf(family); summary.clauses < ids.length; summary.clauses++) {
+      const id = ids[summary.clauses];
+      if (!signature.facts.has(id)) summarise(signature.constant(id).type, summary);
+    }
+    return summary;
+  }
+}
+
+function emptySummary(): Summary {
+  return { clauses: 0, uses: new Set(), sorts: new Set() };
+}
+
+function summarise(type: Expr, summary: Summary): Summary {
+  for (let rest = type; rest.tag === "pi"; rest = rest.body) {
+    if (mentions(rest.body, 0)) summary.sorts.add(rest.domain);
+    else summarise(rest.domain, summary);
+  }
+  const family = familyOf(type);
+  if (family) summary.uses.add(family);
+  return summary;
+}
+
+function domainsOf(type: Expr): Expr[] {
+  const domains: Expr[] = [];
+  for (let rest = type; rest.tag === "pi"; rest = rest.body) domains.push(rest.domain);
+  return domains;
+}
