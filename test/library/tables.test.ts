@@ -50,6 +50,8 @@ describe("the separator", () => {
     ["a,b;c\n", ["a", "b;c"]],
     ["a, b; c\n", ["a", "b; c"]],
     ["Smith, John;Oslo\n", ["Smith, John", "Oslo"]],
+    ["1;2,5\n", ["1", "2,5"]],
+    ["1,2nd;x\n", ["1", "2nd;x"]],
     ["a|b,c\n", ["a|b", "c"]],
     ["a;b;1,5\nc;d;2,5\n", ["a;b;1", "5"]],
     ["a,b,c;d\n", ["a,b,c", "d"]],
@@ -68,6 +70,25 @@ describe("the separator", () => {
     expect(await read(2, "a,b\n", {}, "t.tsv")).toEqual({ rows: [["a", "b"]], codes: [] });
     for (const separator of ["", "ab", '"', "\n"])
       await expect(read(2, "a,b", { separator })).rejects.toThrow(UsageError);
+  });
+
+  test("of any text at all gives rows or an InputError", async () => {
+    const text = fc.string({ unit: fc.constantFrom(...'a1,;|\t \n"'), maxLength: 8 });
+    const property = fc.asyncProperty(
+      fc.integer({ min: 1, max: 3 }),
+      text,
+      fc.boolean(),
+      async (width, text, header) => {
+        const theory = await theoryOf(ITEMS);
+        const { size } = theory;
+        try {
+          theory.addCsv(FAMILIES[width], text, { header });
+        } catch (error) {
+          expect([error, theory.size]).toEqual([expect.any(InputError), size]);
+        }
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 3000, examples: [[1, ";;", false]] });
   });
 
   test("a table saved with any separator, quoting and header is read right, or else there is a word", async () => {

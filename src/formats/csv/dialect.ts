@@ -12,14 +12,15 @@ export const SEPARATORS: ReadonlyMap<string, string> = new Map([
 const SAMPLE_ROWS = 200;
 
 /** How odd it is to find a separator within a cell that has no quotes. */
-const ODDNESS = { absent: 0, inNumber: 1, inProse: 2, bare: 3, glaring: 5 } as const;
+const ODDNESS = { absent: 0, inNumber: 1, inProse: 2, inList: 2, bare: 3, glaring: 5 } as const;
 
 function oddnessOf(cell: string, separator: string): number {
   if (!cell.includes(separator)) return ODDNESS.absent;
   const parts = cell.split(separator);
   if (separator === "\t" || parts.some((part, at) => part === "" || (at > 0 && part[0] === '"')))
     return ODDNESS.glaring;
-  if (separator === "," && /^[^\p{L}\d,]*\d[\d., ']*,\d[^,]*$/u.test(cell)) return ODDNESS.inNumber;
+  if (separator === "," && /^[^\p{L}\d,]*\d[\d., ']*,\d+(?:[^\p{L}\d,][^,]*)?$/u.test(cell)) return ODDNESS.inNumber;
+  if (separator === ";" && /^[\d;]+$/.test(cell)) return ODDNESS.inList;
   return separator !== "|" && parts.slice(1).every((part) => part[0] === " ") ? ODDNESS.inProse : ODDNESS.bare;
 }
 
@@ -38,6 +39,7 @@ class Reading {
     text: string,
     readonly dialect: Dialect,
     readonly width: number,
+    header: boolean,
   ) {
     const seeksQuotes = dialect.separator === "\t" && text.includes('"');
     readRows(text, dialect, width, (row) => {
@@ -46,7 +48,7 @@ class Reading {
       if (fault) this.faultLine ??= line;
       // A header may leave a column without a name.
       const hasGap = cells.some(
-        (cell, at) => cell === "" && !quoted[at] && (row !== this.sample[0] || at === width - 1),
+        (cell, at) => cell === "" && !quoted[at] && !(header && row === this.sample[0] && at < width - 1),
       );
       if (fault || hasGap || cells.length !== width) this.fits = false;
       if (seeksQuotes && cells.some((cell) => cell.includes("\n"))) this.longCellLine ??= line;
@@ -96,14 +98,18 @@ export interface Detected {
 }
 
 /** Finds what is not `given` of the dialect of a table that should be `width` wide. */
-export function detect({ file, text: whole }: Source, width: number, given: Partial<Dialect>): Detected {
+export function detect(
+  { file, text: whole }: Source,
+  width: number,
+  given: Partial<Dialect> & { readonly header?: boolean },
+): Detected {
   // Excel's way for a file to name its separator.
   const declared = /^sep=([,;\t|])(?=\n)/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
   const named = declared?.[1] ?? given.separator;
   const usual = named ?? (/\.(?:tsv|tab|facts)$/i.test(file) ? "\t" : ",");
   const others = named ? [] : [...SEPARATORS.keys()].filter((one) => one !== usual && text.includes(one));
-  const { quoting = "double" } = given;
+  const { quoting = "double", header = false } = given;
   const mayLackQuoting = given.quoting === undefined && text.includes('"');
   if (others.length === 0 && !(usual === "\t" && mayLackQuoting)) {
     return { dialect: { separator: usual, quoting }, text, doubts: [] };
@@ -111,10 +117,10 @@ export function detect({ file, text: whole }: Source, width: number, given: Part
 
   const doubts = new Map<Reading, Diagnostic>();
   const read = (separator: string): Reading => {
-    const quoted = new Reading(text, { separator, quoting }, width);
+    const quoted = new Reading(text, { separator, quoting }, width, header);
     if (separator !== "\t" || !mayLackQuoting || !(quoted.faultLine || quoted.longCellLine)) return quoted;
     // Many programs write TSV with no quoting at all.
-    const plain = new Reading(text, { separator, quoting: "none" }, width);
+    const plain = new Reading(text, { separator, quoting: "none" }, width, header);
     if (!plain.fits) return quoted;
     const reading = quoted.fits ? quoted : plain;
     const line = quoted.fits ? quoted.longCellLine : plain.quotesKeptLine;
@@ -129,7 +135,8 @@ export function detect({ file, text: whole }: Source, width: number, given: Part
   const first = read(usual);
   // A name like `edge.tsv` says what the separator is; `edge.csv` does not.
   const { chosen, rival } = usual === "\t" && first.fits ? { chosen: first } : choose(first, others.map(read));
-  const guess = rival && warning("separator", { file, line: chosen.sample[0].line, column: 1 }, dilemma(chosen, rival));
+  const guess =
+    rival && warning("separator", { file, line: chosen.sample[0]?.line ?? 1, column: 1 }, dilemma(chosen, rival));
   return { dialect: chosen.dialect, text, doubts: [guess, doubts.get(chosen)].filter((one) => one !== undefined) };
 }
 
@@ -140,7 +147,7 @@ function choose(usual: Reading, others: readonly Reading[]): { chosen: Reading; 
   // Any text is a table of one column, if read with a separator that it lacks.
   const readings = [usual, ...others.filter((one) => width > 1 || one.isRegular || one.splitsMost)];
   const wider = readings.find((one) => width <= 1 && one.splitsMost && one.separator !== "|");
-  if (wider) return { chosen: wider };
+  if (wider && !(usual.fits && usual.isRegular)) return { chosen: wider };
 
   const fitting = readings.filter(({ fits }) => fits);
   if (fitting.length === 0) {
