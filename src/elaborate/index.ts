@@ -123,12 +123,7 @@ export class Elaborator {
           return forgiven("%mode", placed(thrown, passage), locator);
         }
       case "trusted":
-        try {
-          const inner = statement.statement;
-          return this.elaborate(inner.kind === "query" ? { ...inner, expected: undefined } : inner, passage, locator);
-        } catch (thrown) {
-          return forgiven("%trustme", placed(thrown, passage), locator);
-        }
+        return this.trust(statement.statement, passage, locator);
       case "malformed":
         return forgiven(statement.directive, statement.error, locator);
       case "skipped":
@@ -136,6 +131,17 @@ export class Elaborator {
       default:
         annotate(environment, statement);
         return [];
+    }
+  }
+
+  /** A trusted statement is held to no mode and to no number of solutions. */
+  private trust(statement: Statement, passage: Passage, locator: Locator): Item[] {
+    const lenient = statement.kind === "query" ? { ...statement, expected: undefined } : statement;
+    try {
+      const items = this.elaborate(lenient, passage, locator);
+      return items.filter((item) => item.kind !== "diagnostic" || item.diagnostic.code !== "mode");
+    } catch (thrown) {
+      return forgiven("%trustme", placed(thrown, passage), locator);
     }
   }
 

@@ -1,10 +1,13 @@
 import type { Expr } from "./expr.js";
-import { childrenOf } from "./traverse.js";
+
+/** Most types are small, and would only be slowed by a table. */
+const STEPS_BEFORE_SHARING = 2000;
 
 /** The places, from 0, of the leading Πs of `type` whose variables occur in their bodies. One pass finds them all. */
 export function mentionedBinders(type: Expr): Set<number> {
   const mentioned = new Set<number>();
   const seen = new Map<Expr, number>();
+  let steps = 0;
   /** Each part lies under `depth` binders, of which the first `leading` count. */
   const pending: { part: Expr; depth: number; leading: number }[] = [];
   for (let rest = type, depth = 0; ; depth++) {
@@ -20,15 +23,16 @@ export function mentionedBinders(type: Expr): Set<number> {
       mentioned.add(leading - 1);
       continue;
     }
-    // Later parts come first, and they count more binders.
-    if (seen.get(part) === depth) continue;
-    seen.set(part, depth);
+    if (++steps > STEPS_BEFORE_SHARING) {
+      // Later parts come first, and they count more binders.
+      if (seen.get(part) === depth) continue;
+      seen.set(part, depth);
+    }
     const place = part.tag === "root" && typeof part.head === "number" ? depth - 1 - part.head : -1;
     if (place >= 0 && place < leading) mentioned.add(place);
-    for (const [at, child] of childrenOf(part).entries()) {
-      const isBody = part.tag === "lam" || (part.tag === "pi" && at === 1);
-      pending.push({ part: child, depth: isBody ? depth + 1 : depth, leading });
-    }
+    if (part.tag === "root") for (const arg of part.args) pending.push({ part: arg, depth, leading });
+    if (part.tag === "pi") pending.push({ part: part.domain, depth, leading });
+    if (part.tag === "pi" || part.tag === "lam") pending.push({ part: part.body, depth: depth + 1, leading });
   }
   return mentioned;
 }

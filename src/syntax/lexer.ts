@@ -87,6 +87,11 @@ export class Lexer {
     return true;
   }
 
+  /** The same for an identifier that is a keyword in this place only. */
+  acceptWord(word: string): boolean {
+    return this.value === word && this.accept("identifier");
+  }
+
   expect(token: Token, wanted: string): void {
     if (!this.accept(token)) throw this.unexpected(wanted);
   }

@@ -1,12 +1,10 @@
 import { target } from "../lf/expr.js";
-import type { Fixity, Mode } from "../lf/signature.js";
+import type { Fixity } from "../lf/signature.js";
 import {
-  type Binder,
   type Definition,
   type Forgiving,
   type Identifier,
   isUpperCase,
-  product,
   type Query,
   type Statement,
   type Term,
@@ -17,6 +15,7 @@ import { modeDeclarations } from "./mode-parser.js";
 import { MAX_PRECEDENCE } from "./operators.js";
 import { suggestion } from "./spelling.js";
 import { TermParser, type Vocabulary } from "./term-parser.js";
+import { theorem } from "./theorem-parser.js";
 
 const directives = (names: string): readonly string[] => names.split(" ").map((name) => `%${name}`);
 
@@ -154,7 +153,7 @@ export class Parser {
       case "%querytabled":
         return { kind: "querytabled", answers: this.bound(), stages: this.bound(), query: this.query() };
       default:
-        return this.theorem();
+        return theorem(lexer, terms);
     }
   }
 
@@ -218,7 +217,7 @@ export class Parser {
   }
 
   private bound(): number | undefined {
-    return this.word("*") ? undefined : this.number("a number or '*'", Number.MAX_SAFE_INTEGER);
+    return this.lexer.acceptWord("*") ? undefined : this.number("a number or '*'", Number.MAX_SAFE_INTEGER);
   }
 
   private number(wanted: string, maximum: number): number {
@@ -226,10 +225,6 @@ export class Parser {
     if (!/^\d+$/.test(value) || Number(value) > maximum) throw this.lexer.unexpected(wanted);
     this.lexer.expect("identifier", wanted);
     return Number(value);
-  }
-
-  private word(word: string): boolean {
-    return this.lexer.value === word && this.lexer.accept("identifier");
   }
 
   /** `%name a X x`, where either name may be a list in parentheses, whose first is the one to use. */
@@ -284,39 +279,6 @@ export class Parser {
     const name = this.newName();
     lexer.expect(":", `':' after ${name}`);
     return { kind: "solve", name, type: this.terms.term(), defines };
-  }
-
-  /** `%theorem a : forall* Γ₁ forall Γ₂ exists Γ₃ true` declares `a : ΠΓ₁. ΠΓ₂. ΠΓ₃. type`, with Γ₁ implicit and Γ₃ its outputs. */
-  private theorem(): Statement {
-    const { lexer } = this;
-    const name = this.terms.identifier("the name of the theorem").name;
-    lexer.expect(":", `':' after ${name}`);
-    if (this.word("forallG")) this.skipContexts();
-    const binders: Binder[] = [];
-    const quantify = (quantifier: string): number => {
-      while (this.word(quantifier)) while (lexer.is("{")) binders.push(this.terms.openBinder());
-      return binders.length;
-    };
-    const implicit = quantify("forall*");
-    const inputs = quantify("forall");
-    quantify("exists");
-    const { start, end } = lexer;
-    if (!this.word("true")) throw lexer.unexpected("forall*, forall, exists or true, in that order");
-    const modes = binders.map((_, place): Mode => (place < inputs ? "+" : "-"));
-    return { kind: "declaration", name, type: product(binders, { tag: "type", start, end }), implicit, modes };
-  }
-
-  /** The `(some … pi …) | …` of `forallG`, which only the metatheory uses. */
-  private skipContexts(): void {
-    const { lexer } = this;
-    for (
-      let depth = 0;
-      depth > 0 || lexer.is("(") || (lexer.is("identifier") && lexer.value === "|");
-      lexer.advance()
-    ) {
-      depth += nestingChange(lexer.token);
-      if (lexer.is(".") || lexer.is("end") || lexer.is("invalid")) throw lexer.unexpected("')'");
-    }
   }
 }
 

@@ -22,6 +22,7 @@ test.each([
   ["%trustme %define n = N %solve d : even N.", ["solve"]],
   ["%trustme %block b : block {x:tm}.", ["skipped"]],
   ["%abbrev %block b = (c | d).", ["skipped"]],
+  ["%trustme %mode eq -A -B. %trustme c : eq z N.", ["declaration"]],
   ["%deterministic.", []],
   ["q : type. %query 1 * q : type. %querytabled * * q : type.", ["declaration", "query", "querytabled"]],
   ["%query 1 * even z : type. %query 1 * D : even z : type.", ["query", "query"]],
