@@ -72,7 +72,7 @@ test("source may nest 100,000 deep", () => {
   const numeral = `${"s (".repeat(99_999)}s z${")".repeat(99_999)}`;
   const input = `${NAT}eq : nat -> nat -> type. refl : eq N N. %querytabled * * D : eq (${numeral}) X.`;
   const [{ answers }] = maslov(["run", "-", "--json"], { input }).events("query");
-  expect(answers).toEqual([{ bindings: { X: numeral }, proof: "refl", checked: true }]);
+  expect(answers).toEqual([{ bindings: { X: numeral }, values: {}, proof: "refl", checked: true }]);
 });
 
 test("an answer too large to print is refused by name", () => {
