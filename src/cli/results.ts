@@ -4,6 +4,7 @@ import { Backing } from "../library/evidence/evidence.js";
 import { wasCutShort } from "../library/results/result.js";
 import { LOGIC, szsLines } from "../library/source/tptp.js";
 import { printable } from "../syntax/location.js";
+import { definitionLines } from "../syntax/print.js";
 import type { Addendum, Dossier } from "./evidence.js";
 import { EXIT } from "./exit.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
@@ -190,9 +191,9 @@ class Report {
       ...(answer.proof || answer.mayBeVacuous || this.flags.explicit ? freeLines(answer) : []),
     ];
     if (answer.proof && this.format === "term") {
-      const { definitions, body } = answer.proof.shared();
-      details.push(...definitions.map(({ name, text }) => `${name} = ${text}.`));
-      details.push(`${directive.kind === "solve" ? directive.name : (proofName ?? "proof")} = ${body}`);
+      const shared = answer.proof.standalone();
+      for (const line of definitionLines(shared)) details.push(line);
+      details.push(`${directive.kind === "solve" ? directive.name : (proofName ?? "proof")} = ${shared.body}`);
     }
     const text = this.commented([String(answer), ...details].join("\n  "));
     const derivation = this.derivation(answer)?.trimEnd();

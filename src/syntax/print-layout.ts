@@ -1,4 +1,4 @@
-import type { Constant, Expr, Lam, Pi, Root } from "../lf/expr.js";
+import type { Constant, Expr, Lam, Pi, Root, Variable } from "../lf/expr.js";
 import type { Fixity, Signature } from "../lf/signature.js";
 import { dependentProducts, PrintLimitError } from "./print-measure.js";
 import { boundHint, explicitName, type Names, Scope } from "./print-names.js";
@@ -9,8 +9,12 @@ export interface Style {
   readonly names: Names;
   /** Names for the loose indices, outermost first. */
   readonly context: readonly string[];
-  /** Proper subterms that are written as a name. */
-  readonly abbreviations?: ReadonlyMap<Expr, string>;
+  /** Subterms that are written as a name and its arguments. */
+  readonly abbreviations?: ReadonlyMap<Expr, readonly string[]>;
+  /** Proper subterms that are written with a type. */
+  readonly ascriptions?: ReadonlyMap<Expr, Expr>;
+  /** Gives a free variable its type where it is first applied to other than bound variables, which hides that type. */
+  readonly annotated?: boolean;
   /** Constants from this place in the signature onwards shadow nothing. */
   readonly horizon?: number;
 }
@@ -50,6 +54,7 @@ class Layout {
   private readonly scope: Scope;
   /** The types of the bound variables, where known. They only suggest names, so they are never instantiated. */
   private readonly types: (Expr | undefined)[] = [];
+  private readonly annotated = new Set<Variable>();
   private dependent: Set<Pi> | undefined;
 
   constructor(
@@ -86,8 +91,12 @@ class Layout {
   }
 
   private partsOf(expr: Expr, place: Place, type?: Expr): Task[] {
-    const abbreviation = expr === this.whole ? undefined : this.style.abbreviations?.get(expr);
-    if (abbreviation !== undefined) return [abbreviation];
+    const abbreviation = this.style.abbreviations?.get(expr);
+    if (abbreviation) return enclose([abbreviation.join(" ")], abbreviation.length === 1 || place !== "argument");
+    const ascription = expr === this.whole ? undefined : this.style.ascriptions?.get(expr);
+    if (ascription && expr.tag === "root") {
+      return ["(", ...this.application(expr, "alone"), " : ", write(ascription, "alone"), ")"];
+    }
     switch (expr.tag) {
       case "type":
         return ["type"];
@@ -153,6 +162,9 @@ class Layout {
     const argument = (at: number, where: Place): Task => write(args[at], where, types[at]);
 
     let parts: Task[] = [name];
+    if (typeof head === "object" && head.tag === "variable" && this.annotates(head, args)) {
+      parts = [`(${name} : `, write(head.type, "alone"), ")"];
+    }
     let at = hidden;
     if (fixity && args.length - hidden >= (fixity.kind === "infix" ? 2 : 1)) {
       if (fixity.kind !== "prefix") parts = [argument(at++, { operator: fixity, side: "left" }), " ", name];
@@ -164,12 +176,23 @@ class Layout {
     return enclose(parts, place !== "argument");
   }
 
+  private annotates(variable: Variable, args: readonly Expr[]): boolean {
+    if (!this.style.annotated || this.annotated.has(variable) || args.every(isBoundVariable)) return false;
+    this.annotated.add(variable);
+    return true;
+  }
+
   private constantName(constant: Constant): string {
     const { signature, explicit, horizon = Infinity } = this.style;
     if (explicit) return explicitName(constant, signature);
     const visible = signature.lookup(constant.name) ?? constant;
     return visible === constant || visible.id >= horizon ? constant.name : `%${constant.name}%`;
   }
+}
+
+function isBoundVariable(expr: Expr): boolean {
+  if (expr.tag === "lam") return isBoundVariable(expr.body);
+  return expr.tag === "root" && typeof expr.head === "number" && expr.args.every(isBoundVariable);
 }
 
 function enclose(parts: Task[], bare: boolean): Task[] {

@@ -1,11 +1,12 @@
 import type { Constant, Expr } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import { fold } from "../lf/traverse.js";
-import { variableAt } from "../lf/variables.js";
+import { variableAt, variablesOf } from "../lf/variables.js";
 import { layOut, type Style } from "./print-layout.js";
-import { PRINT_LIMIT, PrintLimitError, shownChildren, sizeAbove } from "./print-measure.js";
+import { PRINT_LIMIT, PrintLimitError, shownChildren } from "./print-measure.js";
 import { explicitName, freeHint, Names } from "./print-names.js";
+import { type Sharing, sharingOf } from "./print-sharing.js";
 
+export { isInferable } from "./print-inference.js";
 export { PRINT_LIMIT, PrintLimitError, printedSize } from "./print-measure.js";
 export { explicitConstant, explicitName, Names } from "./print-names.js";
 
@@ -27,14 +28,18 @@ export interface PrintOptions {
 
 /** A term whose repeated parts are named. Each definition mentions only those before it. */
 export interface SharedText {
-  readonly definitions: readonly { readonly name: string; readonly text: string }[];
+  readonly definitions: readonly { readonly name: string; readonly type: string; readonly text: string }[];
   readonly body: string;
+}
+
+export interface SharingOptions extends PrintOptions {
+  readonly threshold?: number;
+  /** Writes the body as `M : type`. */
+  readonly ascribed?: boolean;
 }
 
 /** Up to this many symbols, a tree is easier to read than definitions. */
 const LARGE_TREE = 2000;
-/** A repeated term smaller than this is no longer than a reference to it. */
-const WORTH_NAMING = 4;
 
 /** An expression in Twelf's concrete syntax. */
 export function printExpr(expr: Expr, signature: Signature, options: PrintOptions = {}): string {
@@ -55,45 +60,50 @@ export function printConstant(constant: Constant, signature: Signature, options:
   return `${name} : ${print(type, style, options.limit)}${body}.`;
 }
 
-/** Like `printExpr`, but a tree of more than `threshold` symbols has its shared closed subterms printed once. */
-export function printShared(
-  expr: Expr,
-  signature: Signature,
-  options: PrintOptions & { readonly threshold?: number } = {},
-): SharedText {
+/** Whether `printShared` leaves these expressions whole. */
+export function isSmall(exprs: readonly Expr[], signature: Signature, options: SharingOptions = {}): boolean {
   const { limit = PRINT_LIMIT, threshold = LARGE_TREE } = options;
-  const plain = styleOf(signature, options);
-  if (fits(expr, plain, Math.min(threshold, limit)))
-    return { definitions: [], body: layOut(expr, plain, options.type) };
-
-  const seen = new Set<Expr>();
-  const repeated = new Set<Expr>();
-  walk(expr, plain, (node) => {
-    const isNew = !seen.has(node);
-    (isNew ? seen : repeated).add(node);
-    return isNew ? "enter" : "skip";
-  });
-
-  const children = (node: Expr): readonly Expr[] => shownChildren(node, plain.explicit);
-  const abbreviations = new Map<Expr, string>();
-  let total = 0;
-  const bodySize = fold<Expr, number>(expr, children, (node, sizes) => {
-    const size = sizeAbove(sizes);
-    if (node.tag !== "root" || node.loose > 0 || size < WORTH_NAMING || !repeated.has(node)) return size;
-    abbreviations.set(node, plain.names.reserve(`d${abbreviations.size + 1}`));
-    total += size;
-    return 1;
-  });
-  if (total + bodySize > limit) throw new PrintLimitError(limit);
-
-  const style = { ...plain, abbreviations };
-  const definitions = Array.from(abbreviations, ([node, name]) => ({ name, text: layOut(node, style) }));
-  return { definitions, body: layOut(expr, style, options.type) };
+  return exprs.every((expr) => fits(expr, styleOf(signature, options), Math.min(threshold, limit)));
 }
 
-/** The definitions as Twelf declarations, one a line, and then the body. */
-export function joinShared({ definitions, body }: SharedText): string {
-  return definitions.map(({ name, text }) => `${name} = ${text}.\n`).join("") + body;
+/** Like `printExpr`, but a tree of more than `threshold` symbols has its shared closed subterms printed once. */
+export function printShared(expr: Expr, signature: Signature, options: SharingOptions = {}): SharedText {
+  const { limit = PRINT_LIMIT, type, ascribed } = options;
+  const plain = styleOf(signature, options);
+  const { names } = plain;
+  const wholes = ascribed && type ? [expr, type] : [expr];
+  let sharing: Sharing | undefined;
+  if (!isSmall(wholes, signature, { ...options, names })) {
+    for (const variable of variablesOf(wholes)) names.nameOf(variable);
+    sharing = sharingOf(wholes, plain.explicit);
+    if (sharing.size > limit) throw new PrintLimitError(limit);
+  }
+
+  const parts = sharing?.parts ?? [];
+  const abbreviations = new Map<Expr, readonly string[]>();
+  const style = { ...plain, abbreviations, ascriptions: parts.length > 0 ? sharing?.ascriptions : undefined };
+  const reserved = parts.map((_, at) => names.reserve(`d${at + 1}`));
+  const definitions = parts.map((part, at) => {
+    const parameters = part.parameters.map((variable) => names.nameOf(variable));
+    const products = part.parameters.map(({ type }, place) => `{${parameters[place]}:${layOut(type, style)}} `);
+    const text = parameters.map((name) => `[${name}] `).join("") + layOut(part.term, style);
+    abbreviations.set(part.term, [reserved[at], ...parameters]);
+    return { name: reserved[at], type: products.join("") + layOut(part.type, style), text };
+  });
+  if (!ascribed || !type) return { definitions, body: layOut(expr, style, type) };
+  const annotated = { ...style, annotated: true };
+  const body = layOut(expr, annotated, type);
+  return { definitions, body: `${expr.tag === "lam" ? `(${body})` : body} : ${layOut(type, annotated)}` };
+}
+
+/** The definitions as Twelf declarations. */
+export function definitionLines({ definitions }: SharedText): string[] {
+  return definitions.map(({ name, type, text }) => `${name} : ${type} = ${text}.`);
+}
+
+/** The definitions, one a line, and then the body. */
+export function joinShared(shared: SharedText): string {
+  return [...definitionLines(shared), shared.body].join("\n");
 }
 
 function styleOf(signature: Signature, options: PrintOptions): Style {
@@ -107,19 +117,15 @@ function print(expr: Expr, style: Style, limit = PRINT_LIMIT, type?: Expr): stri
   return layOut(expr, style, type);
 }
 
-/** Whether `expr` prints in at most `limit` symbols. Walking that much of the tree is cheaper than keeping a table. */
+/**
+ * Whether `expr` prints in at most `limit` symbols. Walking that much of the tree is cheaper than keeping a table.
+ * It names the free variables on the way, from left to right.
+ */
 function fits(expr: Expr, style: Style, limit: number): boolean {
   let size = 0;
-  return walk(expr, style, () => (++size > limit ? "stop" : "enter"));
-}
-
-/** Visits the printed tree from left to right, naming its free variables, and says whether it reached the end. */
-function walk(expr: Expr, style: Style, visit: (node: Expr) => "enter" | "skip" | "stop"): boolean {
   const pending = [expr];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    const action = visit(node);
-    if (action === "stop") return false;
-    if (action === "skip") continue;
+    if (++size > limit) return false;
     const variable = variableAt(node);
     if (variable) style.names.nameOf(variable);
     const children = shownChildren(node, style.explicit);

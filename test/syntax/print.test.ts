@@ -113,6 +113,6 @@ describe("printShared", () => {
 
   test("is linear in the DAG", () => {
     const { signature, treeProof } = arithmetic();
-    expect(joinShared(printShared(treeProof(2000).proof, signature)).length).toBeLessThan(100_000);
+    expect(joinShared(printShared(treeProof(2000).proof, signature)).length).toBeLessThan(200_000);
   });
 });

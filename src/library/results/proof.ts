@@ -7,7 +7,14 @@ import {
 } from "../../formats/proof/index.js";
 import type { Expr } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
-import { joinShared, type PrintOptions, printShared, type SharedText } from "../../syntax/print.js";
+import {
+  isInferable,
+  isSmall,
+  joinShared,
+  type PrintOptions,
+  printShared,
+  type SharedText,
+} from "../../syntax/print.js";
 import { UsageError, withinLimits } from "../errors.js";
 import { type TermData, toData } from "./term.js";
 
@@ -36,10 +43,11 @@ export class Proof {
     return withinLimits("a proof", () => derivationOf(this.#proof, this.#type(), this.#signature, this.#style));
   }
 
-  /** A large `term` comes after definitions of its repeated parts, one a line. */
+  /** A small `term` is a bare term of the answer's statement. A large one is as `standalone` gives it. */
   format(format: ProofFormat = "term"): string {
     if (!PROOF_FORMATS.includes(format)) throw new UsageError(`no format of proofs is named ${format}`);
-    if (format === "term") return joinShared(this.shared());
+    if (format === "term")
+      return joinShared(isSmall([this.#proof], this.#signature, this.#style) ? this.#shared(false) : this.standalone());
     return withinLimits("a proof", () => formatDerivation(this.derivation, format));
   }
 
@@ -47,9 +55,13 @@ export class Proof {
     return this.format();
   }
 
-  /** @internal */
-  shared(): SharedText {
-    const type = this.#proof.tag === "lam" ? this.#type() : undefined;
-    return withinLimits("a proof", () => printShared(this.#proof, this.#signature, { ...this.#style, type }));
+  /** @internal Definitions of its repeated parts, and an `M` for which `d = M.` loads: it has its type if it needs it. */
+  standalone(): SharedText {
+    return this.#shared(!withinLimits("a proof", () => isInferable(this.#proof, this.#style.explicit)));
+  }
+
+  #shared(ascribed: boolean): SharedText {
+    const type = ascribed || this.#proof.tag === "lam" ? this.#type() : undefined;
+    return withinLimits("a proof", () => printShared(this.#proof, this.#signature, { ...this.#style, type, ascribed }));
   }
 }
