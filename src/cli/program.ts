@@ -21,7 +21,7 @@ export async function main({ args, cells }: Link): Promise<ExitCode> {
   // Nobody reads the worker's own streams.
   console.log = console.error = console.warn = (...values: unknown[]): void => terminal.note(format(...values));
   try {
-    await dispatch(args, terminal);
+    await dispatch(args, terminal).finally(() => terminal.close());
     terminal.flush();
   } catch (error) {
     report(error, terminal);

@@ -7,6 +7,7 @@ import { printable } from "../syntax/location.js";
 import { definitionLines } from "../syntax/print.js";
 import type { Addendum, Dossier } from "./evidence.js";
 import { EXIT } from "./exit.js";
+import { commented, figureOf, openFigure } from "./figures.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list, PARTIAL_CHARACTERS } from "./listing.js";
 import { account, caveatFields, caveats, statsLines } from "./outcome.js";
@@ -19,9 +20,6 @@ const VERDICT_STYLES: Record<Verdict, Style> = {
   refuted: "red",
   unknown: "yellow",
 };
-
-/** With these formats all else is printed as comments, so that the output can go straight to the program. */
-const COMMENT_MARKS: Partial<Record<ProofFormat, string>> = { dot: "// ", latex: "% " };
 
 /** Runs a query and reports its answers and its verdict. */
 export async function runQuery(
@@ -81,6 +79,7 @@ class Report {
     private readonly terminal: Terminal,
   ) {
     this.format = flags["proof-format"] ?? "term";
+    if (!terminal.json && flags.format !== "csv") openFigure(this.format, terminal);
   }
 
   begin(): void {
@@ -195,10 +194,8 @@ class Report {
       for (const line of definitionLines(shared)) details.push(line);
       details.push(`${directive.kind === "solve" ? directive.name : (proofName ?? "proof")} = ${shared.body}`);
     }
-    const text = this.commented([String(answer), ...details].join("\n  "));
-    const derivation = this.derivation(answer)?.trimEnd();
-    if (derivation === undefined) return text;
-    return `${text}\n${this.format === "tree" ? derivation.replace(/^/gm, "  ") : derivation}`;
+    const text = commented([String(answer), ...details].join("\n  "), this.format);
+    return answer.proof && this.format !== "term" ? `${text}\n${figureOf(answer.proof, this.format)}` : text;
   }
 
   private showTable(result: Result): void {
@@ -209,13 +206,8 @@ class Report {
     }
   }
 
-  private commented(text: string): string {
-    const mark = COMMENT_MARKS[this.format];
-    return mark ? text.replace(/^/gm, mark) : text;
-  }
-
   private say(text: string): void {
-    this.write(this.commented(text));
+    this.write(commented(text, this.format));
   }
 
   private write(text: string): void {

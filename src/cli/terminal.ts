@@ -35,6 +35,7 @@ export class Terminal {
   private readonly err = new Output(2, "standard error");
   private readonly interactive = [1, 2].map((fd) => isTerminal(fd) && process.env.TERM !== "dumb");
   private progressShown = false;
+  private closing: string | undefined;
   exitCode: ExitCode = EXIT.ok;
   /** Whether warnings are reported as errors. */
   strict = false;
@@ -58,6 +59,18 @@ export class Terminal {
   line(text = ""): void {
     this.clearProgress();
     this.out.write(`${text}\n`);
+  }
+
+  /** Prints `opening`, unless that is done already, and leaves `closing` for `close` to print. */
+  enclose(opening: string, closing: string): void {
+    if (this.closing === undefined) this.line(opening);
+    this.closing = closing;
+  }
+
+  close(): void {
+    const { closing } = this;
+    this.closing = undefined;
+    if (closing !== undefined) this.line(closing);
   }
 
   event(event: { readonly kind: string } & Record<string, unknown>): void {

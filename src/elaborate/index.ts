@@ -5,6 +5,7 @@ import type { Forgiving, Statement, Term } from "../syntax/ast.js";
 import { Locator, SourceError } from "../syntax/location.js";
 import { Parser } from "../syntax/parser.js";
 import { type Diagnostic, type Source, warning } from "../syntax/source.js";
+import { writtenOrder } from "../syntax/written-order.js";
 import { generalise } from "./abstract.js";
 import { annotate } from "./directives.js";
 import { Environment, Unavailable } from "./environment.js";
@@ -147,6 +148,8 @@ export class Elaborator {
 
   /** A new constant, and what breaks the mode of its family, if anything does. */
   private declared(constant: Constant, written: Term, locator: Locator): Item[] {
+    const order = writtenOrder(written);
+    if (order) this.signature.writtenOrders.set(constant, order);
     const item: Item = { kind: "declaration", constant };
     const fault = checkModes(this.signature, constant, written, locator);
     return fault ? [item, ...reported([fault])] : [item];

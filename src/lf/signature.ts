@@ -47,6 +47,8 @@ export class Signature {
   /** The definitions made by `%abbrev`, which are expanded wherever they are used. */
   readonly abbreviations = new Set<Constant>();
   private readonly folds = new Map<Constant, Folded>();
+  /** For a rule written with `<-`, the places of its explicit arguments in the order of the text. */
+  readonly writtenOrders = new Map<Constant, readonly number[]>();
   private readonly byName = new NameTable();
   private readonly byFamily = new Map<Constant, Clauses>();
   private readonly shelves: ((Constant | undefined)[] | undefined)[] = [];

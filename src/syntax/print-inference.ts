@@ -5,18 +5,35 @@ import { shownChildren } from "./print-measure.js";
 
 /**
  * True only if the types of the proof's binders follow from its rules, and all that is left out of it is found by
- * pattern unification. Then `d = M.` loads. It fails for `[x] …`, and for a rule such as `ev (E V) W -> …`, whose `E`
+ * pattern unification. Then `d = M.` loads. It fails for `[x] x`, and for a rule such as `ev (E V) W -> …`, whose `E`
  * only the goal settles.
  */
 export function isInferable(proof: Expr, explicit = false): boolean {
   return (
-    proof.tag === "root" &&
+    bindersAreTyped(proof, explicit) &&
     fold<Expr, boolean>(
       proof,
       (node) => shownChildren(node, explicit),
       (node, below) => below.every(Boolean) && hasPatternHead(node, explicit),
     )
   );
+}
+
+/** Whether each outermost binder is an argument of a constant, outside any further binder. */
+function bindersAreTyped(proof: Expr, explicit: boolean): boolean {
+  const untyped = new Set<unknown>();
+  let body = proof;
+  for (; body.tag === "lam"; body = body.body) untyped.add(untyped.size);
+  const nodes = new Set<Expr>([body]);
+  for (const node of nodes) {
+    if (node.loose === 0 || node.tag !== "root" || typeof node.head === "number" || node.head.tag === "variable")
+      continue;
+    for (const arg of shownChildren(node, explicit)) {
+      if (arg.tag === "root" && arg.args.length === 0) untyped.delete(arg.head);
+      nodes.add(arg);
+    }
+  }
+  return untyped.size === 0;
 }
 
 const verdicts = new WeakMap<Constant, boolean>();

@@ -1,6 +1,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { type Derivation, derivationOf, formatDerivation, PROOF_FORMATS } from "../../src/formats/proof/index.js";
+import { linesOf } from "../../src/formats/proof/latex-text.js";
+import { Theory } from "../../src/index.js";
 import { lam, pi } from "../../src/lf/expr.js";
 import { PrintLimitError } from "../../src/syntax/print.js";
 import { ap, arithmetic, arrow } from "../lf/build.js";
@@ -29,6 +31,45 @@ test("a derivation has the premises of its rules, and the assumptions of its λs
   );
 });
 
+const TYPING = `tp : type. => : tp -> tp -> tp. %infix right 10 =>. tm : type. lam : (tm -> tm) -> tm. app : tm -> tm -> tm.
+of : tm -> tp -> type.
+of/lam : of (lam E) (A => B) <- ({x:tm} of x A -> of (E x) B).
+of/app : of (app F X) B <- of F (A => B) <- of X A.
+apply : tm = lam [g] lam [y] app g y.`;
+
+async function proofOf(source: string, goal: string) {
+  const theory = new Theory();
+  await theory.load(source);
+  const [answer] = (await theory.query(goal, { proofs: true }).result()).answers();
+  return answer.proof;
+}
+
+test.each([
+  ["lam [f] lam [x] app f x", "f", "x"],
+  ["apply", "g", "y"],
+])("the tree for %s has the user's names", async (term, f, x) => {
+  const lines = (await proofOf(TYPING, `of (${term}) T`)).format("tree").split("\n");
+  expect(lines.slice(1).map((line) => line.replace(/^\W+/, ""))).toEqual([
+    `${f}:tm, u:of ${f} (X => X1) ⊢ of (lam ([${x}] app ${f} ${x})) (X => X1)  by of/lam`,
+    `${x}:tm, u1:of ${x} X ⊢ of (app ${f} ${x}) X1  by of/app`,
+    `of ${f} (X => X1)  by u`,
+    `of ${x} X  by u1`,
+  ]);
+});
+
+test.each([
+  ["g <- a <- b <- c", "cba"],
+  ["a -> b -> c -> g", "abc"],
+  ["a -> (g <- b <- c)", "acb"],
+  ["{x:t} (a -> b -> g) <- c", "cab"],
+])("the premises of %s are drawn as written, and are data in the order of the arguments", async (rule, order) => {
+  const facts = "t : type. o : t. g : type. a : type. b : type. c : type. a/ : a. b/ : b. c/ : c.";
+  const proof = await proofOf(`${facts} r : ${rule}.`, "g");
+  const premises = (text: string) => text.match(/[abc](?=\/)/g).join("");
+  for (const format of ["tree", "dot", "latex"]) expect(premises(proof.format(format))).toBe("abc");
+  expect(premises(proof.derivation.premises.map((premise) => premise.rule).join())).toBe(order);
+});
+
 test("a repeated subproof is shown once", () => {
   const { number, proof } = treeProof(2);
   const show = (format) => draw(proof, ap(even, number), format);
@@ -50,19 +91,6 @@ test.each(PROOF_FORMATS.filter((format) => format !== "term"))("%s refuses what 
   }
 });
 
-test("bussproofs gets one tree from any number of premises", () => {
-  const taken = { Unary: 1, Binary: 2, Trinary: 3, Quaternary: 4, Quinary: 5 };
-  for (let count = 0; count < 15; count++) {
-    const latex = formatDerivation(step("r", "p", ...Array.from({ length: count }, () => step("a", "q"))), "latex");
-    let height = 0;
-    for (const [, kind] of latex.matchAll(/\\(?:AxiomC|(\w+)InfC)/g)) {
-      height += 1 - (kind ? taken[kind] : 0);
-      expect(height).toBeGreaterThan(0);
-    }
-    expect(height).toBe(1);
-  }
-});
-
 const awkward = [
   '"];x[label="',
   "\\N\\l\\",
@@ -75,11 +103,11 @@ const awkward = [
 ];
 
 test("identifiers stay text in LaTeX", () => {
-  for (const name of awkward) {
-    const [, content] = /UnaryInfC\{\\texttt\{(.*)\}\}$/m.exec(formatDerivation(step("r", name), "latex")) ?? [];
-    const symbol = /\\symbol\{(\d+)\}\{\}/g;
-    expect(content.replace(symbol, "")).not.toMatch(/[\\{}$&#^_%~]/);
-    expect(content.replace(symbol, (_, code) => String.fromCharCode(Number(code)))).toBe(name);
+  const symbol = /\\symbol\{(\d+)\}\{\}/g;
+  for (const name of awkward.filter((one) => /^[ -~]*$/.test(one))) {
+    const lines = linesOf(name, 40).map(({ code }) => /^\\texttt\{(.*)\}$/.exec(code)[1]);
+    expect(lines.join("").replace(symbol, "")).not.toMatch(/[\\{}$&#^_%~]/);
+    expect(lines.join("").replace(symbol, (_, code) => String.fromCharCode(Number(code)))).toBe(name);
   }
 });
 

@@ -71,7 +71,8 @@ export class Session {
   }
 
   private async ask(query: Query): Promise<void> {
-    await runQuery(this.loader.theory, query, this.flags, this.terminal, { echo: query.directive.kind !== "goal" });
+    const echo = query.directive.kind !== "goal";
+    await runQuery(this.loader.theory, query, this.flags, this.terminal, { echo }).finally(() => this.terminal.close());
   }
 
   private async declare(source: Source): Promise<void> {

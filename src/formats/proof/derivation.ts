@@ -1,10 +1,11 @@
-import { type Expr, mentions, type Root } from "../../lf/expr.js";
+import { type Constant, type Expr, mentions, type Root } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { shift, substitute } from "../../lf/substitute.js";
 import { fold } from "../../lf/traverse.js";
 import { variablesOf } from "../../lf/variables.js";
 import { Names, PRINT_LIMIT, PrintLimitError, type PrintOptions, printExpr, printedSize } from "../../syntax/print.js";
 import { boundHint, Scope } from "../../syntax/print-names.js";
+import { argumentsAsWritten, withBindersOf, withParameterNames } from "./hints.js";
 
 /** A proof as plain data. A subproof that is used twice is one object. */
 export interface Derivation {
@@ -22,7 +23,10 @@ export interface Assumption {
   readonly type: string;
 }
 
-export type DerivationOptions = Pick<PrintOptions, "explicit" | "limit" | "names">;
+export interface DerivationOptions extends Pick<PrintOptions, "explicit" | "limit" | "names"> {
+  /** Puts premises in the order in which their rule was written, which `<-` makes the reverse of its arguments'. */
+  readonly asWritten?: boolean;
+}
 
 interface Context {
   readonly names: readonly string[];
@@ -65,13 +69,15 @@ export function derivationOf(
 
   // All of it is measured before any is printed, so that a refusal is quick.
   const premises = new Map<Subproof, Subproof[]>();
-  const whole = subproofOf(proof, type, empty);
+  const whole = subproofOf(proof, withBindersOf(proof, type), empty);
   const pending = [whole];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (premises.has(next)) continue;
     const { context, outer, judgement } = next;
     for (const shown of [judgement, ...context.types.slice(outer)]) charge(shown, context.names.length);
-    const above = premisesOf(next).map(([term, classifier]) => subproofOf(term, classifier, context));
+    const above = premisesOf(next, options.asWritten ? signature.writtenOrders : undefined).map(([term, classifier]) =>
+      subproofOf(term, classifier, context),
+    );
     premises.set(next, above);
     for (const premise of above) pending.push(premise);
   }
@@ -106,7 +112,7 @@ function enter(term: Expr, type: Expr, outer: Context, signature: Signature, tak
   const types = [...outer.types];
   let [body, judgement]: Expr[] = [term, type];
   for (; body.tag === "lam" && judgement.tag === "pi"; [body, judgement] = [body.body, judgement.body]) {
-    const hint = body.name || judgement.name;
+    const hint = judgement.name || body.name;
     names.push(scope.bind(boundHint(signature, hint, judgement.domain, mentions(judgement.body, 0) ? "x" : "u")));
     types.push(judgement.domain);
   }
@@ -115,16 +121,28 @@ function enter(term: Expr, type: Expr, outer: Context, signature: Signature, tak
 }
 
 /** The arguments on which nothing depends, each with its type. */
-function premisesOf({ context: { types }, body: { head, args } }: Subproof): [Expr, Expr][] {
-  const premises: [Expr, Expr][] = [];
+function premisesOf(
+  { context: { types }, body, judgement }: Subproof,
+  orders?: ReadonlyMap<Constant, readonly number[]>,
+): [Expr, Expr][] {
+  const { head } = body;
+  const rule = typeof head === "number" ? shift(types[types.length - 1 - head], head + 1) : head.type;
+  const args = argumentsAsWritten(rule, body.args, judgement);
+  const premises = new Map<number, [Expr, Expr]>();
   const before: Expr[] = [];
-  let rest = typeof head === "number" ? shift(types[types.length - 1 - head], head + 1) : head.type;
-  for (; rest.tag === "pi"; rest = rest.body) {
+  for (let rest = rule; rest.tag === "pi"; rest = rest.body) {
     const arg = args[before.length];
-    if (!mentions(rest.body, 0)) premises.push([arg, substitute(rest.domain, before)]);
+    if (!mentions(rest.body, 0)) {
+      premises.set(before.length, [arg, substitute(withParameterNames(rest.domain, before), before)]);
+    }
     before.push(arg);
   }
-  return premises;
+  const isConstant = typeof head === "object" && head.tag === "constant";
+  const written = (isConstant && orders?.get(head)?.map((place) => place + head.implicit)) || [];
+  return [...new Set([...written, ...premises.keys()])].flatMap((place) => {
+    const premise = premises.get(place);
+    return premise ? [premise] : [];
+  });
 }
 
 /** The judgement with its assumptions: `x:exp, u:of x T ⊢ of (s x) nat`. */

@@ -8,9 +8,9 @@ const MAX_CHARACTERS = 100_000_000;
  * An indented derivation, conclusion first. A subproof that comes again is numbered, and shown once.
  *
  *     path a c  by path/step
- *     ├─ edge b c  by bc
- *     └─ path a b  by path/edge
- *        └─ edge a b  by ab
+ *     ├─ path a b  by path/edge
+ *     │  └─ edge a b  by ab
+ *     └─ edge b c  by bc
  */
 export function toTree(whole: Derivation): string {
   const lemmas = lemmasOf(whole);

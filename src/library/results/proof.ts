@@ -1,3 +1,4 @@
+import { toCluster } from "../../formats/proof/dot.js";
 import {
   type Derivation,
   derivationOf,
@@ -43,12 +44,23 @@ export class Proof {
     return withinLimits("a proof", () => derivationOf(this.#proof, this.#type(), this.#signature, this.#style));
   }
 
+  /** @internal The same as it is drawn, with premises in the order in which they were written. */
+  get asWritten(): Derivation {
+    const options = { ...this.#style, asWritten: true };
+    return withinLimits("a proof", () => derivationOf(this.#proof, this.#type(), this.#signature, options));
+  }
+
+  /** @internal The `dot` format, as one of several proofs in a graph. */
+  cluster(number: number): string {
+    return withinLimits("a proof", () => toCluster(this.asWritten, number));
+  }
+
   /** A small `term` is a bare term of the answer's statement. A large one is as `standalone` gives it. */
   format(format: ProofFormat = "term"): string {
     if (!PROOF_FORMATS.includes(format)) throw new UsageError(`no format of proofs is named ${format}`);
     if (format === "term")
       return joinShared(isSmall([this.#proof], this.#signature, this.#style) ? this.#shared(false) : this.standalone());
-    return withinLimits("a proof", () => formatDerivation(this.derivation, format));
+    return withinLimits("a proof", () => formatDerivation(this.asWritten, format));
   }
 
   toString(): string {

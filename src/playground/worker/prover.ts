@@ -56,7 +56,7 @@ export class Prover implements Service {
   }
 
   async derivation({ query, answer }: Input<"derivation">): Promise<Output<"derivation">> {
-    return stepsOf(this.listing(query).proof(answer).derivation);
+    return stepsOf(this.listing(query).proof(answer).asWritten);
   }
 
   async proof({ query, answer, format }: Input<"proof">): Promise<Output<"proof">> {
