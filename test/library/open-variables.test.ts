@@ -27,7 +27,10 @@ test.each([
 ])("with no proof asked for, %s is open in %j", async (goal, types) => {
   const theory = new Theory();
   await theory.load(SIGNATURE);
-  const [answer] = (await theory.query(goal).result()).answers();
-  expect(answer.free.map(({ type }) => type)).toEqual(types);
-  expect(answer.proof).toBeUndefined();
+  for (const engine of ["inverse", "tabled", "depth-first"] as const) {
+    const [answer] = (await theory.query(goal, { engine }).result()).answers();
+    const open = answer.free.map(({ type }) => type);
+    expect(open, engine).toEqual(types);
+    expect(answer.proof).toBeUndefined();
+  }
 });

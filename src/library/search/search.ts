@@ -29,7 +29,10 @@ export class Search implements AsyncIterable<Answer> {
     this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
     this.#plan = planFor(query, options);
     this.#size = theory.signature.size;
-    const search = engineMaker(this.engine, theory.compiler, query.question.goal, this.#options);
+    const { goal } = query.question;
+    // Only its proof shows that an answer rests on a member of a type that may be empty.
+    const proofs = options.proofs ?? (this.#options.proofs || theory.inhabitation.isDoubtful(goal));
+    const search = engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
     const compile = (): AnyEngine => heldToEquations(search(), query.question, theory.signature);
     const mostGeneral = (): AnyEngine => projected(compile(), query.question);
     this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
