@@ -23,7 +23,7 @@ const READ = directives(
   "abbrev clause define deterministic infix mode name postfix prefix query querytabled solve tabled theorem trustme",
 );
 const SKIPPED = directives(
-  "assert block compile covers establish freeze keepTable prove reduces subord terminates thaw total unique worlds",
+  "assert block compile covers establish fquery freeze keepTable prove reduces subord terminates thaw total unique worlds",
 );
 const QUERIES = directives("define query querytabled solve");
 const MODULES = directives("include open sig struct view where");
@@ -190,7 +190,7 @@ export class Parser {
     const { lexer } = this;
     const directive = lexer.value;
     lexer.advance();
-    if (directive === "%block" && lexer.accept("identifier")) lexer.accept(":");
+    if ((directive === "%block" || directive === "%fquery") && lexer.accept("identifier")) lexer.accept(":");
     for (let depth = 0; !lexer.is("."); lexer.advance()) {
       const { token } = lexer;
       depth += nestingChange(token);
@@ -284,7 +284,6 @@ export class Parser {
 
 function refusal(directive: string): string {
   if (directive === "%use") return "%use is not supported: there are no constraint domains";
-  if (directive === "%fquery") return "%fquery is not supported; use %query";
   if (MODULES.includes(directive)) return `${directive} belongs to the module system, which is not supported`;
   const hint = suggestion(directive, [...READ, ...SKIPPED]) || "; a comment needs a space after its %";
   return `unknown directive ${directive}${hint}`;

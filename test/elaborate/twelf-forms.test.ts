@@ -24,6 +24,7 @@ test.each([
   ["%abbrev %block b = (c | d).", ["skipped"]],
   ["%trustme %mode eq -A -B. %trustme c : eq z N.", ["declaration"]],
   ["%deterministic.", []],
+  ["%fquery even z. %fquery D : even z.", ["skipped", "skipped"]],
   ["q : type. %query 1 * q : type. %querytabled * * q : type.", ["declaration", "query", "querytabled"]],
   ["%query 1 * even z : type. %query 1 * D : even z : type.", ["query", "query"]],
 ])("%s", (text, kinds) => {
