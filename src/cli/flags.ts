@@ -3,6 +3,8 @@ import { PROOF_FORMATS } from "../formats/proof/index.js";
 import { type SearchOptions, UsageError } from "../index.js";
 import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
 import { exceedsMemory } from "../node.js";
+import { WARNING_CODES, type WarningCode } from "../syntax/source.js";
+import { suggestion } from "../syntax/spelling.js";
 import type { Flags, FlagTable } from "./command.js";
 import { defaultMemoryBudget } from "./memory.js";
 
@@ -57,6 +59,13 @@ function separatorNamed(name: string): string {
   return words.find(([, word]) => word === name)?.[0] ?? name;
 }
 
+function warningCode(name: string): WarningCode {
+  const code = WARNING_CODES.find((code) => code === name);
+  if (code) return code;
+  const hint = suggestion(name, WARNING_CODES) || `; the codes are ${WARNING_CODES.join(", ")}`;
+  throw new UsageError(`--allow takes the code of a warning, but got "${name}"${hint}`);
+}
+
 export const LOAD_FLAGS = {
   facts: repeated(INPUT, "FAMILY=FILE: read the rows of a CSV or TSV file as facts"),
   header: toggle(INPUT, "The first row of each such file holds column names"),
@@ -64,6 +73,11 @@ export const LOAD_FLAGS = {
   separator: single(INPUT, "Between cells: comma, semicolon, tab, bar, space or a character", separatorNamed),
   quoting: choice(INPUT, "Whether cells may stand in double quotes", QUOTINGS),
   strict: toggle(INPUT, "Make warnings errors"),
+  allow: {
+    ...repeated(INPUT, "The code of a warning to keep quiet about"),
+    coerce: (value: string | string[]): WarningCode[] =>
+      [value].flat().flatMap((list) => list.split(",").map(warningCode)),
+  },
 } satisfies FlagTable;
 
 export const QUERY_FLAG = { query: repeated(INPUT, "A goal to ask after the files' own") } satisfies FlagTable;

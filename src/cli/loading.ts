@@ -34,6 +34,7 @@ export class Loader {
   private readonly skipped: Extract<LoadEvent, { kind: "skipped" }>[] = [];
   /** Whether `--strict` has made an error of a warning. As after any error, no more queries run. */
   private refused = false;
+  private readonly said = new Set<string>();
 
   constructor(
     private readonly flags: LoadFlags,
@@ -51,6 +52,7 @@ export class Loader {
   /** Loads the files and the facts, and passes on every query. Says whether all the input was good. */
   async load(files: readonly (string | Source)[], listener: Listener = {}): Promise<boolean> {
     this.refused = false;
+    this.said.clear();
     try {
       for (const file of files) {
         for (const source of typeof file === "string" ? await this.read(file) : [file]) {
@@ -133,15 +135,31 @@ export class Loader {
     }
   }
 
+  /** Reports warnings that come after loading, and says whether the work may go on. */
+  warn(warnings: readonly Diagnostic[]): boolean {
+    this.refused = false;
+    this.said.clear();
+    for (const warning of warnings) this.report(warning);
+    return !this.refused;
+  }
+
   private report(diagnostic: Diagnostic): void {
+    if (this.terminal.allows(diagnostic) || this.isRepeated(diagnostic)) return;
     this.refused ||= this.terminal.strict;
     this.terminal.diagnostic(diagnostic);
+  }
+
+  /** Many queries may need the same family. */
+  private isRepeated({ code, message }: Diagnostic): boolean {
+    if (code !== "no-clause") return false;
+    const { size } = this.said;
+    return this.said.add(message).size === size;
   }
 
   /** It tells of what maslov does not do, and of no fault in the input, so `--strict` lets it pass. */
   private noteSkipped(): void {
     const skipped = this.skipped.splice(0);
-    if (skipped.length === 0) return;
+    if (skipped.length === 0 || this.terminal.allows({ code: "skipped" })) return;
     const names = [...new Set(skipped.map(({ directive }) => directive.replace(/^%?/, "%")))].join(", ");
     const message = `${plural(skipped.length, "directive")} read but not checked: ${names}`;
     if (this.terminal.json) this.terminal.event({ kind: "warning", code: "skipped", ...skipped[0].position, message });

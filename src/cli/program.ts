@@ -12,6 +12,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<vo
   const invocation =
     wellFormed(args) ?? (await (await import("./usage.js")).interpret(args, (text) => terminal.line(text)));
   terminal.strict = invocation?.flags.strict === true;
+  terminal.allowed = (invocation?.flags.allow as string[] | undefined) ?? [];
   await invocation?.command.run(invocation.files, invocation.flags, terminal);
 }
 

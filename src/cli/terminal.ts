@@ -39,6 +39,8 @@ export class Terminal {
   exitCode: ExitCode = EXIT.ok;
   /** Whether warnings are reported as errors. */
   strict = false;
+  /** The codes of the warnings that are not reported at all. */
+  allowed: readonly string[] = [];
 
   constructor(
     readonly supervision: Supervision,
@@ -84,14 +86,20 @@ export class Terminal {
     this.err.flush();
   }
 
+  allows({ code }: Pick<Diagnostic, "code">): boolean {
+    return code !== undefined && this.allowed.includes(code);
+  }
+
   diagnostic(diagnostic: Diagnostic): void {
+    if (this.allows(diagnostic)) return;
     const { code, file, line, column, message, excerpt } = diagnostic;
     const severity = this.strict ? "error" : diagnostic.severity;
     if (severity === "error") this.fail(EXIT.input);
     const label = this.paint(severity === "error" ? "red" : "yellow", `${severity}:`, 2);
     const place = this.paint("bold", `${file}:${line}:${column}:`, 2);
+    const tag = code ? this.paint("dim", ` [${code}]`, 2) : "";
     if (this.json) this.event({ kind: severity, code, file, line, column, message });
-    else this.note(`${place} ${label} ${message}${excerpt ? `\n${excerpt}` : ""}`);
+    else this.note(`${place} ${label} ${message}${tag}${excerpt ? `\n${excerpt}` : ""}`);
   }
 
   /** An error that has no position. */

@@ -14,6 +14,7 @@ export interface FreeName {
   readonly shape: Shape;
   /** Its first occurrence in the text. */
   first: Identifier;
+  uses: number;
 }
 
 /**
@@ -131,10 +132,11 @@ export class Approximation {
     const known = this.free.get(term.name);
     if (known) {
       if (term.start < known.first.start) known.first = term;
+      known.uses++;
       return known.shape;
     }
     const shape = unknownShape();
-    this.free.set(term.name, { shape, first: term });
+    this.free.set(term.name, { shape, first: term, uses: 1 });
     return shape;
   }
 

@@ -7,6 +7,7 @@ import { Parser } from "../syntax/parser.js";
 import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 import { writtenOrder } from "../syntax/written-order.js";
 import { generalise } from "./abstract.js";
+import type { FreeName } from "./approximate.js";
 import { annotate } from "./directives.js";
 import { Environment, Unavailable } from "./environment.js";
 import { FactReader } from "./facts.js";
@@ -15,6 +16,7 @@ import { checkModes, declareModes } from "./modes.js";
 import { type Passage, Problem } from "./problem.js";
 import { pose } from "./question.js";
 import { placed, triage } from "./recovery.js";
+import { slipsAmong } from "./slips.js";
 
 export interface ElaboratorOptions {
   /** Reads text as explicit printing writes it: with every argument, no operators, and `c#3` for a shadowed `c`. */
@@ -96,8 +98,9 @@ export class Elaborator {
     const position = locator.position(passage.start);
     switch (statement.kind) {
       case "declaration": {
-        const constant = this.declare(statement, passage, position);
-        return this.declared(constant, statement.type, locator);
+        const { constant, free } = this.declare(statement, passage, position);
+        const slips = free ? slipsAmong(free, environment, locator) : [];
+        return [...reported(slips), ...this.declared(constant, statement.type, locator)];
       }
       case "definition":
       case "abbrev":
@@ -155,11 +158,15 @@ export class Elaborator {
     return fault ? [item, ...reported([fault])] : [item];
   }
 
-  private declare(statement: Statement & { kind: "declaration" }, passage: Passage, position: Position): Constant {
+  private declare(
+    statement: Statement & { kind: "declaration" },
+    passage: Passage,
+    position: Position,
+  ): { constant: Constant; free?: ReadonlyMap<string, FreeName> } {
     const { environment, signature } = this;
     const { name } = statement;
     const ground = environment.ground(statement.type);
-    if (ground) return signature.declare({ name, type: ground, implicit: 0, position });
+    if (ground) return { constant: signature.declare({ name, type: ground, implicit: 0, position }) };
     const problem = new Problem(environment, passage, "declaration");
     const type = problem.classifier(statement.type);
     const folded = { type: problem.exact.folded(statement.type, type) };
@@ -167,7 +174,7 @@ export class Elaborator {
     const constant = signature.declare({ name, ...closed, implicit: closed.implicit + statement.implicit, position });
     const modes = statement.modes && completeModes(constant.type, statement.modes);
     if (Array.isArray(modes)) signature.modes.set(constant, modes);
-    return constant;
+    return { constant, free: problem.approximate.free };
   }
 
   private define(

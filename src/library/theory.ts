@@ -48,7 +48,7 @@ export class Theory {
     if (this.#loading) throw new UsageError("another source is still loading; await it first");
     this.#loading = true;
     try {
-      return await new Loading(this, options).run(sourceOf(source, "<text>"));
+      return await new Loading(this, sourceOf(source, "<text>"), options).run();
     } finally {
       this.#loading = false;
     }

@@ -7,27 +7,34 @@ export interface Source {
 }
 
 /** The kinds of warning, as `docs/cli.md` lists them. */
-export type WarningCode =
-  | "encoding"
-  | "passed-over"
-  | "unsolved"
-  | "mode"
-  | "trusted"
-  | "configuration"
-  | "empty-table"
-  | "header"
-  | "lookalike"
-  | "name-taken"
-  | "separator"
-  | "quoting"
-  | "stray-row"
-  | "numeral"
-  | "bare-term"
-  | "variable-or-cell"
-  | "no-row"
-  | "no-certificate"
-  | "no-explanation"
-  | "unverified";
+export const WARNING_CODES = [
+  "encoding",
+  "passed-over",
+  "unsolved",
+  "mode",
+  "variable-or-constant",
+  "misspelt-variable",
+  "no-clause",
+  "trusted",
+  "configuration",
+  "empty-table",
+  "header",
+  "lookalike",
+  "name-taken",
+  "separator",
+  "quoting",
+  "stray-row",
+  "numeral",
+  "bare-term",
+  "variable-or-cell",
+  "no-row",
+  "no-certificate",
+  "no-explanation",
+  "unverified",
+  "skipped",
+] as const;
+
+export type WarningCode = (typeof WARNING_CODES)[number];
 
 export interface Diagnostic extends Position {
   readonly severity: "error" | "warning";

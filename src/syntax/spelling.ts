@@ -21,6 +21,36 @@ export function suggestion(word: string, candidates: Iterable<string>): string {
   return best === undefined ? "" : `; did you mean ${best}?`;
 }
 
+/** The spellings that a capitalised name may have been meant to have. */
+export function otherCases(name: string): string[] {
+  return [name.toLowerCase(), name[0].toLowerCase() + name.slice(1), name.toUpperCase()];
+}
+
+/**
+ * Whether two names of variables differ by a slip of the hand. Names that differ on purpose do so in a digit, a prime,
+ * a capital, or a small letter that serves as a subscript: `E1` and `E2`, `DofM` and `DofN`, `Ly` and `Lx`.
+ */
+export function isSlip(one: string, other: string): boolean {
+  const [shorter, longer] = one.length <= other.length ? [one, other] : [other, one];
+  if (longer.length > shorter.length + 1) return false;
+  if (lookOf(one) === lookOf(other)) return true;
+  if (shorter.length === 1) return longer.toUpperCase() === shorter + shorter;
+  let at = 0;
+  while (at < shorter.length && shorter[at] === longer[at]) at++;
+  const changed = longer[at] + (longer.length === shorter.length ? shorter[at] : "");
+  const isInWord = /^\p{Ll}+$/u.test(changed) && [one, other].some((name) => inWord(name, at));
+  return isInWord && distance(one, other) === 1;
+}
+
+function lookOf(name: string): string {
+  return name.replaceAll("1", "l").replaceAll("0", "o").toLowerCase();
+}
+
+/** Whether the character at this place is one of several small letters in a row. */
+function inWord(name: string, at: number): boolean {
+  return /\p{Ll}{2}/u.test(name.slice(Math.max(0, at - 1), at + 2));
+}
+
 /** The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */
 function distance(a: string, b: string): number {
   let older: number[] = [];

@@ -1,7 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Answer, Relation, Saturation } from "../../index.js";
+import { root } from "../../lf/expr.js";
 import { Pacer } from "../../library/search/pacer.js";
+import { familiesToSaturate } from "../../library/search/saturation.js";
+import { missingClauses } from "../../library/source/needs.js";
 import { command, type Flags } from "../command.js";
 import {
   EXPLICIT_FLAG,
@@ -48,6 +51,9 @@ export const saturate = command({
   async run(files, flags, terminal) {
     const loader = new Loader(flags, terminal);
     if (!(await loader.load(files))) return;
+    const { signature } = loader.theory;
+    const goals = familiesToSaturate(signature, flags.family).map((family) => root(family));
+    if (!loader.warn(missingClauses(signature, goals))) return;
     if (flags.out !== undefined) makeFolder(flags.out);
     const { supervision } = terminal;
     const options = {

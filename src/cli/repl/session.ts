@@ -54,8 +54,7 @@ export class Session {
     const source = { file: PROMPT_FILE, text: entry.text };
     if (entry.kind === "source") return this.declare(source);
     const query = this.loader.theory.pose(source);
-    for (const warning of query.warnings) this.terminal.diagnostic(warning);
-    if (query.warnings.length === 0 || !this.terminal.strict) await this.ask(query);
+    if (this.loader.warn(query.warnings)) await this.ask(query);
   }
 
   async reload(): Promise<void> {

@@ -37,11 +37,15 @@ interface View {
   readonly engine: Engine;
 }
 
+/** @internal */
+export function familiesToSaturate(signature: Signature, names?: readonly string[]): Constant[] {
+  return [...new Set(names?.map((name) => familyNamed(signature, name)) ?? judgements(signature))];
+}
+
 export async function saturate(theory: Workspace, options: SaturateOptions): Promise<Saturation> {
   validate(options);
   const { signature } = theory;
-  const named = options.families?.map((name) => familyNamed(signature, name));
-  const families = [...new Set(named ?? judgements(signature))];
+  const families = familiesToSaturate(signature, options.families);
   if (families.length === 0) throw new UsageError("there is no type family to saturate");
   let views: readonly View[] = [];
   const driver = new Driver(

@@ -2,6 +2,7 @@ import type { Item } from "../../elaborate/item.js";
 import { ruleLookalikes } from "../../formats/csv/index.js";
 import { KernelError } from "../../kernel/index.js";
 import type { Constant, Position } from "../../lf/expr.js";
+import { Allowances } from "../../syntax/allowances.js";
 import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
 import { InputError, InternalError } from "../errors.js";
 import type { SearchOptions } from "../options.js";
@@ -55,16 +56,20 @@ export class Loading {
   private readonly queries: Query[] = [];
   private readonly warnings: Diagnostic[] = [];
   private readonly errors: Diagnostic[] = [];
+  private readonly allowances: Allowances;
   /** What the queries stand for, if the source is a TPTP problem. */
   private conjectures: readonly Conjecture[] = [];
 
   constructor(
     private readonly theory: Workspace,
+    private readonly source: Source,
     private readonly options: LoadOptions,
-  ) {}
+  ) {
+    this.allowances = new Allowances(source);
+  }
 
-  async run(source: Source): Promise<Loaded> {
-    const { queries, warnings, errors } = this;
+  async run(): Promise<Loaded> {
+    const { source, queries, warnings, errors } = this;
     const { signal, beforeQuery } = this.options;
     const pacer = new Pacer();
     let items = 0;
@@ -130,6 +135,7 @@ export class Loading {
   }
 
   private diagnose(diagnostic: Diagnostic): void | Promise<void> {
+    if (this.allowances.cover(diagnostic)) return;
     (diagnostic.severity === "error" ? this.errors : this.warnings).push(diagnostic);
     return this.options.onEvent?.({ kind: "diagnostic", diagnostic });
   }

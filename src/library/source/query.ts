@@ -7,6 +7,7 @@ import type { Diagnostic } from "../../syntax/source.js";
 import type { EngineName, SearchOptions } from "../options.js";
 import type { Plan } from "../search/driver.js";
 import { isClosed } from "../search/projection.js";
+import { missingClauses } from "./needs.js";
 import type { Conjecture } from "./tptp.js";
 
 /** The directive that posed a goal, with its numbers; a missing one is `*`. */
@@ -23,11 +24,10 @@ export class Query {
   readonly question: Question;
   readonly directive: Directive;
   readonly position: Position;
-  /** What may not mean what it seems to. */
-  readonly warnings: readonly Diagnostic[];
   /** @internal The number of constants declared before it. */
   readonly scope: number;
   readonly #signature: Signature;
+  #warnings: readonly Diagnostic[] | undefined;
 
   /** @internal */
   constructor(signature: Signature, question: Question, directive: Directive) {
@@ -36,7 +36,20 @@ export class Query {
     this.question = question;
     this.directive = directive;
     this.position = directive.kind === "conjecture" ? directive.position : question.position;
-    this.warnings = goalLookalikes(question.named, this.position, signature);
+  }
+
+  /** What may not mean what it seems to. */
+  get warnings(): readonly Diagnostic[] {
+    const { question, directive, position } = this;
+    // An atom of a TPTP problem need not have a clause, and nor need that of a query which expects to fail.
+    // A `%solve` that fails says so itself.
+    const { kind } = directive;
+    const mayLack = kind === "conjecture" || kind === "solve" || (kind === "query" && directive.expected === 0);
+    this.#warnings ??= [
+      ...goalLookalikes(question.named, position, this.#signature),
+      ...(mayLack ? [] : missingClauses(this.#signature, [question.goal.type], position)),
+    ];
+    return this.#warnings;
   }
 
   get goal(): string {

@@ -53,7 +53,7 @@ export async function load(
     if (factsWait) addFacts();
     if (goal.trim() !== "") {
       const query = theory.pose({ file: FILES.goal, text: goal });
-      diagnostics.push(...query.warnings);
+      if (isSound()) diagnostics.push(...query.warnings);
       await meet(query);
     }
   } catch (error) {
