@@ -15,9 +15,9 @@ const CHAINS = 64;
 export class Fingerprints {
   /** Those of the last term taken. */
   readonly features = new FeatureSet();
-  private readonly shapes = new Int32Array(MAX_POSITIONS);
+  private readonly hashes = new Int32Array(MAX_POSITIONS);
   private readonly positions = new Int32Array(MAX_POSITIONS);
-  /** The positions so far, chained by a hash of their shapes: the latest of each chain, and the one before each. */
+  /** The positions so far, chained by a hash of their hashes: the latest of each chain, and the one before each. */
   private readonly latest = new Int32Array(CHAINS);
   private readonly earlier = new Int32Array(MAX_POSITIONS);
   private count = 0;
@@ -42,15 +42,15 @@ export class Fingerprints {
   }
 
   private visit(term: Term, position: number, depth: number): boolean {
-    const { terms, features, shapes, positions, latest, earlier } = this;
+    const { terms, features, hashes, positions, latest, earlier } = this;
     if (this.count === MAX_POSITIONS || terms.head(term) === CLOSURE) return false;
-    const shape = terms.shape(term);
-    const chain = mix(0, shape) & (CHAINS - 1);
+    const hash = terms.nameless(term);
+    const chain = mix(0, hash) & (CHAINS - 1);
     for (let i = latest[chain]; i >= 0; i = earlier[i])
-      if (shapes[i] === shape) features.add(mix(positions[i], position));
+      if (hashes[i] === hash) features.add(mix(positions[i], position));
     earlier[this.count] = latest[chain];
     latest[chain] = this.count;
-    shapes[this.count] = shape;
+    hashes[this.count] = hash;
     positions[this.count++] = position;
     const head = terms.head(term);
     if (kindOf(head) === VARIABLE) return true;

@@ -7,15 +7,35 @@ import { Arena, TermMap } from "./paged.js";
 export type Path = readonly number[];
 
 /** A list of rows is its length, its capacity and the rows. A table is its count, its size and the entries. */
-export const BODY = 2;
+const BODY = 2;
 /** Before a large table stand the one that it outgrew, and how many of that one's entries have yet to move. */
 const OLDER = -1;
 const UNMOVED = -2;
 /** How many each new row moves. */
 const MOVES = 4;
 
-export function strideOf(arity: number, paths: readonly Path[]): number {
+function strideOf(arity: number, paths: readonly Path[]): number {
   return arity === 2 && paths.length === 1 && paths[0].length === 1 ? 2 : 1;
+}
+
+/** Expressions with which generated code reads the rows of an entry. */
+export interface ListCode {
+  readonly length: string;
+  readonly row: string;
+  /** A term of that row that is not in the key, given where it is in the table. */
+  column(cell: string): string;
+}
+
+/** For the row at `place` in the `entry` of an index by `paths`, whose arena's cells are `lists`. */
+export function listCode(arity: number, paths: readonly Path[], lists: string, entry: string, place: string): ListCode {
+  const stride = strideOf(arity, paths);
+  const at = `${BODY} - ${entry} + ${place} * ${stride}`;
+  return {
+    // The arena's first cell is 0.
+    length: `${lists}[Math.max(0, 0 - ${entry})] + (${entry} > 0 ? 1 : 0)`,
+    row: `${entry} > 0 ? ${entry} - 1 : ${lists}[${at}]`,
+    column: (cell) => (stride === 2 ? `(${entry} > 0 ? ${cell} : ${lists}[${at} + 1])` : cell),
+  };
 }
 
 /** What an index reads of its table. */
@@ -69,6 +89,18 @@ export class JoinIndex {
     if (entry === 0 || this.width === 1) return entry;
     if (entry > 0) return this.hasKey(entry - 1) ? entry : 0;
     return this.arena.cells[this.probe(-entry)];
+  }
+
+  /** Adds to `into` the rows below `limit` that have `key`. */
+  collect(limit: number, into: number[]): void {
+    const entry = this.find();
+    const { cells } = this.arena;
+    if (entry > 0 && entry <= limit) into.push(entry - 1);
+    for (let i = 0; entry < 0 && i < cells[-entry]; i++) {
+      const row = cells[BODY - entry + i * this.stride];
+      if (row >= limit) break;
+      into.push(row);
+    }
   }
 
   /** Adds a row that is later than all the others. A row that lacks one of the paths is left out. */

@@ -19,6 +19,18 @@ export class PairSet {
   least = 0;
   words = 0;
 
+  /** For generated code: the variables that hold the bitmap for one first term, how to set them, and how to test it. */
+  static readonly FOCUS_VARIABLES = "let bits, base, least, words, word;";
+
+  static focusing(set: string, first: string): string {
+    return `${set}.focus(${first}); bits = ${set}.arena.cells; base = ${set}.start; least = ${set}.least; words = ${set}.words;`;
+  }
+
+  /** True only if the pair is there. */
+  static focusedTest(second: string): string {
+    return `(word = ((${second} >> 2) - least) >>> 5) < words && (bits[base + word] & (1 << (${second} >> 2))) !== 0`;
+  }
+
   has(first: number, second: number): boolean {
     const value = second >> 2;
     const entry = this.groups.get(first);

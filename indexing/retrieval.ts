@@ -56,7 +56,7 @@ export class Retrieval<T> {
       wanted = this.bindings[indexOf(terms.head(wanted))] ?? NONE;
     }
     if (wanted !== NONE && isGround(terms, wanted)) {
-      const child = ground.get(terms.shape(wanted));
+      const child = ground.get(terms.nameless(wanted));
       return child !== undefined && this.enter(child, slot, expected, visit);
     }
     if (this.mode === "generalisations" && expected > 0 && !terms.has(wanted, FLEXIBLE)) return false;
@@ -100,7 +100,7 @@ export class Retrieval<T> {
       return bound === key || this.same(key, bound);
     }
     if (kindOf(head) === VARIABLE) return mode === "unifiable";
-    if (isGround(terms, key) && isGround(terms, query)) return terms.shape(key) === terms.shape(query);
+    if (isGround(terms, key) && isGround(terms, query)) return terms.nameless(key) === terms.nameless(query);
     // An abstraction with variables may have a closure for an instance.
     if (!sameHead(terms, key, query)) return terms.isAbstraction(key) && terms.isAbstraction(query);
     for (let i = 0, n = terms.arity(key); i < n; i++)
@@ -120,7 +120,7 @@ export class Retrieval<T> {
       return this.expect(indexOf(terms.head(a)), -b);
     }
     if (kindOf(terms.head(b)) === SLOT) return this.expect(indexOf(terms.head(b)), -a);
-    if (isGround(terms, a) && isGround(terms, b)) return terms.shape(a) === terms.shape(b);
+    if (isGround(terms, a) && isGround(terms, b)) return terms.nameless(a) === terms.nameless(b);
     if (!sameHead(terms, a, b)) return false;
     for (let i = 0, n = terms.arity(a); i < n; i++) if (!this.same(terms.arg(a, i), terms.arg(b, i))) return false;
     return true;

@@ -57,7 +57,7 @@ export class Skeletons {
   }
 }
 
-/** A ground term is a single symbol to the tree, known by its `shape`, so its depth costs nothing. */
+/** A ground term is a single symbol to the tree, known by its `nameless`, so its depth costs nothing. */
 export function isGround(terms: Terms, term: Term): boolean {
   return !terms.has(term, VARIABLES | SLOTS);
 }

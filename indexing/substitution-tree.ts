@@ -105,7 +105,7 @@ export class SubstitutionTree<T> {
   }
 
   private childFor(node: TreeNode<T>, term: Term): TreeNode<T> | undefined {
-    if (isGround(this.terms, term)) return node.ground?.get(this.terms.shape(term));
+    if (isGround(this.terms, term)) return node.ground?.get(this.terms.nameless(term));
     let child = node.open;
     while (child && !sameHead(this.terms, child.term, term)) child = child.next;
     return child;
@@ -115,7 +115,7 @@ export class SubstitutionTree<T> {
     const child = new TreeNode<T>(term);
     if (isGround(this.terms, term)) {
       node.ground ??= new Map();
-      node.ground.set(this.terms.shape(term), child);
+      node.ground.set(this.terms.nameless(term), child);
     } else {
       child.next = node.open;
       node.open = child;
@@ -124,7 +124,7 @@ export class SubstitutionTree<T> {
   }
 
   private detach(node: TreeNode<T>, child: TreeNode<T>): void {
-    if (isGround(this.terms, child.term)) node.ground?.delete(this.terms.shape(child.term));
+    if (isGround(this.terms, child.term)) node.ground?.delete(this.terms.nameless(child.term));
     if (node.open === child) node.open = child.next;
     for (let other = node.open; other; other = other.next) if (other.next === child) other.next = child.next;
   }
@@ -159,7 +159,7 @@ export class SubstitutionTree<T> {
       return old;
     }
     if (isGround(terms, old) || isGround(terms, term)) {
-      if (isGround(terms, old) && isGround(terms, term) && terms.shape(old) === terms.shape(term)) return old;
+      if (isGround(terms, old) && isGround(terms, term) && terms.nameless(old) === terms.nameless(term)) return old;
     } else if (sameHead(terms, old, term)) {
       return this.generaliseArguments(old, term, make);
     }

@@ -1,6 +1,6 @@
 import { grown } from "../src/terms/ints.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import { BODY, JoinIndex, type Path } from "./join-index.js";
+import { JoinIndex, type Path } from "./join-index.js";
 import { PairSet } from "./pair-set.js";
 
 /**
@@ -89,18 +89,8 @@ export class Table {
   candidates(atom: Term, limit: number, into: number[]): void {
     if (this.count === this.gaps) return;
     const index = this.indexFor(atom, limit);
-    if (!index) {
-      for (let row = 0; row < limit; row++) if (!this.isGap(row)) into.push(row);
-      return;
-    }
-    const entry = index.find();
-    const { cells } = index.arena;
-    if (entry > 0 && entry <= limit) into.push(entry - 1);
-    for (let i = 0; entry < 0 && i < cells[-entry]; i++) {
-      const row = cells[BODY - entry + i * index.stride];
-      if (row >= limit) break;
-      into.push(row);
-    }
+    if (index) index.collect(limit, into);
+    else for (let row = 0; row < limit; row++) if (!this.isGap(row)) into.push(row);
   }
 
   /** An index, ready and with its key set, on the ground arguments of `atom`, or else on a ground part of one. */

@@ -1,4 +1,3 @@
-import { canonical } from "../src/terms/binders.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
 import { FeatureIndex } from "./feature-index.js";
 import { Fingerprints } from "./fingerprint.js";
@@ -47,11 +46,6 @@ export class TermIndex {
   add(entry: number, key: Term): void {
     while (this.keys.length < entry) this.keys.push(NONE);
     this.keys.push(key);
-  }
-
-  /** What to add for a key whose variables are not numbered by first occurrence, which would split the tree for nothing. */
-  renumbered(key: Term): Term {
-    return canonical(this.terms, this.tree.skeletons.of(key));
   }
 
   /** Not during a retrieval. */

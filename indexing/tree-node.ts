@@ -7,7 +7,7 @@ export class TreeNode<T> {
   /** The first of the children whose terms have a variable or a slot. They are linked by `next`. */
   open: TreeNode<T> | undefined = undefined;
   next: TreeNode<T> | undefined = undefined;
-  /** The other children, by shape. */
+  /** The other children, by their nameless hashes. */
   ground: Map<number, TreeNode<T>> | undefined = undefined;
   /** In a leaf, the entries of its key. */
   values: T[] | undefined = undefined;

@@ -1,7 +1,9 @@
 import { SubstitutionTree } from "../indexing/substitution-tree.js";
+import { canonical } from "../src/terms/binders.js";
 import type { Sym } from "../src/terms/symbol.js";
-import type { Term, Terms } from "../src/terms/terms.js";
+import { FLEXIBLE, PARAMETERS, type Term, type Terms } from "../src/terms/terms.js";
 import { Unifier } from "../src/terms/unify.js";
+import { atomic, type Rule } from "./rule.js";
 import type { Clause, Subformulas, Units } from "./subformulas.js";
 
 /** A positive or negative atom, with the clauses that have it as a premise or as their head. */
@@ -92,6 +94,44 @@ export class Connections {
   }
 }
 
+/** A clause with more axioms than this starts from its own head. */
+const MOST_AXIOMS = 8;
+
+/**
+ * Starts saturation from the focused axioms: a rule with no premise is replaced by those of its instances that some
+ * premise can use.
+ *
+ *     le z N.   goal Y <- le z (s Y).          starts from  le z (s Y)
+ */
+export function fromAxioms(terms: Terms, rules: readonly Rule[]): Rule[] {
+  const positives = new SubstitutionTree<{ atom: Term; variables: number }>(terms);
+  for (const { clause, premises } of rules) {
+    for (const { atom } of premises) positives.insert(atom, { atom, variables: clause.names.length });
+  }
+  const unifier = new Unifier(terms);
+  return rules.flatMap((rule) => {
+    const { clause, conclusion, assumes } = rule;
+    if (rule.premises.length > 0 || clause.names.length === 0) return [rule];
+    const head = canonical(terms, conclusion.atom);
+    const axioms = new Map<Term, Rule>();
+    for (const positive of positives.candidates("unifiable", head)) {
+      unifier.undo(0);
+      const frame = unifier.allocate(clause.names.length);
+      if (!unifier.unify(conclusion.atom, frame, positive.atom, unifier.allocate(positive.variables, 0))) continue;
+      unifier.startNumbering();
+      const atom = unifier.renumber(conclusion.atom, frame);
+      // A fact has no parameters, and had better stay a pattern: the head's own variables stand for the rest.
+      const isGeneral =
+        atom === head || terms.has(positive.atom, PARAMETERS | FLEXIBLE) || unifier.constraints.length > 0;
+      if (isGeneral || axioms.size === MOST_AXIOMS) return [rule];
+      const instance = { conclusion: atomic(atom), assumes: assumes && unifier.renumber(assumes, frame) };
+      const unnamed = Array<string>(Math.max(0, unifier.variables - clause.names.length)).fill("");
+      axioms.set(atom, { ...rule, ...instance, clause: { ...clause, names: [...clause.names, ...unnamed] } });
+    }
+    return [...axioms.values()];
+  });
+}
+
 class Axioms {
   readonly positives = new Map<Term, Occurrence>();
   readonly negatives = new Map<Term, Occurrence>();
@@ -145,7 +185,7 @@ class Axioms {
     const meets = unifier.unify(positive.atom, outer, atom, frame);
     if (meets && this.listener) {
       unifier.startNumbering();
-      this.listener(unifier.renumber(atom, frame), unifier.numbered.length);
+      this.listener(unifier.renumber(atom, frame), unifier.variables);
     }
     return meets;
   }

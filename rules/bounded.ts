@@ -34,8 +34,8 @@ export function boundedFamilies(
 }
 
 function isHorn(terms: Terms, { hypothesis, head, premises }: Clause): boolean {
-  const plain = premises.every(({ atom, hypotheses }) => hypotheses.length === 0 && !terms.has(atom, FLEXIBLE));
-  return plain && hypothesis === undefined && !terms.has(head, FLEXIBLE);
+  const areAtomic = premises.every(({ atom, hypotheses }) => hypotheses.length === 0 && !terms.has(atom, FLEXIBLE));
+  return areAtomic && hypothesis === undefined && !terms.has(head, FLEXIBLE);
 }
 
 function bindsItsHead(terms: Terms, { head, premises }: Clause): boolean {

@@ -19,8 +19,8 @@ export function derivedRule(clause: Clause): Rule {
     conclusion: atomic(clause.head),
     premises: clause.premises.map((premise, position) => ({ ...premise, position })),
     guarded: false,
+    tracked: false,
     open: !isGoal(clause),
     assumes: clause.hypothesis ?? NONE,
-    equations: [],
   };
 }

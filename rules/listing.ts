@@ -7,26 +7,30 @@ import { showTerm } from "../src/terms/show.js";
 import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { type Term, Terms } from "../src/terms/terms.js";
 import { focusedAxioms } from "./axioms.js";
-import { type Bias, type Compilation, compile, forLoop } from "./compile.js";
+import { compile } from "./compile.js";
+import { type Options, strategiesFor } from "./pipeline.js";
 import type { Predicate, Program, Rule } from "./rule.js";
-import type { Clause, Premise } from "./subformulas.js";
+import type { Clause, Premise, Subformulas } from "./subformulas.js";
 
 export type Stage = "subformulas" | "axioms" | "derived" | "magic";
 
-export interface ListingOptions extends Bias {
-  readonly loop?: "rules" | "facts";
-}
-
 /** What a stage makes of the clauses that `goal` needs, or, with no goal, of all clauses. */
-export function listStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: ListingOptions): string {
+export function listStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: Options): string {
   const terms = new Terms();
   const families = goal ? [] : signature.constants.filter(isFamily);
   const compilation = compile(terms, signature, goal, families);
-  const listing = new Listing(terms, signature, compilation);
+  const listing = new Listing(terms, signature, compilation.subformulas);
   if (stage === "subformulas") return listing.subformulas().join("\n");
   if (stage === "axioms") return listing.axioms().join("\n");
-  const program = stage === "magic" ? compilation.magic(options) : compilation.derived();
-  return listing.rules(forLoop(terms, program, options.loop)).join("\n");
+  const { lead, sides } = strategiesFor(compilation, stage === "derived" ? { ...options, magic: false } : options);
+  const names = sides.filter((side) => side.compile(terms)).map(({ name }) => name);
+  const note = names.length > 0 ? [`% If this takes long, other saturations run beside it: ${names.join(", ")}.`] : [];
+  return [...listProgram(terms, signature, compilation.subformulas, lead.program), ...note].join("\n");
+}
+
+/** The unit clauses and the rules of a program, one to a line. */
+export function listProgram(terms: Terms, signature: Signature, subformulas: Subformulas, program: Program): string[] {
+  return new Listing(terms, signature, subformulas).rules(program);
 }
 
 class Listing {
@@ -37,13 +41,13 @@ class Listing {
   constructor(
     private readonly terms: Terms,
     private readonly signature: Signature,
-    private readonly compilation: Compilation,
+    private readonly signed: Subformulas,
   ) {
     this.blank = terms.app(terms.freshLocal(), []);
   }
 
   subformulas(): string[] {
-    const { goal, clauses } = this.compilation.subformulas;
+    const { goal, clauses } = this.signed;
     const lines = this.units((name, atom) => `${name}\n  - ${atom}`);
     for (const clause of [...[...clauses.values()].flat(), ...(goal ? [goal] : [])]) {
       const names = distinct(clause.names);
@@ -60,7 +64,7 @@ class Listing {
     const subsumption = new Subsumption(terms);
     const index = new SubstitutionTree<Sequent>(terms);
     const minimal = new Set<Sequent>();
-    focusedAxioms(terms, this.compilation.subformulas, (atom, variables) => {
+    focusedAxioms(terms, this.signed, (atom, variables) => {
       const axiom = sequent(terms, atom, variables);
       if (index.candidates("generalisations", atom).some((other) => subsumption.subsumes(other, axiom))) return;
       for (const other of index.candidates("instances", atom).filter((other) => subsumption.subsumes(axiom, other))) {
@@ -84,7 +88,7 @@ class Listing {
   }
 
   private units(format: (name: string, atom: string) => string): string[] {
-    return [...this.compilation.subformulas.units].flatMap(([family, { arity, constants, args }]) =>
+    return [...this.signed.units].flatMap(([family, { arity, constants, args }]) =>
       constants.map((constant, row) => {
         const atom = this.terms.app(family, args.slice(row * arity, (row + 1) * arity));
         return format(this.signature.constant(indexOf(constant)).name, this.show(atom, []));
@@ -92,18 +96,11 @@ class Listing {
     );
   }
 
-  private rule({ clause, conclusion, premises, assumes, equations }: Rule): string {
+  private rule({ clause, conclusion, premises, assumes }: Rule): string {
     const names = distinct(clause.names);
     const body = premises.map((premise) => ` <- ${this.premise(premise, names)}`).join("");
-    const where = equations.map(
-      (equation) =>
-        ` <- ${this.terms
-          .args(equation)
-          .map((side) => this.show(side, names))
-          .join(" = ")}`,
-    );
     const assumption = assumes ? ` <- assuming ${this.show(assumes, names)}` : "";
-    return `${clause.name} : ${this.premise(conclusion, names)}${body}${where.join("")}${assumption}.`;
+    return `${clause.name} : ${this.premise(conclusion, names)}${body}${assumption}.`;
   }
 
   private premise({ atom, hypotheses }: Premise, names: Clause["names"]): string {
@@ -126,7 +123,7 @@ class Listing {
     return showTerm(terms, this.signature, term, (head) => {
       if (kindOf(head) === VARIABLE) return names[indexOf(head)];
       if (head === terms.head(this.blank)) return "_";
-      return this.compilation.subformulas.names.get(head) ?? this.prefixNames.get(head);
+      return this.signed.names.get(head) ?? this.prefixNames.get(head);
     });
   }
 }
@@ -135,6 +132,7 @@ class Listing {
 function distinct(names: readonly string[]): string[] {
   const uses = new Map<string, number>();
   return names.map((given) => {
+    if (given === "_") return given;
     const name = given || "X";
     const count = (uses.get(name) ?? 0) + 1;
     uses.set(name, count);

@@ -12,10 +12,10 @@ export interface Step {
 }
 
 /** Whether first-order matching is all that the rule needs on ground facts. */
-export function isFirstOrder(terms: Terms, { conclusion, premises, assumes, equations }: Rule): boolean {
-  const isPlain = ({ atom, hypotheses }: Premise): boolean =>
+export function isFirstOrder(terms: Terms, { conclusion, premises, assumes }: Rule): boolean {
+  const isAtomic = ({ atom, hypotheses }: Premise): boolean =>
     hypotheses.length === 0 && !terms.has(atom, FLEXIBLE | OPEN_LAMBDA | PARAMETERS);
-  return !assumes && equations.length === 0 && isPlain(conclusion) && premises.every(isPlain);
+  return !assumes && isAtomic(conclusion) && premises.every(isAtomic);
 }
 
 /** Whether, besides, ground facts make it conclude ground facts. */

@@ -1,13 +1,13 @@
-import { lambdas } from "../src/terms/binders.js";
 import { variablesOf } from "../src/terms/inspect.js";
-import { asPattern } from "../src/terms/patterns.js";
-import { EQUATION, type Sym } from "../src/terms/symbol.js";
+import type { Sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
 import type { Clause, Premise, Units } from "./subformulas.js";
 
 export interface RulePremise extends Premise {
   /** Which premise of the rule's clause this is; absent for a guard. */
   readonly position?: number;
+  /** In a tracked rule, the demand whose facts it takes. Without one, it takes any fact of its family. */
+  readonly demand?: Term;
 }
 
 /**
@@ -22,14 +22,14 @@ export interface Rule {
   /** A fact, a demand or a prefix. Only a demand has hypotheses here: those that it makes available. */
   readonly conclusion: Premise;
   readonly premises: readonly RulePremise[];
-  /** Whether the first premise is a demand or a prefix, which says what hypotheses are available. */
+  /** Whether the first premise is a *guard*: a demand or a prefix. */
   readonly guarded: boolean;
-  /** Whether any hypothesis may be left undischarged, as in the plain inverse method, or only an available one. */
+  /** Whether it works for one demand at a time, in that demand's context. See src/saturate/joins/tracked.ts. */
+  readonly tracked: boolean;
+  /** Whether a hypothesis may be left undischarged. That is so in all the derived rules but the goal's. */
   readonly open: boolean;
   /** The hypothesis that the rule itself uses, or `NONE`. */
   readonly assumes: Term;
-  /** `EQUATION`s to solve right after the guard. See `withPatternHead`. */
-  readonly equations: readonly Term[];
 }
 
 /** Some instances of `family` are wanted. */
@@ -42,7 +42,7 @@ export interface Demand {
   readonly positions: readonly number[];
   /** The families of the hypotheses that it keeps available. */
   readonly keeps: ReadonlySet<Sym>;
-  /** The structural positions of the families below it, if it has values for all of its own. */
+  /** The structural positions of the families below it, if it keeps any hypotheses. */
   readonly structural?: ReadonlyMap<Sym, readonly number[]>;
 }
 
@@ -63,8 +63,6 @@ export interface Program {
   /** The demands and prefixes; any other head is that of a fact. */
   readonly predicates: ReadonlyMap<Sym, Predicate>;
   readonly labels: ReadonlyMap<Sym, Sym>;
-  /** The same program in a form that derives only ground facts, if it has one and needs it. That is then run. */
-  readonly ground?: Program;
 }
 
 /** Whether any rule uses a hypothesis. */
@@ -78,28 +76,6 @@ export function atomic(atom: Term): Premise {
   return { atom, hypotheses: NO_HYPOTHESES };
 }
 
-/**
- * Takes what is not a pattern out of a rule's conclusion. The conclusion then keeps all that a demand said, even
- * while an equation waits, and so shows where each of the demand's parameters belongs.
- *
- *     beta : app (lam M) N --> M N
- * becomes
- *     beta : app (lam M) N --> R   where R = M N
- */
-export function withPatternHead(terms: Terms, rule: Rule): Rule {
-  const first = rule.clause.names.length;
-  const { pattern, replaced } = asPattern(terms, rule.conclusion.atom, first);
-  if (replaced.size === 0) return rule;
-  const equations = [...replaced].map(([term, stand]) =>
-    terms.app(
-      EQUATION,
-      [stand, term].map((side) => lambdas(terms, terms.loose(term), side)),
-    ),
-  );
-  const names = [...rule.clause.names, ...equations.map(() => "R")];
-  return { ...rule, clause: { ...rule.clause, names }, conclusion: atomic(pattern), equations };
-}
-
 /** The variables of some premises, in order of first occurrence. */
 export function variablesIn(terms: Terms, premises: readonly Premise[], found = new Set<number>()): Set<number> {
   for (const { atom, hypotheses } of premises) {
@@ -110,7 +86,7 @@ export function variablesIn(terms: Terms, premises: readonly Premise[], found = 
 }
 
 /**
- * Cuts a rule after its first `count` premises, into one that concludes a prefix and one that starts from it.
+ * Cuts a rule after its first `count` premises, into a *supplementary rule*, which concludes a prefix, and the rest.
  *
  *     p X Z <- q X W <- r W Y <- s Y Z
  * becomes
@@ -120,10 +96,7 @@ export function variablesIn(terms: Terms, premises: readonly Premise[], found = 
 export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym, Predicate>): [Rule, Rule] {
   const done = rule.premises.slice(0, count);
   const rest = rule.premises.slice(count);
-  const seen = variablesIn(terms, [
-    ...done,
-    ...[rule.assumes, ...rule.equations].filter((term) => term !== NONE).map(atomic),
-  ]);
+  const seen = variablesIn(terms, rule.assumes === NONE ? done : [...done, atomic(rule.assumes)]);
   const kept = [...variablesIn(terms, [...rest, rule.conclusion])].filter((variable) => seen.has(variable));
   const head = terms.freshLocal();
   predicates.set(head, { kind: "prefix", name: `${rule.clause.name}.${rule.clause.premises.length - rest.length}` });
@@ -135,7 +108,7 @@ export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym
   );
   return [
     { ...rule, conclusion: prefix, premises: done },
-    { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE, equations: [] },
+    { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE },
   ];
 }
 

@@ -122,7 +122,7 @@ class Splitter {
   private readonly names = new Map<Sym, string>([[GOAL, "goal"]]);
   /** Hypotheses whose family nothing has asked for yet. */
   private readonly dormant = new Map<Sym, Clause[]>();
-  private readonly labelByShape = new Map<Term, Sym>();
+  private readonly labelByForm = new Map<Term, Sym>();
   private readonly unvisited: Sym[] = [];
   private readonly eraser: Eraser;
   private readonly scope: Term[] = [];
@@ -257,7 +257,7 @@ class Splitter {
     return { premise: { atom, hypotheses }, binders: this.scope.splice(outer) };
   }
 
-  /** The term that stands for a hypothesis in contexts. Hypotheses of one shape share their label and clause. */
+  /** The term that stands for a hypothesis in contexts. Hypotheses of one form share their label and clause. */
   private hypothesis(formula: Expr): Term {
     const { terms } = this;
     const outer = this.binderNames.length;
@@ -265,17 +265,17 @@ class Splitter {
     const standsFor = new Map<Term, Term>();
     const draft = mapDraft(actual, (term) => this.nameApplications(term, outer, standsFor));
     const parts = draft.premises.map(({ premise }) => premise);
-    const free = [...variablesOf(terms, this.shapeOf(draft.head, parts, []))]
+    const free = [...variablesOf(terms, this.formOf(draft.head, parts, []))]
       .filter((variable) => variable < outer || standsFor.has(terms.variable(variable)))
       .map((variable) => terms.variable(variable));
     const clause = this.close(draft, free);
-    const shape = this.shapeOf(clause.head, clause.premises, clause.spine);
+    const form = this.formOf(clause.head, clause.premises, clause.spine);
     const atomic = draft.spine.length === 0;
-    let label = this.labelByShape.get(shape);
+    let label = this.labelByForm.get(form);
     if (label === undefined) {
       const name = atomic ? "hyp" : `hyp${this.labels.size + 1}`;
       label = atomic ? terms.head(clause.head) : terms.freshLocal();
-      this.labelByShape.set(shape, label);
+      this.labelByForm.set(form, label);
       if (kindOf(label) !== CONSTANT) {
         this.labels.set(label, constantSym(familyOf(formula) as Constant));
         this.names.set(label, name);
@@ -321,7 +321,7 @@ class Splitter {
     });
   }
 
-  private shapeOf(head: Term, premises: readonly Premise[], spine: readonly Term[]): Term {
+  private formOf(head: Term, premises: readonly Premise[], spine: readonly Term[]): Term {
     const { terms } = this;
     const parts = premises.map(({ atom, hypotheses }) => terms.app(TUPLE, [atom, ...hypotheses]));
     return terms.app(TUPLE, [head, ...parts, ...spine.map((arg) => arg || terms.emptySet)]);

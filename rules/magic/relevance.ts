@@ -1,7 +1,7 @@
 import type { Sym } from "../../src/terms/symbol.js";
 import type { Terms } from "../../src/terms/terms.js";
 import { components } from "../components.js";
-import type { Clause } from "../subformulas.js";
+import { type Clause, familyOfHypothesis, type Premise } from "../subformulas.js";
 
 /**
  * Which families can be asked for on the way to which, through clauses and hypotheses, the goal's included.
@@ -12,7 +12,10 @@ export class Relevance {
   private readonly assumable = new Set<Sym>();
   private readonly usable = new Map<Sym, Set<Sym>>();
 
-  constructor(terms: Terms, clauses: ReadonlyMap<Sym, readonly Clause[]>) {
+  constructor(
+    private readonly terms: Terms,
+    clauses: ReadonlyMap<Sym, readonly Clause[]>,
+  ) {
     for (const [family, own] of clauses) {
       this.callees.set(family, new Set(own.flatMap(({ premises }) => premises.map(({ atom }) => terms.head(atom)))));
       if (own.some((clause) => clause.hypothesis !== undefined)) this.assumable.add(family);
@@ -35,6 +38,15 @@ export class Relevance {
       this.usable.set(family, usable);
     }
     return usable;
+  }
+
+  /** A premise without the hypotheses that no proof of it could use. */
+  strengthened<P extends Premise>(labels: ReadonlyMap<Sym, Sym>, premise: P): P {
+    const { terms } = this;
+    if (premise.hypotheses.length === 0) return premise;
+    const usable = this.hypothesesFor(terms.head(premise.atom));
+    const hypotheses = premise.hypotheses.filter((one) => usable.has(familyOfHypothesis(terms, labels, one)));
+    return { ...premise, hypotheses };
   }
 
   /** The groups of mutually recursive families, each after those that it asks for. */

@@ -5,7 +5,7 @@ import { isVariable } from "../../src/terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym } from "../../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
 import { append } from "../append.js";
-import type { Hole, Step } from "./shapes.js";
+import type { Hole, Step } from "./outlines.js";
 
 /** The types whose terms have bounded depth: their constructors are first-order, and none is recursive. */
 export class FiniteTypes {
@@ -64,13 +64,13 @@ export class Ranking {
   ) {
     for (const { premises, conclusion } of steps) {
       const sources = new Map<Term, { hole: Hole; depth: number }[]>();
-      for (const { shape, fillers } of premises) {
-        for (const [i, hole] of shape.holes.entries()) {
+      for (const { outline, fillers } of premises) {
+        for (const [i, hole] of outline.holes.entries()) {
           if (!hole.ground) continue;
           for (const [variable, depth] of this.depths(fillers[i])) append(sources, variable, { hole, depth });
         }
       }
-      for (const [i, to] of conclusion.shape.holes.entries()) {
+      for (const [i, to] of conclusion.outline.holes.entries()) {
         if (!to.ground) continue;
         for (const [variable, here] of this.depths(conclusion.fillers[i], types)) {
           const from = (sources.get(variable) ?? []).map(({ hole, depth }) => ({ hole, deeper: here - depth }));

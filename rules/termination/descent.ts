@@ -1,11 +1,12 @@
 import type { Terms } from "../../src/terms/terms.js";
 import type { Program, Rule } from "../rule.js";
 import { isGoal } from "../subformulas.js";
-import { alwaysProgresses, type Subterms } from "./change.js";
-import type { Hole, Shape, Step } from "./shapes.js";
+import type { Hole, Outline, Step } from "./outlines.js";
+import { alwaysProgresses } from "./size-change.js";
+import type { Subterms } from "./subterms.js";
 
 /**
- * Whether the shapes of a Horn program that are not known to be finite come of structural recursion, as those of
+ * Whether the outlines of a Horn program that are not known to be finite come of structural recursion, as those of
  * Fibonacci do. If every chain of guards shrinks a ground hole, and each doubtful premise is demanded by what precedes
  * it, then a guard has finitely many most general consequences. Saturation is fair and complete, so a time comes when
  * it has them all, and from then on whatever else follows from that guard is subsumed. So the tree of guards is
@@ -16,14 +17,14 @@ export function descends(
   program: Program,
   steps: readonly Step[],
   subterms: Subterms,
-  hasBound: (shape: Shape) => boolean,
+  hasBound: (outline: Outline) => boolean,
 ): boolean {
   const familyOf = ({ rule }: Step): number => terms.head(rule.clause.head);
-  const families = new Set(steps.filter(({ conclusion }) => !hasBound(conclusion.shape)).map(familyOf));
+  const families = new Set(steps.filter(({ conclusion }) => !hasBound(conclusion.outline)).map(familyOf));
   const relevant = steps.filter((step) => families.has(familyOf(step)) && !isGoal(step.rule.clause));
   const isDirected = ({ rule, premises }: Step): boolean =>
     premises.every(
-      ({ shape }, at) => hasBound(shape) || (rule.guarded && (at === 0 || isDemanded(terms, program, rule, at))),
+      ({ outline }, at) => hasBound(outline) || (rule.guarded && (at === 0 || isDemanded(terms, program, rule, at))),
     );
   if (!relevant.every(isDirected)) return false;
   const isGround = (hole: Hole): boolean => hole.ground;
@@ -31,8 +32,8 @@ export function descends(
     relevant
       .filter(({ rule }) => rule.guarded && program.predicates.has(terms.head(rule.conclusion.atom)))
       .map((step) => ({
-        from: step.premises[0].shape,
-        to: step.conclusion.shape,
+        from: step.premises[0].outline,
+        to: step.conclusion.outline,
         matters: true,
         arcs: subterms.arcs(step, step.premises[0], isGround, () => false),
       })),

@@ -2,9 +2,10 @@ import { variablesOf } from "../../src/terms/inspect.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
 import { append } from "../append.js";
 import { components } from "../components.js";
-import { alwaysProgresses, type Subterms } from "./change.js";
 import type { Ranking } from "./depth.js";
-import type { Filled, Hole, Shape, Step } from "./shapes.js";
+import type { Filled, Hole, Outline, Step } from "./outlines.js";
+import { alwaysProgresses } from "./size-change.js";
+import type { Subterms } from "./subterms.js";
 
 /** What fills `to` in the conclusion of `step` is made from what fills `from` in `premise`. */
 export interface Dependence {
@@ -27,13 +28,13 @@ export class Finiteness {
 
   constructor(
     private readonly terms: Terms,
-    shapes: readonly Shape[],
+    outlines: readonly Outline[],
     steps: readonly Step[],
     ranking: Ranking,
     private readonly subterms: Subterms,
   ) {
     const { bounded } = this;
-    const holes = shapes.flatMap((shape) => shape.holes);
+    const holes = outlines.flatMap((outline) => outline.holes);
     for (let before = -1; before < bounded.size; ) {
       before = bounded.size;
       for (const hole of holes.filter(ranking.bounded(bounded))) bounded.add(hole);
@@ -49,8 +50,8 @@ export class Finiteness {
     }
   }
 
-  isFinite(shape: Shape): boolean {
-    return shape.holes.every((hole) => this.bounded.has(hole));
+  isFinite(outline: Outline): boolean {
+    return outline.holes.every((hole) => this.bounded.has(hole));
   }
 
   /** If every cycle that makes a term deeper also moves a bounded hole one way, it can be taken only so often. */
@@ -78,11 +79,11 @@ export class Finiteness {
    */
   private dependences(step: Step): Dependence[] {
     const { terms, bounded } = this;
-    const unbounded = step.conclusion.shape.holes.filter((hole) => !bounded.has(hole));
+    const unbounded = step.conclusion.outline.holes.filter((hole) => !bounded.has(hole));
     if (unbounded.length === 0) return [];
     const places = new Map<number, { premise: Filled; from: Hole }[]>();
     for (const premise of step.premises) {
-      for (const from of premise.shape.holes) {
+      for (const from of premise.outline.holes) {
         for (const variable of variablesOf(terms, fillerOf(premise, from))) append(places, variable, { premise, from });
       }
     }
@@ -94,7 +95,7 @@ export class Finiteness {
         if (ground.some(({ from }) => bounded.has(from))) continue;
         for (const place of ground) found.push({ step, to, ...place });
         for (const { premise } of ground.length > 0 ? [] : (places.get(variable) ?? [])) {
-          for (const from of premise.shape.holes.filter((hole) => !hole.ground)) {
+          for (const from of premise.outline.holes.filter((hole) => !hole.ground)) {
             variablesOf(terms, fillerOf(premise, from), variables);
             if (!bounded.has(from)) found.push({ step, to, premise, from });
           }
@@ -105,6 +106,6 @@ export class Finiteness {
   }
 }
 
-export function fillerOf({ shape, fillers }: Filled, hole: Hole): Term {
-  return fillers[shape.holes.indexOf(hole)];
+export function fillerOf({ outline, fillers }: Filled, hole: Hole): Term {
+  return fillers[outline.holes.indexOf(hole)];
 }

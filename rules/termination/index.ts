@@ -6,15 +6,22 @@ import { append } from "../append.js";
 import { components } from "../components.js";
 import type { Program, Rule } from "../rule.js";
 import { isGoal } from "../subformulas.js";
-import { Subterms } from "./change.js";
 import { type FiniteTypes, Ranking } from "./depth.js";
 import { descends } from "./descent.js";
 import { type Dependence, Finiteness, fillerOf } from "./finite.js";
-import { Obstacle, type Shape, Shapes } from "./shapes.js";
+import { Obstacle, type Outline, Outlines } from "./outlines.js";
+import { Subterms } from "./subterms.js";
 
 /** Why the rules of a family derive only finitely much, from the simplest argument to the subtlest. */
-export const GROUNDS = ["no-recursion", "no-building", "finite-types", "subterms", "consumption", "descent"] as const;
-export type Ground = (typeof GROUNDS)[number];
+export const PRINCIPLES = [
+  "no-recursion",
+  "no-building",
+  "finite-types",
+  "subterms",
+  "consumption",
+  "descent",
+] as const;
+export type Principle = (typeof PRINCIPLES)[number];
 
 /** What stands in the way of a promise. `term` is part of `rule`. */
 export type Doubt =
@@ -22,7 +29,7 @@ export type Doubt =
   | { readonly kind: "context" | "higher-order"; readonly rule: Rule; readonly term: Term }
   | { readonly kind: "size" };
 
-export type Termination = { readonly grounds: ReadonlyMap<Sym, Ground> } | { readonly doubt: Doubt };
+export type Termination = { readonly principles: ReadonlyMap<Sym, Principle> } | { readonly doubt: Doubt };
 
 /**
  * Whether saturating `program` is certain to end. It does if only finitely many sequents can be derived, up to
@@ -31,29 +38,33 @@ export type Termination = { readonly grounds: ReadonlyMap<Sym, Ground> } | { rea
 export function termination(terms: Terms, program: Program, types: FiniteTypes): Termination {
   const recursive = recursiveRules(terms, program);
   const families = program.rules.filter(({ clause }) => !isGoal(clause)).map((rule) => familyOf(terms, rule));
-  const grounds = new Map<Sym, Ground>(families.map((family) => [family, "no-recursion"]));
-  if (recursive.length === 0) return { grounds };
+  const principles = new Map<Sym, Principle>(families.map((family) => [family, "no-recursion"]));
+  if (recursive.length === 0) return { principles };
   for (const rule of program.rules) {
     const term = higherOrderPart(terms, rule);
     if (term !== undefined) return { doubt: { kind: "higher-order", rule, term } };
   }
   try {
-    const { steps, all } = new Shapes(terms, program);
+    const { steps, all } = new Outlines(terms, program);
     const subterms = new Subterms(terms, steps, new Set(all.slice(0, program.units.size)));
     const finiteness = new Finiteness(terms, all, steps, new Ranking(terms, steps, types), subterms);
-    const hasBound = (shape: Shape): boolean => finiteness.isFinite(shape);
+    const hasBound = (outline: Outline): boolean => finiteness.isFinite(outline);
     if (!all.every(hasBound) && !(isHorn(terms, program) && descends(terms, program, steps, subterms, hasBound))) {
       return { doubt: growth(terms, program, finiteness.culprits) };
     }
     const isRecursive = new Set(recursive.map((rule) => familyOf(terms, rule)));
     for (const { rule, conclusion } of steps) {
       const family = familyOf(terms, rule);
-      const consumes = conclusion.shape.holes.some((hole) => finiteness.consuming.has(hole));
-      const ground = !hasBound(conclusion.shape) ? "descent" : consumes ? "consumption" : boundOf(terms, rule, types);
-      const before = isRecursive.has(family) && grounds.get(family);
-      if (before && GROUNDS.indexOf(ground) > GROUNDS.indexOf(before)) grounds.set(family, ground);
+      const consumes = conclusion.outline.holes.some((hole) => finiteness.consuming.has(hole));
+      const principle = !hasBound(conclusion.outline)
+        ? "descent"
+        : consumes
+          ? "consumption"
+          : boundOf(terms, rule, types);
+      const before = isRecursive.has(family) && principles.get(family);
+      if (before && PRINCIPLES.indexOf(principle) > PRINCIPLES.indexOf(before)) principles.set(family, principle);
     }
-    return { grounds };
+    return { principles };
   } catch (error) {
     if (!(error instanceof Obstacle)) throw error;
     return { doubt: error.rule ? { kind: "context", rule: error.rule, term: error.term } : { kind: "size" } };
@@ -64,7 +75,7 @@ export function termination(terms: Terms, program: Program, types: FiniteTypes):
 function growth(terms: Terms, { predicates }: Program, cycle: readonly Dependence[]): Doubt {
   const weight = ({ step: { rule, conclusion }, to }: Dependence): number => {
     const { atom } = rule.conclusion;
-    if (terms.head(atom) !== terms.head(conclusion.shape.atom)) return 0;
+    if (terms.head(atom) !== terms.head(conclusion.outline.atom)) return 0;
     const marks = [
       predicates.get(terms.head(atom))?.kind !== "prefix",
       isBuilt(terms, terms.arg(atom, to.argument)),
@@ -87,9 +98,9 @@ function familyOf(terms: Terms, { clause }: Rule): Sym {
   return terms.head(clause.head);
 }
 
-function partsOf({ conclusion, premises, assumes, equations }: Rule): Term[] {
+function partsOf({ conclusion, premises, assumes }: Rule): Term[] {
   const parts = [conclusion, ...premises].flatMap(({ atom, hypotheses }) => [atom, ...hypotheses]);
-  return [...parts, ...equations, ...(assumes === NONE ? [] : [assumes])];
+  return [...parts, ...(assumes === NONE ? [] : [assumes])];
 }
 
 function isBuilt(terms: Terms, term: Term): boolean {
@@ -97,7 +108,7 @@ function isBuilt(terms: Terms, term: Term): boolean {
 }
 
 /** The simplest account of a rule whose conclusions are known to have bounded depth. */
-function boundOf(terms: Terms, rule: Rule, types: FiniteTypes): Ground {
+function boundOf(terms: Terms, rule: Rule, types: FiniteTypes): Principle {
   const built = partsOf(rule).flatMap((atom) => terms.args(atom).filter((arg) => isBuilt(terms, arg)));
   if (built.length === 0) return "no-building";
   return built.every((term) => types.isConstructor(terms.head(term))) ? "finite-types" : "subterms";

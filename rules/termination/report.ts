@@ -4,12 +4,17 @@ import { showTerm } from "../../src/terms/show.js";
 import { CONSTANT, indexOf, kindOf, type Sym, VARIABLE } from "../../src/terms/symbol.js";
 import type { Term } from "../../src/terms/terms.js";
 import type { Compilation } from "../compile.js";
+import { type Call, calleesOf } from "../magic/call.js";
+import type { Modes } from "../magic/modes.js";
+import type { Strategy } from "../pipeline.js";
 import type { Program } from "../rule.js";
+import type { Clause } from "../subformulas.js";
 import { FiniteTypes } from "./depth.js";
-import { type Doubt, GROUNDS, type Ground, termination } from "./index.js";
+import { type Doubt, PRINCIPLES, type Principle, termination } from "./index.js";
+import { type Culprit, culpritOf, cyclesFrom } from "./recursion.js";
 
 export interface TerminationReason {
-  readonly kind: Ground;
+  readonly kind: Principle;
   readonly families: readonly string[];
   readonly message: string;
 }
@@ -30,7 +35,7 @@ export type TerminationReport =
   | { readonly verdict: "terminates"; readonly reasons: readonly TerminationReason[] }
   | { readonly verdict: "unknown"; readonly doubt: TerminationDoubt };
 
-const MESSAGES: Record<Ground, string> = {
+const MESSAGES: Record<Principle, string> = {
   "no-recursion": "no rule is recursive",
   "no-building": "no rule builds a term",
   "finite-types": "the rules build only terms of finite types",
@@ -39,20 +44,30 @@ const MESSAGES: Record<Ground, string> = {
   descent: "each recursive demand is for a smaller ground term, and has finitely many answers",
 };
 
-/** Whether saturating `program`, which comes from `compilation`, is certain to end, in the user's own names. */
+/** Whether a strategy for `compilation` is certain to end, in the user's own names. */
 export function terminationReport(
   signature: Signature,
   goal: Goal,
   compilation: Compilation,
-  program: Program,
+  { source, modes, ends }: Strategy,
 ): TerminationReport {
-  const outcome = termination(compilation.terms, program, new FiniteTypes(signature, goal));
-  if ("doubt" in outcome)
-    return { verdict: "unknown", doubt: describe(signature, compilation, program, outcome.doubt) };
-  const reasons = GROUNDS.map((kind) => ({
+  const { terms } = compilation;
+  let outcome = termination(terms, source, new FiniteTypes(signature, goal));
+  if ("doubt" in outcome && modes && ends) outcome = { principles: descents(modes) };
+  if ("doubt" in outcome) {
+    // Outlines say more of growth, but nothing of what lies under a binder, or of who asked too early.
+    const culprit = modes && culpritOf(terms, modes);
+    const isBetter = culprit && (outcome.doubt.kind !== "growth" || culprit.kind === "unknown");
+    const doubt = isBetter
+      ? blame(signature, compilation, culprit)
+      : describe(signature, compilation, source, outcome.doubt);
+    return { verdict: "unknown", doubt };
+  }
+  const { principles } = outcome;
+  const reasons = PRINCIPLES.map((kind) => ({
     kind,
-    families: [...outcome.grounds]
-      .filter(([, ground]) => ground === kind)
+    families: [...principles]
+      .filter(([, principle]) => principle === kind)
       .map(([family]) => indexOf(family))
       .sort((a, b) => a - b)
       .map((id) => signature.constant(id).name),
@@ -62,17 +77,60 @@ export function terminationReport(
   return { verdict: "terminates", reasons: used.length > 0 ? used : reasons.slice(0, 1) };
 }
 
-function describe(signature: Signature, compilation: Compilation, program: Program, doubt: Doubt): TerminationDoubt {
-  const { kind } = doubt;
-  if (kind === "size") return { kind, message: "the rules combine in too many ways to analyse" };
-  const { terms, subformulas } = compilation;
-  const { clause } = doubt.rule;
-  const rule = clause.name;
+/** The principles for a search that the mode analysis knows to end. */
+function descents({ goal }: Modes): Map<Sym, Principle> {
+  const principles = new Map<Sym, Principle>();
+  for (const cycle of cyclesFrom(goal)) {
+    const isRecursive = cycle.length > 1 || calleesOf(cycle[0]).includes(cycle[0]);
+    for (const { family, descends, bodies } of cycle) {
+      if (isRecursive) principles.set(family, descends || cycle.some(isDescending) ? "descent" : "no-building");
+      else if (bodies.size > 0 && !principles.has(family)) principles.set(family, "no-recursion");
+    }
+  }
+  return principles;
+}
+
+function isDescending({ bodies }: Call): boolean {
+  return [...bodies.values()].flat().some(({ arcs }) => arcs.some(([, , strict]) => strict));
+}
+
+/** A clause as the user knows it. */
+interface Describer {
+  readonly rule: string;
+  readonly position: Position | undefined;
+  show(term: Term): string;
+}
+
+function describer(signature: Signature, { terms, subformulas }: Compilation, clause: Clause): Describer {
   const isDeclared = clause.constant !== undefined && kindOf(clause.constant) === CONSTANT;
   const position = isDeclared ? signature.constant(indexOf(clause.constant as Sym)).position : undefined;
   const nameOf = (head: Sym): string | undefined =>
     kindOf(head) === VARIABLE ? clause.names[indexOf(head)] || undefined : subformulas.names.get(head);
-  const show = (term: Term): string => showTerm(terms, signature, term, nameOf);
+  return { rule: clause.name, position, show: (term: Term): string => showTerm(terms, signature, term, nameOf) };
+}
+
+function blame(signature: Signature, compilation: Compilation, culprit: Culprit): TerminationDoubt {
+  const { terms } = compilation;
+  const { rule, position, show } = describer(signature, compilation, culprit.clause);
+  const family = show(terms.app(terms.head(culprit.atom), []));
+  const term = show(terms.arg(culprit.atom, culprit.argument));
+  const where = { rule, position, family, argument: culprit.argument + 1, term };
+  const asks = `${rule} asks for ${show(culprit.atom)}`;
+  switch (culprit.kind) {
+    case "unknown":
+      return { kind: "growth", ...where, message: `${asks} while ${term} is unknown, so nothing bounds ${family}` };
+    case "substitution":
+      return { kind: "higher-order", ...where, message: `${asks}, and substitution can make ${term} grow` };
+    case "growth":
+      return { kind: "growth", ...where, message: `${asks}, and ${term} need be no smaller than what it was given` };
+  }
+}
+
+function describe(signature: Signature, compilation: Compilation, program: Program, doubt: Doubt): TerminationDoubt {
+  const { kind } = doubt;
+  if (kind === "size") return { kind, message: "the rules combine in too many ways to analyse" };
+  const { terms } = compilation;
+  const { rule, position, show } = describer(signature, compilation, doubt.rule.clause);
   const predicate = program.predicates.get(terms.head(doubt.term));
 
   if (kind === "growth") {

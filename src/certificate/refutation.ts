@@ -28,15 +28,16 @@ export function checkRefutation(signature: Signature, trees: Trees, goal: Goal, 
     throw new Rejection("the goal is not among the demands, or a fact answers it");
   }
 
-  const follow = (name: string, [head, premise, ...rest]: readonly Tree[]): void => {
-    if (!premise) {
+  /** Premises may be taken in any order, as long as each is demanded when its turn comes. */
+  const follow = (name: string, [head, ...premises]: readonly Tree[]): void => {
+    if (premises.length === 0) {
       if (!known.covers(head)) throw new Rejection(`${name} gives ${show(head)}, which is not among the facts`);
       return;
     }
-    if (!demanded.covers(premise))
-      throw new Rejection(`${name} asks for ${show(premise)}, which is not among the demands`);
-    for (const fact of known.near(premise)) {
-      const instance = trees.resolve([head, ...rest], premise, fact);
+    const at = premises.findIndex((premise) => demanded.covers(premise));
+    if (at < 0) throw new Rejection(`${name} asks for ${show(premises[0])}, which is not among the demands`);
+    for (const fact of known.near(premises[at])) {
+      const instance = trees.resolve([head, ...premises.toSpliced(at, 1)], premises[at], fact);
       if (instance) follow(name, instance);
     }
   };
@@ -47,7 +48,8 @@ export function checkRefutation(signature: Signature, trees: Trees, goal: Goal, 
       constants.map((constant) => erasure.clause(constant)),
       ({ atoms }) => atoms[0],
     );
-    for (const demand of own) {
+    // A demand that is an instance of a fact has no false instance.
+    for (const demand of own.filter((one) => !known.covers(one))) {
       for (const { name, atoms } of clauses.near(demand)) {
         const instance = trees.resolve(atoms, atoms[0], demand);
         if (instance && !instance.slice(1).some(isFalse)) follow(name, instance);

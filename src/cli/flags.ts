@@ -92,6 +92,7 @@ export const BIAS_FLAGS = {
 export const MAGIC_FLAGS = {
   "no-magic": toggle(SEARCH, "The plain inverse method, with no goal direction"),
   magic: toggle(SEARCH, "Goal direction, even where a TPTP translation prefers none"),
+  pure: toggle(SEARCH, "Saturate every family, with no help from backward search"),
   ...BIAS_FLAGS,
 } satisfies FlagTable;
 
@@ -146,6 +147,7 @@ export function searchOptions(flags: SearchFlags): SearchOptions {
     engine: flags.engine,
     loop: flags.loop,
     magic: flags["no-magic"] ? false : flags.magic,
+    pure: flags.pure,
     forward: flags.forward,
     backward: flags.backward,
     table: flags.table,

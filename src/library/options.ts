@@ -42,6 +42,8 @@ export interface SearchOptions extends Limits {
   readonly loop?: (typeof LOOPS)[number];
   /** False for the plain inverse method, with no goal direction. */
   readonly magic?: boolean;
+  /** Whether every family is saturated, and no other kind of search takes part. `magic: false` implies it. */
+  readonly pure?: boolean;
   /** Families to saturate without demand. */
   readonly forward?: readonly string[];
   /** Families to saturate only on demand. */
@@ -54,6 +56,9 @@ export interface SearchOptions extends Limits {
   /** Prints implicit arguments and binder types. */
   readonly explicit?: boolean;
 }
+
+/** The options that decide which rules saturation runs. */
+export type ProgramOptions = Pick<SearchOptions, "loop" | "magic" | "pure" | "forward" | "backward">;
 
 /** Refuses what the types cannot, and what JavaScript callers may pass despite them. */
 export function validate(options: SearchOptions): void {

@@ -8,7 +8,7 @@ import type { Diagnostic, Source } from "../syntax/source.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
 import { Backing, type Certified, type Explained } from "./evidence/evidence.js";
 import { type Verification, Verifier } from "./evidence/verification.js";
-import type { SearchOptions } from "./options.js";
+import type { ProgramOptions, SearchOptions } from "./options.js";
 import { type CompareOptions, type Comparison, compare } from "./peers/compare.js";
 import { type ExportedFile, type ExportOptions, exportTheory } from "./peers/export.js";
 import { Inhabitation } from "./results/inhabitation.js";
@@ -117,7 +117,7 @@ export class Theory {
   }
 
   /** Whether the inverse method is certain to end on a goal under these options, and why. It does not search. */
-  analyze(goal: string | Query, options: Pick<SearchOptions, "magic" | "forward" | "backward"> = {}): Analysis {
+  analyze(goal: string | Query, options: ProgramOptions = {}): Analysis {
     const query = this.pose(goal);
     const inverse = inverseOptions(this.signature, withPreferences(query, options));
     return withinLimits("the analysis", () => analyzeSearch(this.signature, query.question.goal, inverse));

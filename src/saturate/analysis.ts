@@ -1,28 +1,36 @@
-import { compile } from "../../rules/compile.js";
+import { type Compilation, compile } from "../../rules/compile.js";
+import { type Side, type Strategy, strategiesFor } from "../../rules/pipeline.js";
+import type { Clause } from "../../rules/subformulas.js";
 import { type TerminationReport, terminationReport } from "../../rules/termination/report.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { InverseOptions } from "../search/engine.js";
-import { Terms } from "../terms/terms.js";
-import { isHedged } from "./hedge.js";
+import { FLEXIBLE, Terms } from "../terms/terms.js";
 
 export type Analysis = TerminationReport & {
-  /** The saturation that the reasons or the doubt are about: the one directed by the goal, or the plain one. */
+  /** The saturation that the reasons or the doubt are about: one directed by the goal, or the plain one. */
   readonly saturation: "directed" | "plain";
 };
 
 /** Whether `inverseSearch` is certain to end on the same arguments. */
 export function analyzeSearch(signature: Signature, goal: Goal, options: InverseOptions): Analysis {
   const compilation = compile(new Terms(), signature, goal);
-  const plain = (): Analysis => ({
-    ...terminationReport(signature, goal, compilation, compilation.derived()),
-    saturation: "plain",
+  const { lead, sides } = strategiesFor(compilation, options);
+  const analysis = (strategy: Strategy): Analysis => ({
+    ...terminationReport(signature, goal, compilation, strategy),
+    saturation: strategy.modes ? "directed" : "plain",
   });
-  if (options.magic === false) return plain();
-  const program = compilation.magic(options);
-  const directed: Analysis = { ...terminationReport(signature, goal, compilation, program), saturation: "directed" };
-  if (directed.verdict === "terminates" || !isHedged(compilation, program, options)) return directed;
-  // The two searches may state their constraints differently, and then neither's answers subsume the other's.
-  const hedge = directed.doubt.kind === "higher-order" ? directed : plain();
-  return hedge.verdict === "terminates" ? hedge : directed;
+  const first = analysis(lead);
+  // Two searches may state their constraints differently, and then neither's answers subsume the other's.
+  if (first.verdict === "terminates" || hasEquations(compilation)) return first;
+  const beside = (side: Side): Analysis[] => [side.compile(compilation.terms) ?? []].flat().map(analysis);
+  return sides.flatMap(beside).find(({ verdict }) => verdict === "terminates") ?? first;
+}
+
+function hasEquations({ terms, subformulas, selection }: Compilation): boolean {
+  return [subformulas.goal as Clause, ...[...selection.clauses.values()].flat()].some(({ head, premises }) =>
+    [head, ...premises.flatMap(({ atom, hypotheses }) => [atom, ...hypotheses])].some((one) =>
+      terms.has(one, FLEXIBLE),
+    ),
+  );
 }

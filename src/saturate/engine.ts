@@ -1,18 +1,19 @@
-import { type Compilation, forLoop } from "../../rules/compile.js";
-import { hasContexts, type Program } from "../../rules/rule.js";
+import type { Sequent } from "../../indexing/subsumption.js";
+import type { Compilation } from "../../rules/compile.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import type { CutOff, Engine, InverseOptions, Solution } from "../search/engine.js";
+import type { CutOff, Engine, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
-import { abstract, replaceHeads, substitute } from "../terms/binders.js";
+import { substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
-import { PARAMETER, sym } from "../terms/symbol.js";
-import type { Term, Terms } from "../terms/terms.js";
+import type { Term } from "../terms/terms.js";
+import { Proofs } from "./evidence/proofs.js";
 import { Replay } from "./evidence/replay.js";
-import { Saturation } from "./saturation.js";
+import { TrackedReplay } from "./evidence/replay-tracked.js";
+import type { Saturation } from "./saturation.js";
 import type { Relation } from "./store/relation.js";
-import { Store } from "./store/store.js";
+import type { Store } from "./store/store.js";
 
 /** A goal, as a clause of the program. See `Subformulas`. */
 export interface Target {
@@ -23,40 +24,17 @@ export interface Target {
   readonly compilation?: Compilation;
 }
 
-/** Starts to saturate `program`. The rule of a goal that would only copy a relation is left out. */
-export function saturationOf(
-  terms: Terms,
-  program: Program,
-  goals: readonly Clause[],
-  options: InverseOptions,
-): Saturation {
-  const loop = options.loop ?? "rules";
-  const copies = new Set(goals.filter((goal) => onlyCopies(terms, program, goal)));
-  const whole = forLoop(terms, program, loop);
-  const runnable = { ...whole, rules: whole.rules.filter(({ clause }) => !copies.has(clause)) };
-  return new Saturation(new Store(terms, runnable, options.maxDepth ?? Number.POSITIVE_INFINITY), loop);
-}
-
-function onlyCopies(terms: Terms, program: Program, { head, premises }: Clause): boolean {
-  const [{ atom, hypotheses }] = premises;
-  const isWhole = terms.arity(atom) > 0 && terms.app(terms.head(head), terms.args(atom)) === head;
-  const isDemanded = [...program.predicates.values()].some(
-    (other) => other.kind === "demand" && other.family === terms.head(atom),
-  );
-  return isWhole && hypotheses.length === 0 && !isDemanded && !hasContexts(program);
-}
-
 /** The answers to one goal, as a saturation finds them. */
 export class InverseEngine implements Engine {
   readonly answers: Relation;
   private readonly store: Store;
   private readonly sizes = new Map<Term, number>();
-  private replay: Replay | undefined;
+  private proofs: Proofs | undefined;
 
   constructor(
     private readonly signature: Signature,
     readonly target: Target,
-    protected readonly saturation: Saturation,
+    readonly saturation: Saturation,
   ) {
     this.store = saturation.store;
     const { head, premises } = target.clause;
@@ -77,9 +55,9 @@ export class InverseEngine implements Engine {
     return this.answers.isFull;
   }
 
-  /** The store, once it is closed under its rules with nothing dropped. */
-  get saturated(): Store | undefined {
-    return this.saturation.ended && this.store.tally.tooDeep === 0 ? this.store : undefined;
+  /** The saturation, once its store is closed under its rules with nothing dropped. */
+  get saturated(): Saturation | undefined {
+    return this.saturation.ended && this.store.tally.tooDeep === 0 ? this.saturation : undefined;
   }
 
   get spent(): number {
@@ -87,7 +65,7 @@ export class InverseEngine implements Engine {
   }
 
   get found(): number {
-    return this.answers.table.count;
+    return this.answers.count;
   }
 
   get count(): number {
@@ -112,55 +90,57 @@ export class InverseEngine implements Engine {
     return this.answers.isLive(answer);
   }
 
+  /** An answer as a fact of the goal's relation. */
+  answer(number: number): Sequent {
+    return this.answers.fact(number);
+  }
+
   sizeOf(answer: number): number {
     return treeSize(this.store.terms, this.answers.fact(answer).atom, this.sizes) - 1;
   }
 
   solution(answer: number, withProof: boolean): Solution {
-    const { terms } = this.store;
-    const { goal } = this.target;
-    const fact = this.answers.fact(answer);
+    const { store, signature, answers } = this;
+    const { terms } = store;
+    const { goal, assumed } = this.target;
+    const fact = answers.fact(answer);
     const constraints = terms.args(fact.constraints);
     if (!withProof || constraints.length > 0) {
-      return toSolution(terms, this.signature, goal, { values: terms.args(fact.atom), constraints });
+      return toSolution(terms, signature, goal, { values: terms.args(fact.atom), constraints });
     }
-    this.replay ??= new Replay(this.store, this.target.assumed);
-    const frozen = Array.from({ length: fact.variables }, () => (this.replay as Replay).constant());
+    this.proofs ??= new Proofs(terms, assumed);
+    const { proofs } = this;
+    const frozen = Array.from({ length: fact.variables }, () => proofs.constant([]));
     const atom = substitute(terms, fact.atom, (variable) => frozen[variable]);
-    const proof = this.generalise(this.replay.prove(atom, { relation: this.answers, number: answer }));
-    return toSolution(terms, this.signature, goal, { values: terms.args(atom), constraints, proof });
-  }
-
-  /** Puts a closed goal's binders back around its proof. */
-  private generalise(proof: Term): Term {
-    const { terms } = this.store;
-    const { assumed } = this.target;
-    if (assumed.length === 0) return proof;
-    const parameters = new Map(assumed.map(({ constant }, i) => [constant, sym(PARAMETER, i)]));
-    return abstract(
-      terms,
-      replaceHeads(terms, proof, (head) => parameters.get(head)),
-      0,
-      assumed.length,
-    );
+    const replay = new Replay(store, proofs);
+    const tracked = this.saturation.ledger?.answers.get(answer);
+    const obligation = tracked
+      ? new TrackedReplay(replay, proofs).answer(tracked, frozen)
+      : replay.obligation(atom, new Map(), { relation: answers, number: answer });
+    return toSolution(terms, signature, goal, { values: terms.args(atom), constraints, proof: proofs.of(obligation) });
   }
 
   stats(): Record<string, number> {
-    const { tally, relations, rules } = this.store;
-    const { unifier, rounds } = this.saturation;
-    const held = { fact: 0, demand: 0, prefix: 0 };
+    const { tally, relations, rules, program } = this.store;
+    const { ledger } = this.saturation;
+    const { fact = 0, demand = 0, prefix = 0, finished, dropped, generalised } = ledger?.counts ?? {};
+    const held = { fact, demand, prefix };
     for (const relation of relations.values()) held[relation.predicate.kind] += relation.live;
     if (this.answers.head === this.store.terms.head(this.target.clause.head)) held.fact -= this.answers.live;
+    const unifiers = [tally, ...tally.unifiers];
     return {
       facts: held.fact,
       demands: held.demand,
       partialRules: held.prefix,
       forwardSubsumed: tally.forwardSubsumed,
       backwardSubsumed: tally.backwardSubsumed,
-      rules: rules.length,
-      rounds,
-      unifications: tally.unifications + unifier.unifications,
-      failedUnifications: tally.failedUnifications + unifier.failedUnifications,
+      ...(finished && { finishedDemands: finished }),
+      ...(dropped && { droppedDemands: dropped }),
+      ...(generalised && { demandsLosingEquations: generalised }),
+      rules: rules.length + program.rules.filter(({ tracked }) => tracked).length,
+      rounds: tally.rounds,
+      unifications: unifiers.reduce((sum, one) => sum + one.unifications, 0),
+      failedUnifications: unifiers.reduce((sum, one) => sum + one.failedUnifications, 0),
     };
   }
 }

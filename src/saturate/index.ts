@@ -1,7 +1,8 @@
 import { compile } from "../../rules/compile.js";
 import type { Compiler } from "../../rules/compiler.js";
 import { derivedRule } from "../../rules/derived.js";
-import { atomic } from "../../rules/rule.js";
+import { forLoop, strategiesFor, withoutCopies } from "../../rules/pipeline.js";
+import { atomic, type Program } from "../../rules/rule.js";
 import type { Clause } from "../../rules/subformulas.js";
 import type { Constant, Goal } from "../lf/expr.js";
 import { mostGeneralGoal } from "../lf/goal.js";
@@ -9,27 +10,35 @@ import type { Signature } from "../lf/signature.js";
 import type { Engine, InverseOptions } from "../search/engine.js";
 import { constantSym } from "../terms/erase.js";
 import { NONE, Terms } from "../terms/terms.js";
-import { InverseEngine, SharedEngine, saturationOf, type Target } from "./engine.js";
-import { HedgedEngine, isHedged } from "./hedge.js";
+import { InverseEngine, SharedEngine, type Target } from "./engine.js";
+import { Portfolio } from "./portfolio.js";
+import { Saturation } from "./saturation.js";
 
 export { listStage as showStage } from "../../rules/listing.js";
 
 /** Searches for `goal` by the inverse method. */
 export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOptions): Engine {
   const { signature } = compiler;
-  const { terms, compilation, program } = compiler.compile(goal, (compilation) => ({
+  const { terms, compilation, lead, sides } = compiler.compile(goal, (compilation) => ({
     compilation,
-    program: options.magic === false ? undefined : compilation.magic(options),
+    ...strategiesFor(compilation, options),
   }));
   const clause = compilation.subformulas.goal as Clause;
   const target: Target = { goal, clause, assumed: compilation.subformulas.assumed, compilation };
-  const plain = (): InverseEngine =>
-    new InverseEngine(signature, target, saturationOf(terms, compilation.derived(), [clause], options));
-  if (!program) return plain();
-  const directed = saturationOf(terms, program, [clause], options);
-  return isHedged(compilation, program, options)
-    ? new HedgedEngine(signature, target, directed, plain)
-    : new InverseEngine(signature, target, directed);
+  if (sides.length === 0) return new InverseEngine(signature, target, saturationOf(terms, lead.program, options));
+  const rivals = sides.map(({ name, share, compile }) => ({
+    name,
+    share,
+    start(): InverseEngine | undefined {
+      const strategy = compile(terms);
+      return strategy && new InverseEngine(signature, target, saturationOf(terms, strategy.program, options));
+    },
+  }));
+  return new Portfolio(signature, target, saturationOf(terms, lead.program, options), rivals);
+}
+
+function saturationOf(terms: Terms, program: Program, { loop = "rules", maxDepth }: InverseOptions): Saturation {
+  return new Saturation(terms, program, loop, maxDepth ?? Number.POSITIVE_INFINITY);
 }
 
 /** Derives all the facts of `families`. The engines are views of one saturation: advancing one advances all. */
@@ -39,11 +48,10 @@ export function plainSaturation(
   options: InverseOptions,
 ): { family: Constant; goal: Goal; engine: Engine }[] {
   const terms = new Terms(signature.size);
-  const program = compile(terms, signature, undefined, families).derived();
+  const { source } = strategiesFor(compile(terms, signature, undefined, families), options).lead;
   const targets = families.map((family) => targetFor(terms, family));
-  const clauses = targets.map(({ clause }) => clause);
-  const rules = [...program.rules, ...clauses.map(derivedRule)];
-  const saturation = saturationOf(terms, { ...program, rules }, clauses, options);
+  const rules = [...source.rules, ...targets.map(({ clause }) => derivedRule(clause))];
+  const saturation = saturationOf(terms, forLoop(terms, withoutCopies(terms, { ...source, rules }), options), options);
   return targets.map((target, i) => ({
     family: families[i],
     goal: target.goal,

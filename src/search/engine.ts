@@ -57,6 +57,8 @@ export interface InverseOptions extends EngineOptions {
   readonly loop?: "rules" | "facts";
   /** False for the plain inverse method. */
   readonly magic?: boolean;
+  /** Whether every family is saturated, and no other kind of search takes part. */
+  readonly pure?: boolean;
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];

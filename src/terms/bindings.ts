@@ -1,102 +1,108 @@
 import { applyAgain, lambda } from "./binders.js";
-import { grown } from "./ints.js";
+import { grown, Scratch } from "./ints.js";
 import { Substitution } from "./substitution.js";
 import { indexOf, kindOf, LAM, sym, VARIABLE } from "./symbol.js";
 import { NONE, type Term, VARIABLES } from "./terms.js";
 
 /** Resolution recurses this deep, and then goes on with a stack of its own. */
 const MAX_HEIGHT = 96;
-/** A term this deep can be walked as a tree. */
-const SMALL = 6;
-
-/**
- * The `count` variables of a frame keep their numbers, as long as they have these `levels`. Any other variable is
- * numbered from `levels.length` on.
- */
-export interface Inheritance {
-  readonly frame: number;
-  readonly count: number;
-  readonly levels: readonly number[];
-}
 
 /** A substitution, with the means to read terms through it and to number the variables that are left. */
 export class Bindings extends Substitution {
-  /** The cells that have got new numbers since `startNumbering`, in order. */
-  readonly numbered: number[] = [];
+  private readonly order = new Scratch();
   private numbers: Int32Array = new Int32Array(64);
   private numberingStamp = 0;
-  private inherited: Inheritance | undefined;
-  /** A frame whose variables are known to keep their numbers, or -1. */
-  private intact = -1;
 
   /** The normal form of `term` under the substitution, in frame 0. */
   resolve(term: Term, frame: number): Term {
     return this.terms.has(term, VARIABLES) ? this.rebuild(term, frame, this.terms.memo.stamp(), false) : term;
   }
 
+  /** The unbound cell that `term` comes down to, or -1 if it is anything else. */
+  cellOf(start: Term, startFrame: number): number {
+    const { terms } = this;
+    let frame = startFrame;
+    for (let variable = terms.variableIn(start); variable >= 0; ) {
+      const cell = frame + variable;
+      if (this.values[cell] === NONE) return cell;
+      variable = terms.variableIn(this.values[cell] as Term);
+      frame = this.frames[cell];
+    }
+    return -1;
+  }
+
   /** Begins a run of `renumber` calls that share their variables. Bind nothing until the last of them. */
-  startNumbering(inherited?: Inheritance): void {
-    this.inherited = inherited;
-    this.intact = -1;
-    if (inherited && this.keepsAll(inherited)) this.noteIntact(inherited.frame, inherited.count);
-    while (this.numbered.length > 0) this.numbered.pop();
+  startNumbering(): void {
+    this.order.length = 0;
     this.numberingStamp = this.terms.memo.stamp();
+  }
+
+  /** How many cells have got numbers since `startNumbering`. */
+  get variables(): number {
+    return this.order.length;
+  }
+
+  /** Those cells, in order. */
+  get numbered(): number[] {
+    return this.order.toArray();
+  }
+
+  /** Their levels, or nothing if each may mention all the parameters below `scope`. */
+  numberedLevels(scope: number): number[] | undefined {
+    const { levels } = this;
+    const { items, length } = this.order;
+    let first = 0;
+    while (first < length && levels[items[first]] >= scope) first++;
+    if (first === length) return undefined;
+    const found = new Array<number>(length);
+    for (let i = 0; i < length; i++) found[i] = Math.min(levels[items[i]], scope);
+    return found;
   }
 
   /** Like `resolve`, with variables numbered from 0 by first occurrence, so that variants come out identical. */
   renumber(term: Term, frame: number): Term {
-    if (frame === this.intact) return term;
-    if (this.inherited?.frame === frame && this.isUnchanged(term, this.inherited)) return term;
     return this.rebuild(term, frame, this.numberingStamp, true);
   }
 
-  /** Numbers the `count` variables of a frame before any other. If they come out as they were, so does all of it. */
-  numberFirst(frame: number, count: number): void {
-    for (let i = 0; i < count; i++) if (this.renumber(this.terms.variable(i), frame) !== this.terms.variable(i)) return;
-    this.noteIntact(frame, count);
-  }
-
-  /** Other cells than its own are read in frame 0, and in a frame that has none. */
-  private noteIntact(frame: number, count: number): void {
-    if (frame > 0 && count > 0) this.intact = frame;
-  }
-
-  /** A quick test, for small terms, that every variable keeps its number. */
-  private isUnchanged(term: Term, inherited: Inheritance): boolean {
-    const { terms } = this;
-    if (!terms.has(term, VARIABLES)) return true;
-    if (terms.depth(term) > SMALL) return false;
-    const head = terms.head(term);
-    if (kindOf(head) === VARIABLE) {
-      const cell = inherited.frame + indexOf(head);
-      if (this.values[cell] !== NONE || !this.keepsNumber(cell, inherited)) return false;
+  /**
+   * Pushes the renumbering of the first `count` arguments of `tuple`, in frame 0, or of the first `count` cells if it is
+   * `NONE`. A context has as many as it has variables, and most are alike, so those go by the shortest way.
+   */
+  pushRenumbered(tuple: Term, count: number): void {
+    const { terms, values, frames } = this;
+    let [lastValue, lastFrame, last] = [NONE, -1, NONE];
+    for (let i = 0; i < count; i++) {
+      let value = tuple === NONE ? NONE : terms.arg(tuple, i);
+      let frame = 0;
+      let cell = value === NONE ? i : terms.variableIn(value);
+      while (cell >= 0 && values[cell] !== NONE) {
+        value = values[cell] as Term;
+        frame = frames[cell];
+        cell = terms.variableIn(value) < 0 ? -1 : frame + terms.variableIn(value);
+      }
+      if (cell < 0 && (value !== lastValue || frame !== lastFrame)) {
+        lastValue = value;
+        lastFrame = frame;
+        last = this.renumber(value, frame);
+      }
+      terms.push(cell < 0 ? last : terms.variable(this.numberOf(cell)));
     }
-    for (let i = 0, n = terms.arity(term); i < n; i++)
-      if (!this.isUnchanged(terms.arg(term, i), inherited)) return false;
-    return true;
   }
 
-  private keepsAll({ frame, count, levels }: Inheritance): boolean {
-    const { values, levels: now } = this;
-    for (let i = 0; i < count; i++) if (values[frame + i] !== NONE || now[frame + i] !== levels[i]) return false;
-    return true;
-  }
-
-  private keepsNumber(cell: number, { frame, count, levels }: Inheritance): boolean {
-    return cell >= frame && cell < frame + count && this.levels[cell] === levels[cell - frame];
-  }
-
-  private numberOf(cell: number): number {
+  /** The number that `renumber` gives to an unbound cell. */
+  numberOf(cell: number): number {
     if (cell >= this.numbers.length) this.numbers = grown(this.numbers, cell + 1);
-    const { inherited, numbers, numbered } = this;
-    if (inherited && this.keepsNumber(cell, inherited)) return cell - inherited.frame;
-    if (numbers[cell] >= numbered.length || numbered[numbers[cell]] !== cell) numbers[cell] = numbered.push(cell) - 1;
-    return inherited ? inherited.levels.length + numbers[cell] : numbers[cell];
+    const { numbers, order } = this;
+    if (numbers[cell] >= order.length || order.items[numbers[cell]] !== cell) {
+      numbers[cell] = order.length;
+      order.push(cell);
+    }
+    return numbers[cell];
   }
 
   private rebuild(term: Term, frame: number, stamp: number, renumbering: boolean, height = 0): Term {
     const { terms } = this;
-    if (!terms.has(term, VARIABLES) || (frame === this.intact && renumbering)) return term;
+    if (!terms.has(term, VARIABLES)) return term;
     if (height > MAX_HEIGHT) return this.rebuildDeep(term, frame, stamp, renumbering);
     let head = terms.head(term);
     const arity = terms.arity(term);
@@ -128,10 +134,11 @@ export class Bindings extends Substitution {
     const { terms } = this;
     const value = this.values[cell] as Term;
     if (!terms.has(value, VARIABLES)) return value;
-    const known = terms.memo.get(stamp, NONE, cell) as Term;
+    const frame = this.frames[cell];
+    const known = terms.memo.get(stamp, value, frame) as Term;
     if (known !== NONE) return known;
-    const result = this.rebuild(value, this.frames[cell], stamp, renumbering, height + 1);
-    terms.memo.set(stamp, NONE, cell, result);
+    const result = this.rebuild(value, frame, stamp, renumbering, height + 1);
+    terms.memo.set(stamp, value, frame, result);
     return result;
   }
 

@@ -33,6 +33,12 @@ export function isPatternSpine(terms: Terms, args: readonly Term[]): boolean {
   return args.every((arg, i) => kindOf(terms.head(arg)) === BOUND && terms.arity(arg) === 0 && args.indexOf(arg) === i);
 }
 
+/** The same where parameters count too, as they do for a variable that may not mention them. */
+export function areDistinctNames(terms: Terms, args: readonly Term[]): boolean {
+  const isName = (arg: Term): boolean => kindOf(terms.head(arg)) === BOUND || kindOf(terms.head(arg)) === PARAMETER;
+  return args.every((arg, i) => isName(arg) && terms.arity(arg) === 0 && args.indexOf(arg) === i);
+}
+
 /** The number of symbols in `root` written out as a tree. `sizes` carries what is known from call to call. */
 export function treeSize(terms: Terms, root: Term, sizes = new Map<Term, number>()): number {
   const pending = [root];

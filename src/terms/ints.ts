@@ -108,3 +108,26 @@ export class Marks {
     this.cells[2 * key + 1] = value;
   }
 }
+
+/** A list of integers that is reused, and so never gives its room back. */
+export class Scratch {
+  items: Int32Array = new Int32Array(16);
+  length = 0;
+
+  push(item: number): void {
+    if (this.length === this.items.length) this.items = grown(this.items, 0);
+    this.items[this.length++] = item;
+  }
+
+  hasFrom(start: number, item: number): boolean {
+    for (let i = start; i < this.length; i++) if (this.items[i] === item) return true;
+    return false;
+  }
+
+  toArray(): number[] {
+    const { items, length } = this;
+    const array = new Array<number>(length);
+    for (let i = 0; i < length; i++) array[i] = items[i];
+    return array;
+  }
+}

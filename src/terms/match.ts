@@ -1,5 +1,5 @@
 import { apply, bodyOf, lambda, lambdas } from "./binders.js";
-import { isPatternSpine } from "./inspect.js";
+import { areDistinctNames, isPatternSpine } from "./inspect.js";
 import { BITS, type ParameterSet, type ParameterSets } from "./parameter-sets.js";
 import { BOUND, indexOf, kindOf, LAM, PARAMETER, sym, VARIABLE } from "./symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
@@ -11,8 +11,8 @@ import { NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "./terms.js";
  * It is complete on higher-order patterns. Outside them it may miss a match, and never invents one.
  */
 export class Matcher {
-  /** Whether the last `align` came to every parameter of its pattern. */
-  alignedAll = true;
+  /** Whether the renaming has to keep the parameters in their order. */
+  keepsOrder = false;
   private readonly values: Term[] = [];
   /** For a parameter of the pattern, one more than its image; and the same in the other direction. */
   private readonly images: number[] = [];
@@ -25,9 +25,10 @@ export class Matcher {
   private readonly deferred: [Term, Term][] = [];
   private stamp = 0;
 
-  /** With `sets`, it need not walk a ground term to match it with itself. */
+  /** Unless it `renames`, each parameter keeps its name. With `sets`, it need not walk a ground term that meets itself. */
   constructor(
     readonly terms: Terms,
+    private readonly renames = true,
     private readonly sets?: ParameterSets,
   ) {}
 
@@ -56,24 +57,14 @@ export class Matcher {
 
   /** What the pattern's parameter is renamed to, or -1. */
   image(parameter: number): number {
-    return (this.images[parameter] ?? 0) - 1;
+    return this.renames ? (this.images[parameter] ?? 0) - 1 : parameter;
   }
 
-  /** Whether every parameter of the pattern has been renamed. */
-  namesAll(pattern: Term): boolean {
-    return !this.terms.has(pattern, PARAMETERS) || this.isNamed(pattern, this.terms.memo.stamp());
-  }
-
-  private isNamed(root: Term, stamp: number): boolean {
-    const { terms } = this;
-    for (let pattern = root; terms.has(pattern, PARAMETERS) && !terms.isRevisited(pattern, stamp); ) {
-      if (kindOf(terms.head(pattern)) === PARAMETER && this.image(indexOf(terms.head(pattern))) < 0) return false;
-      const last = terms.arity(pattern) - 1;
-      if (last < 0) break;
-      for (let i = 0; i < last; i++) if (!this.isNamed(terms.arg(pattern, i), stamp)) return false;
-      pattern = terms.arg(pattern, last);
-    }
-    return true;
+  /** The parameters of the pattern that have been renamed, in increasing order. */
+  renamed(): number[] {
+    const parameters: number[] = [];
+    for (const entry of this.trail) if (entry < 0) parameters.push(~entry);
+    return parameters.sort((a, b) => a - b);
   }
 
   /** Whether every parameter renamed so far keeps its name. */
@@ -85,40 +76,25 @@ export class Matcher {
   match(pattern: Term, term: Term): boolean {
     const { deferred } = this;
     this.stamp = this.terms.memo.stamp();
-    let holds = this.walk(pattern, term, false);
+    let holds = this.walk(pattern, term);
     if (deferred.length === 0) return holds;
     for (const [part, other] of deferred) holds &&= this.matchApplication(part, other);
     deferred.length = 0;
     return holds;
   }
 
-  /**
-   * Extends the renaming alone, as any unifier of the two terms would have to: a variable on either side
-   * fits everything. False if they clash.
-   */
-  align(pattern: Term, term: Term): boolean {
-    this.stamp = this.terms.memo.stamp();
-    this.alignedAll = true;
-    return this.walk(pattern, term, true);
-  }
-
-  private walk(rootPattern: Term, rootTerm: Term, aligning: boolean): boolean {
+  private walk(rootPattern: Term, rootTerm: Term): boolean {
     const { terms } = this;
     let pattern = rootPattern;
     let term = rootTerm;
     for (;;) {
       terms.effort++;
-      if (!terms.has(pattern, VARIABLES | PARAMETERS))
-        return pattern === term || (aligning && terms.has(term, VARIABLES));
-      const isGround = !terms.has(pattern, VARIABLES) && !(aligning && terms.has(term, VARIABLES));
-      if (isGround && terms.shape(pattern) !== terms.shape(term)) return false;
+      if (!terms.has(pattern, this.renames ? VARIABLES | PARAMETERS : VARIABLES)) return pattern === term;
+      const isGround = !terms.has(pattern, VARIABLES);
+      if (isGround && terms.nameless(pattern) !== terms.nameless(term)) return false;
       if (isGround && pattern === term && this.sets && terms.branches(term)) return this.keepNames(this.sets.of(term));
       const head = terms.head(pattern);
       const otherHead = terms.head(term);
-      if (aligning && (kindOf(head) === VARIABLE || kindOf(otherHead) === VARIABLE)) {
-        if (terms.has(pattern, PARAMETERS)) this.alignedAll = false;
-        return true;
-      }
       if (kindOf(head) === VARIABLE) return this.matchFlexible(pattern, term);
       if ((head === LAM) !== (otherHead === LAM)) {
         pattern = bodyOf(terms, pattern);
@@ -134,8 +110,7 @@ export class Matcher {
         if (terms.memo.get(this.stamp, pattern, term)) return true;
         terms.memo.set(this.stamp, pattern, term, 1);
       }
-      for (let i = 0; i < arity - 1; i++)
-        if (!this.walk(terms.arg(pattern, i), terms.arg(term, i), aligning)) return false;
+      for (let i = 0; i < arity - 1; i++) if (!this.walk(terms.arg(pattern, i), terms.arg(term, i))) return false;
       pattern = terms.arg(pattern, arity - 1);
       term = terms.arg(term, arity - 1);
     }
@@ -153,17 +128,24 @@ export class Matcher {
   }
 
   private rename(parameter: number, image: number): boolean {
+    if (!this.renames) return parameter === image;
     while (this.images.length <= Math.max(parameter, image)) {
       this.images.push(0);
       this.origins.push(0);
     }
     if (this.images[parameter] !== 0) return this.images[parameter] === image + 1;
     if (this.origins[image] !== 0) return false;
+    if (this.keepsOrder && (this.moved > 0 || image !== parameter) && this.crosses(parameter, image)) return false;
     this.images[parameter] = image + 1;
     this.origins[image] = parameter + 1;
     if (image !== parameter) this.moved++;
     this.trail.push(~parameter);
     return true;
+  }
+
+  private crosses(parameter: number, image: number): boolean {
+    this.terms.effort += this.trail.length >> 3;
+    return this.trail.some((entry) => entry < 0 && ~entry < parameter !== this.image(~entry) < image);
   }
 
   private bind(variable: number, value: Term): boolean {
@@ -180,12 +162,18 @@ export class Matcher {
     const variable = indexOf(terms.head(pattern));
     if (terms.arity(pattern) === 0) return this.bind(variable, term);
     const args = terms.args(pattern);
-    if (isPatternSpine(terms, args)) {
-      const body = this.invert(args, term, 0, terms.memo.stamp());
-      return body !== NONE && this.bind(variable, lambdas(terms, args.length, body));
-    }
+    if (isPatternSpine(terms, args)) return this.abstract(variable, args, term);
     this.deferred.push([pattern, term]);
     return true;
+  }
+
+  /** Solves `variable names = term`. */
+  private abstract(variable: number, names: readonly Term[], term: Term): boolean {
+    const { terms } = this;
+    const parameters = names.filter((name) => terms.has(name, PARAMETERS));
+    const first = Math.min(...parameters.map((name) => indexOf(terms.head(name))));
+    const body = this.invert(names, first, term, 0, terms.memo.stamp());
+    return body !== NONE && this.bind(variable, lambdas(terms, names.length, body));
   }
 
   private matchApplication(pattern: Term, term: Term): boolean {
@@ -197,11 +185,14 @@ export class Matcher {
       const instances = args.map((arg) => this.instanceOf(arg));
       if (!instances.includes(NONE)) return apply(terms, value, instances) === term;
     }
+    // Applied to parameters that have their names by now, the variable takes their every occurrence.
+    const names = value === NONE && areDistinctNames(terms, args) ? args.map((arg) => this.instanceOf(arg)) : [NONE];
+    if (!names.includes(NONE)) return this.abstract(variable, names, term);
     // Otherwise guess that the term ends in the same arguments, which is enough to recognise a variant.
     const before = terms.arity(term) - args.length;
     if (before < 0 || terms.isAbstraction(term)) return false;
     const fn = terms.app(terms.head(term), terms.args(term).slice(0, before));
-    return this.bind(variable, fn) && args.every((arg, i) => this.walk(arg, terms.arg(term, before + i), false));
+    return this.bind(variable, fn) && args.every((arg, i) => this.walk(arg, terms.arg(term, before + i)));
   }
 
   /** The pattern under the match so far, or `NONE` if that leaves part of it open. */
@@ -219,21 +210,25 @@ export class Matcher {
     return this.image(indexOf(head)) < 0 ? NONE : terms.app(sym(PARAMETER, this.image(indexOf(head))), args);
   }
 
-  /** `term` with its loose indices renamed to their positions in `spine`; `NONE` if one is not there. */
-  private invert(spine: readonly Term[], term: Term, depth: number, stamp: number): Term {
+  /**
+   * `term` with its loose indices, and those of its parameters that are in `spine`, renamed to their positions there.
+   * `NONE` if an index is missing. No parameter below `first` is in the spine.
+   */
+  private invert(spine: readonly Term[], first: number, term: Term, depth: number, stamp: number): Term {
     const { terms } = this;
-    if (terms.loose(term) <= depth) return term;
+    if (terms.loose(term) <= depth && terms.parameters(term) <= first) return term;
     const known = terms.memo.get(stamp, term, depth) as Term;
     if (known !== NONE) return known;
     let head = terms.head(term);
-    const args = terms.args(term).map((arg) => this.invert(spine, arg, head === LAM ? depth + 1 : depth, stamp));
+    const args = terms.args(term).map((arg) => this.invert(spine, first, arg, head === LAM ? depth + 1 : depth, stamp));
     if (args.includes(NONE)) return NONE;
-    if (kindOf(head) === BOUND && indexOf(head) >= depth) {
-      const position = spine.indexOf(terms.bound(indexOf(head) - depth));
-      if (position < 0) return NONE;
-      head = sym(BOUND, depth + spine.length - 1 - position);
+    const isLoose = kindOf(head) === BOUND && indexOf(head) >= depth;
+    if (isLoose || kindOf(head) === PARAMETER) {
+      const position = spine.indexOf(isLoose ? terms.bound(indexOf(head) - depth) : terms.app(head, []));
+      if (position >= 0) head = sym(BOUND, depth + spine.length - 1 - position);
+      else if (isLoose) return NONE;
     }
-    const result = terms.app(head, args);
+    const result = head === LAM ? lambda(terms, args[0]) : terms.app(head, args);
     terms.memo.set(stamp, term, depth, result);
     return result;
   }

@@ -1,4 +1,4 @@
-import { CLOSURE, kindOf, LAM, type Sym, VARIABLE } from "./symbol.js";
+import { CLOSURE, indexOf, kindOf, LAM, type Sym, VARIABLE } from "./symbol.js";
 
 /** An interned term. Two handles are equal exactly when their terms are. A handle is positive. */
 export type Term = number & { readonly brand: "Term" };
@@ -22,6 +22,10 @@ export const DEPTH = 2;
 export const PARENT = 3;
 export const ARGS = 4;
 export const SCOPE = 4;
+
+/** For generated code that has the array `heap` in scope: the head of a term, and one of its arguments. */
+export const headCode = (term: string): string => `heap[${term}]`;
+export const argCode = (term: string, index: number): string => `heap[${term} + ${ARGS + index}]`;
 
 /** The layout of terms in memory, and what can be read off a single node. */
 export class Nodes {
@@ -50,6 +54,12 @@ export class Nodes {
     return (this.heap[term + INFO] & flags) !== 0;
   }
 
+  /** The number of a variable with no arguments; -1 for any other term. */
+  variableIn(term: Term): number {
+    const head = this.head(term);
+    return kindOf(head) === VARIABLE && this.heap[term + INFO] >>> 8 === 0 ? indexOf(head) : -1;
+  }
+
   isAbstraction(term: Term): boolean {
     return this.head(term) === LAM || this.head(term) === CLOSURE;
   }
@@ -59,13 +69,15 @@ export class Nodes {
     return !this.isAbstraction(term) && kindOf(this.head(term)) !== VARIABLE;
   }
 
-  /** A quick test that two atoms cannot unify: their heads differ, or two ground arguments do. */
+  /** A quick test that two atoms cannot unify: their heads differ, or two ground arguments do, or two rigid tops. */
   clash(left: Term, right: Term): boolean {
     if (this.head(left) !== this.head(right)) return true;
     for (let i = 0, n = this.arity(left); i < n; i++) {
       const a = this.arg(left, i);
       const b = this.arg(right, i);
-      if (a !== b && !this.has(a, VARIABLES) && !this.has(b, VARIABLES)) return true;
+      if (a === b) continue;
+      if (!this.has(a, VARIABLES) && !this.has(b, VARIABLES)) return true;
+      if (this.head(a) !== this.head(b) && this.isRigid(a) && this.isRigid(b)) return true;
     }
     return false;
   }
@@ -86,7 +98,7 @@ export class Nodes {
   }
 
   /** The handle itself if there is no parameter, or else a negative hash that ignores the parameters' names. */
-  shape(term: Term): number {
+  nameless(term: Term): number {
     return this.has(term, PARAMETERS) ? this.heap[term + ARGS + this.arity(term) + 2] : term;
   }
 

@@ -45,6 +45,18 @@ export class ParameterSets {
     return known.get(term) as ParameterSet;
   }
 
+  /** Puts the parameters of `term`, and no others, where `isMarked` finds each in one step. */
+  mark(term: Term, marks: Marks): void {
+    marks.clear();
+    if (!this.terms.has(term, PARAMETERS)) return;
+    const set = this.of(term);
+    for (let i = 0; i < set.length; i += 2) marks.set(set[i], set[i + 1]);
+  }
+
+  isMarked(marks: Marks, parameter: number): boolean {
+    return (marks.get((parameter / BITS) | 0) & (1 << (parameter % BITS))) !== 0;
+  }
+
   private visit(term: Term, band: number, stamp: number): void {
     const { terms } = this;
     const head = terms.head(term);

@@ -1,8 +1,7 @@
-import { lambda, lambdas, replaceVariables } from "./binders.js";
+import { lambda, lambdas } from "./binders.js";
 import type { Bindings } from "./bindings.js";
-import { isPatternSpine } from "./inspect.js";
 import { BOUND, indexOf, kindOf, LAM, PARAMETER, type Sym, sym, VARIABLE } from "./symbol.js";
-import { FLEXIBLE, NONE, type Term, type Terms, VARIABLES } from "./terms.js";
+import { NONE, type Term, VARIABLES } from "./terms.js";
 
 /** What came of an equation with a flexible side. `stuck` means that it lies outside the pattern fragment. */
 export type Outcome = "solved" | "failed" | "stuck";
@@ -55,20 +54,6 @@ export function invert(bindings: Bindings, flexible: Term, other: Term): Outcome
   if (body === STUCK) return "stuck";
   bindings.assign(cell, lambdas(bindings.terms, spine.length, body), 0);
   return "solved";
-}
-
-/** Generalises `term` to a pattern: each other flexible subterm is `replaced` by a new variable, from `first` on. */
-export function asPattern(terms: Terms, term: Term, first: number): { pattern: Term; replaced: Map<Term, Term> } {
-  const replaced = new Map<Term, Term>();
-  if (!terms.has(term, FLEXIBLE)) return { pattern: term, replaced };
-  const pattern = replaceVariables(terms, term, (variable, args) => {
-    const flexible = terms.app(sym(VARIABLE, variable), args);
-    if (isPatternSpine(terms, args)) return flexible;
-    const binders = Array.from({ length: terms.loose(flexible) }, (_, i) => terms.bound(i)).reverse();
-    if (!replaced.has(flexible)) replaced.set(flexible, terms.app(sym(VARIABLE, first + replaced.size), binders));
-    return replaced.get(flexible) as Term;
-  });
-  return { pattern, replaced };
 }
 
 /** The inverse of the renaming that a pattern's arguments make. */

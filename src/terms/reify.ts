@@ -225,7 +225,7 @@ export class Reifier {
   }
 }
 
-/** Terms no deeper than this are converted by plain recursion. */
+/** Terms no deeper than this are converted by simple recursion. */
 const SHALLOW = 64;
 
 function typeOfArgument(arg: Expr, context: readonly Expr[]): Expr | undefined {

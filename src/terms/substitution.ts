@@ -41,7 +41,8 @@ export class Substitution {
       this.levels = grown(this.levels, this.cells);
     }
     const { levels } = this;
-    for (let i = 0; i < count; i++) levels[frame + i] = own && own[i] < level ? own[i] : level;
+    if (own) for (let i = 0; i < count; i++) levels[frame + i] = Math.min(own[i], level);
+    else for (let i = 0; i < count; i++) levels[frame + i] = level;
     this.record(ALLOCATED, frame);
     return frame;
   }

@@ -39,7 +39,7 @@ export const CODE = sym(LAMBDA, 2);
 export const SET = sym(LOCAL, 0);
 /** The head of a postponed equation between its two arguments. */
 export const EQUATION = sym(LOCAL, 1);
-/** The head of a plain sequence of terms. */
+/** The head of a sequence of terms. */
 export const TUPLE = sym(LOCAL, 2);
 /** The head of the answers to a search's goal. */
 export const GOAL = sym(LOCAL, 3);

@@ -33,7 +33,7 @@ import {
 } from "./symbol.js";
 import { LARGE_TABLE } from "./thresholds.js";
 
-export { ARGS, FLEXIBLE, LOOSE, NONE, OPEN_LAMBDA, PARAMETERS, SLOTS, type Term, VARIABLES };
+export { FLEXIBLE, LOOSE, NONE, OPEN_LAMBDA, PARAMETERS, SLOTS, type Term, VARIABLES };
 
 /** Slots of an outgrown table that each new entry moves. */
 const MOVES = 4;
@@ -222,20 +222,20 @@ export class Terms extends Nodes {
     return term as Term;
   }
 
-  /** Writes `loose`, `parameters`, `shape` and `nesting` after the arguments of the newest node. */
+  /** Writes `loose`, `parameters`, `nameless` and `nesting` after the arguments of the newest node. */
   private appendScope(term: Term): void {
     const { heap } = this;
     const head = this.head(term);
     const isParameter = kindOf(head) === PARAMETER;
     let loose = kindOf(head) === BOUND ? indexOf(head) + 1 : 0;
     let parameters = isParameter ? indexOf(head) + 1 : 0;
-    let shape = mix(1, isParameter ? PARAMETER : head);
+    let nameless = mix(1, isParameter ? PARAMETER : head);
     let nesting = 0;
     for (let i = 0, n = this.arity(term); i < n; i++) {
       const arg = this.arg(term, i);
       const info = heap[arg + INFO];
       const scope = arg + ARGS + (info >>> 8);
-      shape = mix(shape, info & PARAMETERS ? heap[scope + 2] : arg);
+      nameless = mix(nameless, info & PARAMETERS ? heap[scope + 2] : arg);
       if ((info & (LOOSE | PARAMETERS)) === 0) continue;
       loose = Math.max(loose, heap[scope]);
       parameters = Math.max(parameters, heap[scope + 1]);
@@ -244,7 +244,7 @@ export class Terms extends Nodes {
     if (head === LAM && loose > 0 && --loose === 0) heap[term + INFO] &= ~LOOSE;
     heap[this.top++] = loose;
     heap[this.top++] = parameters;
-    heap[this.top++] = shape | 0xc0000000;
+    heap[this.top++] = nameless | 0xc0000000;
     heap[this.top++] = head === LAM ? nesting + 1 : nesting;
   }
 

@@ -6,8 +6,5 @@ export const CLOSURE_NESTING = 16;
 /** The most names in a closure for each level of that nesting, so that closures never outweigh the nodes between. */
 export const CLOSURE_NAMES = 32;
 
-/** From this many hypotheses on, a context is indexed, and keeps the numbers of its variables from step to step. */
-export const LARGE_CONTEXT = 24;
-
 /** A hash table with this many slots moves into a larger one a little at a time, so that no step takes long. */
 export const LARGE_TABLE = 2 ** 18;

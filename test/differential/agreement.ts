@@ -17,16 +17,15 @@ export class Fault extends Error {
   }
 }
 
-/** The work for a search that may never end, for one that ought to, and for one that has to. */
+/** The work for a search that may never end, and for one that has to. */
 const GLANCE = 400;
-const BENEFIT = 10_000;
 const PATIENCE = 5_000_000;
 
 /**
- * Demands forget which parameters a variable may mention, and what a function variable is applied to. Only without
- * both is saturation certain to end wherever depth-first search does: see docs/calculus.md.
+ * The one exception to the promises of docs/calculus.md: a demand that came up again below itself has lost its
+ * equations. No other excuses a saturation from ending.
  */
-const mayForget = (problem: Problem) => /[{[]|\([A-Z]/.test(textOf(problem));
+export const isExcused = ({ engine }: Run) => "demandsLosingEquations" in engine.stats();
 
 const valuesOf = (solutions: readonly Solution[]) => solutions.map(({ values }) => values);
 
@@ -53,9 +52,9 @@ function runAll(problem: Problem, theory: Loaded, random: Random): Run[] {
   const isDecidable = problem.domain !== undefined || problem.kind === "propositional";
   const run = (setting: Setting, mustEnd = false) => {
     const slice = mustEnd && problem.clauses.length > 40 ? random.pick([3, 50, 1000]) : random.pick([1, 7, 200]);
-    const result = attempt(theory, { work: mustEnd ? PATIENCE : GLANCE, ...setting, slice });
-    if (mustEnd && !result.ended) throw new Fault("a search that has to end does not", described(result));
-    return result;
+    const result = attempt(theory, { work: mustEnd ? PATIENCE : GLANCE, pure: true, ...setting, slice });
+    if (!mustEnd || result.ended || isExcused(result)) return result;
+    throw new Fault("a search that has to end does not", described(result));
   };
   const depthFirst = run({ engine: "depth-first" });
   const tabled = run(
@@ -67,19 +66,20 @@ function runAll(problem: Problem, theory: Loaded, random: Random): Run[] {
     },
     isDecidable,
   );
-  const isExhausted = isDefinite(depthFirst);
-  const promised = isDecidable || (isExhausted && !mayForget(problem)) || problem.kind === "climbing";
-  const effort = isExhausted && !promised ? { work: BENEFIT } : {};
   const [loop, otherLoop] = random.shuffled(["rules", "facts"] as const);
+  const plain = run({ loop, magic: false }, isDecidable);
+  // Tabling that generalises deep goals is a different search, of which nothing is promised.
+  const others = [depthFirst, plain, ...(tabled.setting.tableDepth === undefined ? [tabled] : [])];
+  const promised = isDecidable || others.some(isDefinite) || problem.kind === "climbing";
   const families = random.shuffled(problem.prelude.match(/p\d(?= :)/g) ?? []);
   const forward = families.splice(0, random.below(3));
   const backward = families.splice(0, random.below(5));
   return [
     depthFirst,
     tabled,
-    run({ loop, ...effort }, promised),
-    run({ loop: otherLoop, ...effort }, promised),
-    run({ loop, magic: false }, isDecidable),
+    run({ loop }, promised),
+    run({ loop: otherLoop }, promised),
+    plain,
     ...(isDecidable ? [run({ loop: otherLoop, magic: false }, true)] : []),
     run({ loop: otherLoop, forward, backward, maxDepth: random.pick([undefined, undefined, undefined, 2, 4]) }),
   ];

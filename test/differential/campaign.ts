@@ -1,4 +1,4 @@
-import { examine, Fault, isDefinite, requireModel } from "./agreement.js";
+import { examine, Fault, isDefinite, isExcused, requireModel } from "./agreement.js";
 import { clingoAnswers, hasClingo } from "./clingo.js";
 import { generate } from "./generate.js";
 import { type Problem, shrink, textOf } from "./problem.js";
@@ -37,7 +37,10 @@ function figuresOf(runs: Run[]): Record<string, number | boolean> {
     several: complete.some((run) => run !== runs[0] && run.proved.length > 1),
     conditional: runs.some(({ proved, solutions }) => proved.length < solutions.length),
     exhausted: isDefinite(runs[0]),
-    outlasted: isDefinite(runs[0]) && !(runs[2].ended && runs[3].ended),
+    tabled: isDefinite(runs[1]) && !isDefinite(runs[0]),
+    plain: isDefinite(runs[4]) && !isDefinite(runs[0]) && !isDefinite(runs[1]),
+    excused:
+      [runs[0], runs[1], runs[4]].some(isDefinite) && [runs[2], runs[3]].some((run) => !run.ended && isExcused(run)),
     compared: complete.length > 1,
     searches: runs.length,
     complete: complete.length,

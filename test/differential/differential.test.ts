@@ -13,9 +13,11 @@ test("all engines agree on generated programs of each kind, however they are wri
     expect(Math.min(proved, refuted), kind).toBeGreaterThan(programs / 8);
     expect(compared, kind).toBeGreaterThan(0.7 * programs);
   }
-  const { several, conditional, exhausted, outlasted, clingo = 0 } = figures.all;
+  const { several, conditional, exhausted, tabled, plain, excused, clingo = 0 } = figures.all;
   expect([several > 25, conditional > 5, clingo > 50]).toEqual([true, true, hasClingo()]);
-  expect(outlasted).toBeLessThan(exhausted / 50);
+  // Each of the three promises of termination is put to the test, and the exception is rare.
+  expect(Math.min(exhausted, tabled, plain)).toBeGreaterThan(2);
+  expect(excused).toBeLessThan(exhausted / 100);
 });
 
 const EDGES: Problem = {

@@ -37,6 +37,8 @@ export function search({ compiler, goal, kernel }: Loaded, setting: Setting) {
   for (let idle = 0; !ended && engine.spent < work && engine.count < maxAnswers; ) {
     const before = engine.spent;
     ended = engine.advance(slice, maxAnswers);
+    // A search that is excused from ending is not worth the patience of one that is not.
+    if (engine.spent >> 14 > before >> 14 && "demandsLosingEquations" in engine.stats()) break;
     idle = engine.spent > before ? 0 : idle + 1;
     if (idle > 1000) throw new Error("the search neither ends nor works");
   }

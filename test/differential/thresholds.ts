@@ -1,5 +1,4 @@
 // Stands in for src/terms/thresholds.ts, so that small problems take the paths that are meant for large ones.
 export const CLOSURE_NESTING = 1;
 export const CLOSURE_NAMES = 2;
-export const LARGE_CONTEXT = 1;
 export const LARGE_TABLE = 16;

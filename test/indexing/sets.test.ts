@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { Antichain, type SmallSet, smallSet, union } from "../../indexing/antichain.js";
 import { FeatureIndex, FeatureSet } from "../../indexing/feature-index.js";
-import { BODY, type Path } from "../../indexing/join-index.js";
+import { listCode, type Path } from "../../indexing/join-index.js";
 import { PairSet } from "../../indexing/pair-set.js";
 import { Table } from "../../indexing/table.js";
 import { Matcher } from "../../src/terms/match.js";
@@ -73,10 +73,15 @@ test.each([0, 1, 2, 3, 4].flatMap((arity) => [[arity, false] as const, [arity, t
       table.update(index, rows.length);
       index.key.set(paths.map((path) => at(row, path)));
       const entry = index.find();
-      const { cells } = index.arena;
-      expect(
-        entry > 0 ? [entry - 1] : times(entry && cells[-entry], (i) => cells[BODY - entry + i * index.stride]),
-      ).toEqual(numbers(rows.length, (other) => paths.every((path) => at(other, path) === at(row, path))));
+      const list = listCode(arity, paths, "lists", "entry", "k");
+      const read = new Function(
+        "lists",
+        "entry",
+        `return Array.from({ length: ${list.length} }, (_, k) => ${list.row})`,
+      );
+      expect(read(index.arena.cells, entry)).toEqual(
+        numbers(rows.length, (other) => paths.every((path) => at(other, path) === at(row, path))),
+      );
     }
   },
 );

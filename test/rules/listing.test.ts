@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
-import { type ListingOptions, listStage, type Stage } from "../../rules/listing.js";
+import { listStage, type Stage } from "../../rules/listing.js";
+import type { Options } from "../../rules/pipeline.js";
 import { load } from "../backward/harness.js";
-import { inverse, VARIANTS } from "../saturate/harness.js";
 
 const TEXT = `n : type. a : n. b : n. s : n -> n. edge : n -> n -> type. ab : edge a b. down : edge (s X) X.
   path : n -> n -> type. base : path X Y <- edge X Y. step : path X Z <- path X Y <- edge Y Z.
   lost : type. dead : path X X <- lost. other : type. idle : other.
   tm : type. lam : (tm -> tm) -> tm. closed : tm -> type. c/lam : closed (lam E) <- ({x} closed x -> closed (E x)).`;
 
-function listing(stage: Stage, query: string, options: ListingOptions = {}) {
+function listing(stage: Stage, query: string, options: Options = {}) {
   const { signature, goal } = load(TEXT, query);
   return listStage(stage, signature, goal, options);
 }
@@ -65,9 +65,4 @@ test("the loop over facts has partly instantiated rules", () => {
   expect(lines("derived", "path a Y", { loop: "facts" })).toEqual(
     expect.arrayContaining(["step : step.1 Y X <- path X Y.", "step : path X Z <- step.1 Y X <- edge Y Z."]),
   );
-});
-
-test.each(VARIANTS)("over $loop, magic $magic, the engine has as many rules as are listed", ({ loop, magic }) => {
-  const listed = lines(magic ? "magic" : "derived", "path a Y", { loop }).filter((line) => !line.startsWith("ab :"));
-  expect(inverse(TEXT, "path a Y", { loop, magic, work: 100 }).stats.rules).toBe(listed.length);
 });

@@ -17,7 +17,7 @@ test.each([
   ["subtyping", ["no-building", "no-building", "no-building", "no-building"]],
   ["parser", ["consumption", "consumption"]],
   ["fibonacci", ["descent", "consumption", "unknown: growth"]],
-  ["f-sub", ["unknown: higher-order", "unknown: higher-order", "unknown: higher-order"]],
+  ["f-sub", ["unknown: growth", "unknown: growth", "unknown: growth"]],
 ])("the queries of the example %s", async (name, expected) => {
   expect((await analyses(readFileSync(`examples/${name}.elf`, "utf8"))).map(summary)).toEqual(expected);
 });
@@ -34,12 +34,12 @@ const COLOURS = `c : type. red : c. w : type. wrap : c -> w. t : type. two : w -
 
 test.each([
   [SEQUENTS, "{a:o} conc (imp (not (not a)) a)", "subterms"],
-  [`${SEQUENTS} cut : conc C <- conc A <- (hyp A -> conc C).`, "{a:o} conc a", "unknown: context"],
+  [`${SEQUENTS} cut : conc C <- conc A <- (hyp A -> conc C).`, "{a:o} conc a", "unknown: growth"],
   [COLOURS, "p X", "finite-types"],
   [`${NAT} a : p z. b : q (s X) X <- p X.`, "q X Y", "no-recursion"],
   // No rule builds a term, but unification with a fact that has a variable does.
   [`${NAT} a : q (s X) X. b : q X Z <- q X Y <- q Y Z.`, "q X Y", "unknown: growth"],
-  [`${NAT} a : p z. b : p X <- ({y:n} q y X -> p X). c : p X <- q Y X.`, "p (s z)", "unknown: context"],
+  [`${NAT} a : p z. b : p X <- ({y:n} q y X -> p X). c : p X <- q Y X.`, "p (s z)", "unknown: growth"],
 ])("%#: a goal gets the expected verdict", async (signature, goal, expected) => {
   expect((await analyses(`${signature} %querytabled * * ${goal}.`)).map(summary)).toEqual([expected]);
 });

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { SubstitutionTree } from "../../indexing/substitution-tree.js";
-import { ContextJoin } from "../../src/saturate/joins/propositional.js";
-import { Trigger } from "../../src/saturate/trigger.js";
+import { PropositionalJoin } from "../../src/saturate/joins/propositional.js";
+import { Trigger } from "../../src/saturate/joins/trigger.js";
 import { examine } from "../differential/agreement.js";
 import { datalog } from "../differential/datalog.js";
 import { harrop, LANGUAGES } from "../differential/harrop.js";
@@ -38,8 +38,8 @@ test("large Datalog programs get the same answers through generated joins, pause
   for (const [path, count] of Object.entries(reached)) expect(count, path).toBeGreaterThan(0);
 });
 
-test("propositional programs get the same answers through the join of contexts", () => {
-  const run = vi.spyOn(ContextJoin.prototype, "run");
+test("propositional programs get the same answers through their own join", () => {
+  const run = vi.spyOn(PropositionalJoin.prototype, "run");
   const [propositional] = LANGUAGES.filter(({ variables }) => variables === "none");
   for (let seed = 0; seed < 60; seed++) examine(harrop(new Random(seed), propositional), seed);
   expect(run.mock.calls.length).toBeGreaterThan(200);

@@ -1,5 +1,5 @@
 import { Relevance } from "../../../rules/magic/relevance.js";
-import { structuralPositions } from "../../../rules/structural.js";
+import { structuralPositions } from "../../../rules/magic/structural.js";
 import { type Subformulas, signedSubformulas } from "../../../rules/subformulas.js";
 import { TYPE } from "../../lf/expr.js";
 import { parametersOf } from "../../terms/inspect.js";

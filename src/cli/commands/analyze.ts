@@ -1,6 +1,6 @@
 import type { Analysis, Query } from "../../index.js";
 import { command } from "../command.js";
-import { JSON_FLAG, LOAD_FLAGS, MAGIC_FLAGS, QUERY_FLAG, searchOptions } from "../flags.js";
+import { JSON_FLAG, LOAD_FLAGS, LOOP_FLAG, MAGIC_FLAGS, QUERY_FLAG, searchOptions } from "../flags.js";
 import { Loader } from "../loading.js";
 import type { Terminal } from "../terminal.js";
 
@@ -8,7 +8,7 @@ export const analyze = command({
   name: "analyze",
   files: "required",
   summary: "Say which queries are certain to end under saturation, and why",
-  flags: { ...QUERY_FLAG, ...LOAD_FLAGS, ...MAGIC_FLAGS, ...JSON_FLAG },
+  flags: { ...QUERY_FLAG, ...LOAD_FLAGS, ...LOOP_FLAG, ...MAGIC_FLAGS, ...JSON_FLAG },
   examples: [
     ["graph.elf", "Analyse the file's queries without running them"],
     ["graph.elf --query 'path a Y' --no-magic", "The same for a goal under the plain inverse method"],

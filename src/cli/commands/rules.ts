@@ -2,7 +2,18 @@ import type { Query } from "../../index.js";
 import { BACKWARD_STAGES, FORWARD_STAGES } from "../../library/search/stages.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";
-import { choice, INPUT, JSON_FLAG, LOAD_FLAGS, MAGIC_FLAGS, OUTPUT, repeated, searchOptions, text } from "../flags.js";
+import {
+  choice,
+  INPUT,
+  JSON_FLAG,
+  LOAD_FLAGS,
+  LOOP_FLAG,
+  MAGIC_FLAGS,
+  OUTPUT,
+  repeated,
+  searchOptions,
+  text,
+} from "../flags.js";
 import { Loader } from "../loading.js";
 
 export const rules = command({
@@ -13,6 +24,7 @@ export const rules = command({
     query: repeated(INPUT, "A goal to compile for; the stage magic defaults to the files' own"),
     family: text(INPUT, "Only this family, or for the inverse method what its most general goal needs"),
     ...LOAD_FLAGS,
+    ...LOOP_FLAG,
     ...MAGIC_FLAGS,
     stage: choice(OUTPUT, "Default: magic with --query, otherwise derived", [...FORWARD_STAGES, ...BACKWARD_STAGES]),
     ...JSON_FLAG,

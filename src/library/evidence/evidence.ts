@@ -2,7 +2,7 @@ import type { Ref } from "../../certificate/format.js";
 import { beyondHorn } from "../../certificate/refutation.js";
 import { Writer } from "../../certificate/write.js";
 import { fold } from "../../lf/traverse.js";
-import { Closure } from "../../saturate/closure.js";
+import { Refutation } from "../../saturate/evidence/refutation.js";
 import { type Failure, whyNot } from "../../saturate/evidence/why-not.js";
 import type { Solution } from "../../search/engine.js";
 import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
@@ -23,7 +23,7 @@ export type Explained = { readonly whyNot: Failure } | { readonly reason: string
 
 /** What backs the `result` of a query. It searches again, under `options`, only if that result's engine kept too little. */
 export class Backing {
-  private closure: Promise<Closure | string> | undefined;
+  private refutation: Promise<Refutation | string> | undefined;
 
   constructor(
     private readonly theory: Workspace,
@@ -40,12 +40,12 @@ export class Backing {
     const evidence = await (verdict === "proved" ? this.solution() : this.saturation());
     if (typeof evidence === "string") return { reason: evidence };
     return withinLimits("the certificate", () => {
-      const obstacle = evidence instanceof Closure && this.beyondHorn(evidence);
+      const obstacle = evidence instanceof Refutation && this.beyondHorn(evidence);
       if (obstacle) return { reason: `${obstacle}, and such a refutation has no certificate form yet` };
       const { question, goal, directive } = this.query;
       const writer = new Writer(this.theory.signature);
       writer.goal(question.goal);
-      if (evidence instanceof Closure) this.writeRefutation(writer, evidence);
+      if (evidence instanceof Refutation) this.writeRefutation(writer, evidence);
       else writeProof(writer, evidence);
       return { certificate: writer.text({ verdict, goal, directive: directive.kind !== "goal" }) };
     });
@@ -53,9 +53,9 @@ export class Backing {
 
   async explanation(): Promise<Explained> {
     const { verdict } = this.result;
-    const closure = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
-    if (typeof closure === "string") return { reason: closure };
-    return { whyNot: withinLimits("the explanation", () => whyNot(this.theory.signature, closure)) };
+    const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
+    if (typeof refutation === "string") return { reason: refutation };
+    return { whyNot: withinLimits("the explanation", () => whyNot(this.theory.signature, refutation)) };
   }
 
   private async solution(): Promise<Solution | string> {
@@ -72,8 +72,8 @@ export class Backing {
     return "a limit stopped the search for the proof";
   }
 
-  private saturation(): Promise<Closure | string> {
-    const again = async (): Promise<Closure | string> => {
+  private saturation(): Promise<Refutation | string> {
+    const again = async (): Promise<Refutation | string> => {
       const query = this.query.asGoal();
       const obstacle = equationObstacle(query.question);
       if (obstacle) return obstacle;
@@ -82,21 +82,21 @@ export class Backing {
         engine: "inverse",
       }).result();
       return (
-        (verdict === "refuted" && Closure.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`
+        (verdict === "refuted" && Refutation.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`
       );
     };
-    this.closure ??= Promise.resolve(Closure.of(this.result.state) ?? again());
-    return this.closure;
+    this.refutation ??= Promise.resolve(Refutation.of(this.result.state) ?? again());
+    return this.refutation;
   }
 
-  private beyondHorn({ subformulas }: Closure): string | undefined {
+  private beyondHorn({ subformulas }: Refutation): string | undefined {
     const { signature } = this.theory;
     const families = Array.from(subformulas.clauses.keys(), (family) => signature.constant(indexOf(family)));
     return beyondHorn(signature, this.query.question.goal, families);
   }
 
-  private writeRefutation(writer: Writer, closure: Closure): void {
-    const { terms } = closure;
+  private writeRefutation(writer: Writer, refutation: Refutation): void {
+    const { terms } = refutation;
     const written = new Map<Term, Ref>();
     const node = (term: Term, args: Ref[]): Ref => {
       const head = terms.head(term);
@@ -104,9 +104,9 @@ export class Backing {
       return writer.constant(this.theory.signature.constant(indexOf(head)), args);
     };
     const write = (atom: Term): Ref => fold(atom, (term) => terms.args(term), node, written);
-    const demands = closure.demands();
+    const demands = refutation.demands();
     for (const demand of demands) writer.state("demand", [write(demand)]);
-    for (const fact of closure.facts(demands)) writer.state("fact", [write(fact)]);
+    for (const fact of refutation.facts(demands)) writer.state("fact", [write(fact)]);
   }
 }
 

@@ -30,8 +30,8 @@ export function inverseOptions(signature: Signature, options: SearchOptions): In
   if (both) throw new UsageError(`${both} cannot be both forward and backward`);
   const families = (names?: readonly string[]): Constant[] | undefined =>
     names?.map((name) => familyNamed(signature, name));
-  const { loop, magic, maxDepth } = options;
-  return { loop, magic, maxDepth, forward: families(options.forward), backward: families(options.backward) };
+  const { loop, magic, pure, maxDepth } = options;
+  return { loop, magic, pure, maxDepth, forward: families(options.forward), backward: families(options.backward) };
 }
 
 /** Checks the options now, and returns the work of compiling the signature for `goal`. */

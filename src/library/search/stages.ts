@@ -3,8 +3,8 @@ import { mostGeneralGoal } from "../../lf/goal.js";
 import type { Signature } from "../../lf/signature.js";
 import { showStage } from "../../saturate/index.js";
 import { UsageError, withinLimits } from "../errors.js";
-import type { SearchOptions } from "../options.js";
-import type { Query } from "../source/query.js";
+import type { ProgramOptions } from "../options.js";
+import { type Query, withPreferences } from "../source/query.js";
 import { familyNamed, inverseOptions } from "./engines.js";
 
 /** The stages of compilation for the inverse method, and those for backward search. */
@@ -13,7 +13,7 @@ export const BACKWARD_STAGES = ["clauses", "code", "completion"] as const;
 
 export type Stage = (typeof FORWARD_STAGES)[number] | (typeof BACKWARD_STAGES)[number];
 
-export interface StageOptions extends Pick<SearchOptions, "magic" | "forward" | "backward"> {
+export interface StageOptions extends ProgramOptions {
   /** The goal to compile for. The stages of the inverse method take one, and `magic` needs one. */
   readonly query?: string | Query;
   /** Limits a stage of backward search to one family. */
@@ -35,6 +35,6 @@ export function stageText(signature: Signature, stage: Stage, query: Query | und
   const goal = family ? mostGeneralGoal(family) : query?.question.goal;
   if (stage === "magic" && !goal) throw new UsageError("the stage magic needs a query");
   return withinLimits(`the stage ${stage}`, () =>
-    showStage(stage, signature, goal, inverseOptions(signature, options)),
+    showStage(stage, signature, goal, inverseOptions(signature, query ? withPreferences(query, options) : options)),
   );
 }

@@ -1,85 +1,80 @@
 import type { Demand } from "../../../rules/rule.js";
-import { familyOfHypothesis } from "../../../rules/subformulas.js";
 import { Marks } from "../../terms/ints.js";
-import { BITS, type ParameterSets } from "../../terms/parameter-sets.js";
-import { indexOf, kindOf, PARAMETER, type Sym, TUPLE } from "../../terms/symbol.js";
+import type { ParameterSets } from "../../terms/parameter-sets.js";
+import { indexOf, kindOf, PARAMETER, TUPLE } from "../../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import type { Context, Hypothesis } from "./context.js";
 
-const NO_POSITIONS: readonly number[] = [];
+const UNKNOWN = 0;
+const ALL = 1;
+const MENTIONED = 2;
+
+/** In place of a parameter, for a hypothesis whose family is of no use, and for one that is about none. */
+const USELESS = -1;
+const NOTHING = -2;
 
 /**
- * Picks the hypotheses that a demand keeps: those of a family that it can ask for, unless they are about a parameter
- * that no goal below it can mention. See rules/relevance.ts and rules/structural.ts.
+ * Decides which hypotheses a demand keeps: those of a family that it can ask for, unless they are about a parameter
+ * that no goal below it can mention. See rules/magic/relevance.ts and structural.ts.
+ *
+ *     of #1 A, of #2 B ⊢ ?of (app #2 #2) C       keeps only  of #2 B
  */
 export class Strengthening {
-  /** What the last `select` found. */
-  readonly selected: Term[] = [];
   private predicate!: Demand;
-  private demand: Term = NONE;
+  private atom: Term = NONE;
   /** Which parameters goals below the demand may mention in structural positions. It is found out when needed. */
-  private sight: "all" | "mentioned" | undefined;
-  /** The words of the set of those that the demand mentions in its own. */
+  private sight: typeof UNKNOWN | typeof ALL | typeof MENTIONED = UNKNOWN;
   private readonly mentioned = new Marks();
 
   constructor(
     private readonly terms: Terms,
-    private readonly labels: ReadonlyMap<Sym, Sym>,
     private readonly sets: ParameterSets,
   ) {}
 
-  begin(predicate: Demand, demand: Term): void {
+  begin(predicate: Demand, atom: Term): void {
     this.predicate = predicate;
-    this.demand = demand;
-    this.sight = undefined;
+    this.atom = atom;
+    this.sight = UNKNOWN;
   }
 
-  /** Puts the members of `context` that are kept at the start of `selected`, and says how many they are. */
-  select(context: Term): number {
-    const { terms, predicate, selected } = this;
-    let count = 0;
-    let head = -1;
-    let positions: readonly number[] | undefined;
-    for (let i = 0, n = predicate.keeps.size > 0 ? terms.arity(context) : 0; i < n; i++) {
-      const hypothesis = terms.arg(context, i);
-      if (terms.head(hypothesis) !== head) positions = this.positionsIn(hypothesis);
-      head = terms.head(hypothesis);
-      if (positions && this.isInSight(hypothesis, positions)) selected[count++] = hypothesis;
-    }
-    return count;
-  }
-
-  keeps(hypothesis: Term): boolean {
-    const positions = this.positionsIn(hypothesis);
-    return positions !== undefined && this.isInSight(hypothesis, positions);
-  }
-
-  /** The structural positions of a hypothesis; nothing if its family is of no use. */
-  private positionsIn(hypothesis: Term): readonly number[] | undefined {
+  /** A test that it keeps all of `context`, whose cost does not depend on the size. */
+  keepsAll({ families, parameters }: Context): boolean {
     const { keeps, structural } = this.predicate;
-    if (!keeps.has(familyOfHypothesis(this.terms, this.labels, hypothesis))) return undefined;
-    return structural?.get(this.terms.head(hypothesis)) ?? NO_POSITIONS;
+    return families.every((family) => keeps.has(family) && (parameters === 0 || !structural?.get(family)?.length));
   }
 
-  private isInSight(hypothesis: Term, positions: readonly number[]): boolean {
+  keeps(hypothesis: Hypothesis): boolean {
+    if (!this.predicate.structural) return false;
+    if (hypothesis.aboutFor !== this.predicate.structural) this.examine(hypothesis);
+    const { about } = hypothesis;
+    if (typeof about === "number") return this.isInSight(about);
+    return about.every((parameter) => this.isInSight(parameter));
+  }
+
+  private isInSight(parameter: number): boolean {
+    if (parameter < 0) return parameter === NOTHING;
+    if (this.sight === UNKNOWN) this.sight = this.look();
+    return this.sight === ALL || this.sets.isMarked(this.mentioned, parameter);
+  }
+
+  private examine(hypothesis: Hypothesis): void {
     const { terms } = this;
-    for (let i = 0; i < positions.length; i++) {
-      const head = terms.head(terms.arg(hypothesis, positions[i]));
-      if (kindOf(head) !== PARAMETER) continue;
-      this.sight ??= this.look();
-      const word = this.mentioned.get((indexOf(head) / BITS) | 0);
-      if (this.sight === "mentioned" && (word & (1 << (indexOf(head) % BITS))) === 0) return false;
-    }
-    return true;
+    const { keeps, structural } = this.predicate;
+    const { template, family } = hypothesis;
+    const heads = (structural?.get(terms.head(template)) ?? []).map((position) =>
+      terms.head(terms.arg(template, position)),
+    );
+    const parameters = heads.filter((head) => kindOf(head) === PARAMETER).map(indexOf);
+    hypothesis.about = !keeps.has(family) ? USELESS : parameters.length > 1 ? parameters : (parameters[0] ?? NOTHING);
+    hypothesis.aboutFor = structural;
   }
 
-  private look(): "all" | "mentioned" {
-    const { terms, demand } = this;
-    const { family, positions, structural } = this.predicate;
-    const inputs = structural?.get(family)?.map((position) => terms.arg(demand, positions.indexOf(position)));
-    if (!inputs || inputs.some((input) => terms.has(input, VARIABLES))) return "all";
-    const set = this.sets.of(inputs.length === 1 ? inputs[0] : terms.app(TUPLE, inputs));
-    this.mentioned.clear();
-    for (let i = 0; i < set.length; i += 2) this.mentioned.set(set[i], set[i + 1]);
-    return "mentioned";
+  private look(): typeof ALL | typeof MENTIONED {
+    const { terms, atom } = this;
+    const { family, structural } = this.predicate;
+    const inputs = structural?.get(family)?.map((position) => terms.arg(atom, position));
+    if (!inputs || inputs.some((input) => terms.has(input, VARIABLES))) return ALL;
+    this.sets.mark(inputs.length === 1 ? inputs[0] : terms.app(TUPLE, inputs), this.mentioned);
+    return MENTIONED;
   }
 }

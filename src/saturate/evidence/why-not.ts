@@ -1,11 +1,11 @@
-import { type Sequent, sequent } from "../../../indexing/subsumption.js";
 import { type Clause, familyOfHypothesis, type Premise } from "../../../rules/subformulas.js";
 import type { Signature } from "../../lf/signature.js";
 import { substitute } from "../../terms/binders.js";
 import { showTerm } from "../../terms/show.js";
 import type { Term } from "../../terms/terms.js";
+import { Discharge } from "../calculus/discharge.js";
 import { Inference } from "../calculus/inference.js";
-import type { Closure } from "../closure.js";
+import type { Refutation } from "./refutation.js";
 
 /** A goal that has no answer. */
 export interface Failure {
@@ -45,18 +45,26 @@ const MAX_INSTANCES = 3;
 const MAX_JOINS = 20_000;
 const MAX_EFFORT = 50_000;
 
+/** An atom, and the set of the hypotheses in scope. */
+interface Subgoal {
+  readonly atom: Term;
+  readonly context: Term;
+  readonly variables: number;
+}
+
 /** How far a clause gets with a goal. It gets past all its premises only if the goal has an answer. */
 interface Attempt {
   readonly clause: Clause;
-  readonly reached: number;
-  readonly goals: readonly Sequent[];
+  /** The premise at which it is stuck. */
+  readonly position: number;
+  readonly goals: readonly Subgoal[];
 }
 
 type Draft = { -readonly [K in keyof Failure]: Failure[K] };
 
 /** Explains a refutation from the facts of its saturation, breadth first, so that the tree stays short and even. */
-export function whyNot(signature: Signature, closure: Closure): Failure {
-  return new Explanation(signature, closure).tree();
+export function whyNot(signature: Signature, refutation: Refutation): Failure {
+  return new Explanation(signature, refutation).tree();
 }
 
 class Explanation {
@@ -66,21 +74,21 @@ class Explanation {
 
   constructor(
     private readonly signature: Signature,
-    private readonly closure: Closure,
+    private readonly refutation: Refutation,
   ) {
-    this.inference = new Inference(closure.terms);
+    this.inference = new Inference(refutation.terms);
   }
 
   tree(): Failure {
-    const { goal } = this.closure;
-    const queue: { goal: Sequent; node: Draft; depth: number }[] = [];
-    const enter = (goal: Sequent, depth: number): Draft => {
+    const { goal } = this.refutation;
+    const queue: { goal: Subgoal; node: Draft; depth: number }[] = [];
+    const enter = (goal: Subgoal, depth: number): Draft => {
       const node: Draft = { ...this.show(goal), reason: "repeated", rules: [] };
       if (this.isNew(goal)) queue.push({ goal, node, depth });
       return node;
     };
-    this.inference.begin(goal.names.length, false);
-    const top = enter(this.subgoal(goal.premises[0]), 0);
+    this.inference.begin(goal.names.length);
+    const top = enter(this.subgoal(goal.premises[0], []), 0);
     let lines = 0;
     for (const { goal, node, depth } of queue) {
       const attempts = this.attempts(goal);
@@ -91,9 +99,9 @@ class Explanation {
       if (node.reason === "elided") node.deepest = this.deepest(attempts);
       if (node.reason !== "rules") continue;
       node.otherRules = Math.max(0, attempts.length - MAX_RULES) || undefined;
-      node.rules = attempts.slice(0, MAX_RULES).map(({ clause, reached, goals }) => ({
+      node.rules = attempts.slice(0, MAX_RULES).map(({ clause, position, goals }) => ({
         rule: clause.name,
-        premise: reached + 1,
+        premise: position + 1,
         premises: clause.premises.length,
         failures: goals.slice(0, MAX_INSTANCES).map((one) => enter(one, depth + 1)),
         more: goals.length > MAX_INSTANCES,
@@ -103,14 +111,14 @@ class Explanation {
     return top;
   }
 
-  private isNew(goal: Sequent, seen = this.seen): boolean {
+  private isNew(goal: Subgoal, seen = this.seen): boolean {
     return seen.size < seen.add(keyOf(goal)).size;
   }
 
   /** Depth first, to the first goal that nothing concludes. */
   private deepest(start: readonly Attempt[]): Failure["deepest"] {
     const seen = new Set(this.seen);
-    const below = (attempts: readonly Attempt[], steps: number): { goal: Sequent; steps: number }[] =>
+    const below = (attempts: readonly Attempt[], steps: number): { goal: Subgoal; steps: number }[] =>
       attempts.flatMap(({ goals }) => goals.filter((goal) => this.isNew(goal, seen)).map((goal) => ({ goal, steps })));
     const pending = below(start, 1).reverse();
     for (let next = pending.pop(); next && this.effort < MAX_EFFORT; next = pending.pop()) {
@@ -121,70 +129,81 @@ class Explanation {
     return undefined;
   }
 
-  private attempts(goal: Sequent): Attempt[] {
-    const { inference, closure } = this;
+  private attempts(goal: Subgoal): Attempt[] {
+    const { inference, refutation } = this;
+    const { terms } = refutation;
+    const parameters = Math.max(terms.parameters(goal.atom), terms.parameters(goal.context));
     // Goals can grow without end, and those with variables cost as much as they are large.
-    if (goal.variables > 0) this.effort += closure.terms.depth(goal.atom);
-    return (closure.subformulas.clauses.get(closure.terms.head(goal.atom)) ?? []).flatMap((clause) => {
+    if (goal.variables > 0) this.effort += terms.depth(goal.atom);
+    return (refutation.subformulas.clauses.get(terms.head(goal.atom)) ?? []).flatMap((clause) => {
       this.effort++;
-      const attempt = inference.beginGuarded(clause.names.length, false, clause.head, goal) && this.attempt(clause);
+      inference.begin(clause.names.length, parameters, goal.variables);
+      const fits = inference.unifier.unify(clause.head, inference.frame, goal.atom, 0);
+      const attempt = fits && this.attempt(clause, terms.args(goal.context));
       return attempt ? [attempt] : [];
     });
   }
 
-  /** Solves the premises from the facts. Nothing, if the clause is that of a hypothesis which is not in scope. */
-  private attempt(clause: Clause): Attempt | undefined {
-    const { inference, closure } = this;
+  /**
+   * Solves the premises from the facts, each time the first that the saturation asked for. Nothing, if the clause is that
+   * of a hypothesis which is not in scope.
+   */
+  private attempt(clause: Clause, context: readonly Term[]): Attempt | undefined {
+    const { inference, refutation } = this;
     const { premises, hypothesis } = clause;
     // Such a clause was never run, so the facts say nothing about its other premises.
-    const unmet = premises.findIndex(({ atom }) => closure.unmet.has(atom));
-    const goals = new Map<string, Sequent>();
-    let reached = -1;
+    const unmet = premises.findIndex(({ atom }) => refutation.unmet.has(atom));
+    const goals = new Map<string, Subgoal>();
+    let fewest = Number.POSITIVE_INFINITY;
+    let position = -1;
     let joins = 0;
-    const solve = (at: number): boolean => {
-      if (at > reached) goals.clear();
-      reached = Math.max(reached, at);
-      if (at === premises.length) return true;
-      const premise = premises[at];
-      if (at === reached && goals.size <= MAX_INSTANCES) {
-        const goal = this.subgoal(premise);
+    const solve = (left: readonly number[]): boolean => {
+      const isCovered = (at: number): boolean =>
+        left.length === 1 || refutation.covers(inference, premises[at], context);
+      const at = left.find(isCovered) ?? left[0];
+      if (left.length < fewest) {
+        goals.clear();
+        [fewest, position] = [left.length, at];
+      }
+      if (left.length === 0) return true;
+      if (left.length === fewest && at === position && goals.size <= MAX_INSTANCES) {
+        const goal = this.subgoal(premises[at], context);
         goals.set(keyOf(goal), goal);
       }
-      const atom = inference.instance(premise.atom);
-      const relation = closure.store.relations.get(closure.terms.head(atom));
-      if (!relation || at === unmet) return false;
       // The search may stop only where the instances noted are known to have no answer.
-      const next = (): boolean => solve(at + 1) || ++joins > MAX_JOINS;
-      return relation
-        .candidates(atom, relation.table.count)
-        .some((number) => inference.use(premise, atom, relation.fact(number), next));
+      const next = (): boolean => solve(left.filter((other) => other !== at)) || ++joins > MAX_JOINS;
+      return at !== unmet && refutation.answers(inference, premises[at], context, next);
     };
-    const start = (): boolean => solve(Math.max(0, unmet));
-    if (hypothesis === undefined) start();
-    else inference.assume(inference.instance(hypothesis), 0, start);
+    const start = (): boolean => solve(unmet < 0 ? [...premises.keys()] : [unmet]);
+    if (hypothesis === undefined) {
+      start();
+    } else {
+      const used = refutation.terms.set([hypothesis]);
+      new Discharge(inference).each({ used, frame: inference.frame, assumed: context, open: false }, start);
+    }
     this.effort += joins;
-    return reached < 0 ? undefined : { clause, reached, goals: [...goals.values()] };
+    return fewest > premises.length ? undefined : { clause, position, goals: [...goals.values()] };
   }
 
   /** A premise as it now stands, with the hypotheses in scope that anything could ask for. */
-  private subgoal(premise: Premise): Sequent {
+  private subgoal(premise: Premise, inScope: readonly Term[]): Subgoal {
     const { inference } = this;
     const { terms, unifier } = inference;
-    const { clauses, labels } = this.closure.subformulas;
+    const { clauses, labels } = this.refutation.subformulas;
     const [conclusion, ...own] = [premise.atom, ...premise.hypotheses].map((term) => inference.scoped(term));
     unifier.startNumbering();
     const atom = unifier.renumber(conclusion, inference.frame);
     const context = [
-      ...terms.args(inference.available).map((one) => unifier.renumber(one, inference.availableFrame)),
+      ...inScope.map((one) => unifier.renumber(one, 0)),
       ...own
         .filter((one) => clauses.has(familyOfHypothesis(terms, labels, one)))
         .map((one) => unifier.renumber(one, inference.frame)),
     ];
-    return sequent(terms, atom, unifier.numbered.length, terms.emptySet, terms.set(context));
+    return { atom, context: terms.set(context), variables: unifier.variables };
   }
 
-  private show({ atom, available, variables }: Sequent): Pick<Failure, "goal" | "context"> {
-    const { terms, subformulas } = this.closure;
+  private show({ atom, context, variables }: Subgoal): Pick<Failure, "goal" | "context"> {
+    const { terms, subformulas } = this.refutation;
     const text = (term: Term): string => showTerm(terms, this.signature, term, (head) => subformulas.names.get(head));
     const assumption = (hypothesis: Term): string => {
       const label = terms.head(hypothesis);
@@ -200,10 +219,10 @@ class Explanation {
       );
       return `(${[text(substitute(terms, clause.head, value)), ...premises].join(" <- ")})`;
     };
-    return { goal: text(atom), context: terms.args(available).map(assumption) };
+    return { goal: text(atom), context: terms.args(context).map(assumption) };
   }
 }
 
-function keyOf({ atom, available }: Sequent): string {
-  return `${atom} ${available}`;
+function keyOf({ atom, context }: Subgoal): string {
+  return `${atom} ${context}`;
 }

@@ -1,8 +1,11 @@
-import { BODY, type JoinIndex, strideOf } from "../../../indexing/join-index.js";
+import { type JoinIndex, type ListCode, listCode } from "../../../indexing/join-index.js";
+import { PairSet } from "../../../indexing/pair-set.js";
 import type { Step } from "../../../rules/plan.js";
 import { isVariable } from "../../terms/inspect.js";
+import { argCode, headCode } from "../../terms/nodes.js";
 import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
-import { ARGS, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import { reasonCode } from "../store/provenance.js";
 import type { LinkedRule, Store } from "../store/store.js";
 
 /**
@@ -15,7 +18,7 @@ export type GroundJoin = (from: number, to: number, fuel: number) => number;
 export const ROWS_PER_UNIT = 16;
 
 /**
- * Specialises a join plan to nested loops over plain facts. The code is made of integers and names of our own,
+ * Specialises a join plan to nested loops over rows. The code is made of integers and names of our own,
  * never of a user's text. It is nothing where code cannot be generated, as under a page's security policy.
  */
 export function groundJoin(store: Store, linked: LinkedRule, plan: readonly Step[]): GroundJoin | undefined {
@@ -43,12 +46,16 @@ class Emitter {
   private temporaries = 0;
   /** If the innermost loop concludes pairs with one first term, the code that finds the bitmap for them. */
   private focus = "";
+  /** Whether the loop takes facts out of their order of arrival. */
+  private readonly isRanked: boolean;
 
   constructor(
     private readonly terms: Terms,
     private readonly linked: LinkedRule,
     private readonly plan: readonly Step[],
-  ) {}
+  ) {
+    this.isRanked = linked.premises[0].ranks !== undefined;
+  }
 
   emit(): string {
     const { lines, plan } = this;
@@ -69,8 +76,8 @@ class Emitter {
         `const limit${n} = relation${n}.${plan[n].position < plan[0].position ? "old" : "now"}, cells${n} = table${n}.cells;`,
         `let start${n} = saved[${n}], stop${n} = 0;`,
       );
-      if (plan[n].keys.length === 0) continue;
-      lines.push(`table${n}.update(index${n}, limit${n});`);
+      if (this.isRanked) lines.push(`const { ranks: ranks${n}, order: order${n}, end: end${n} } = relation${n};`);
+      if (plan[n].keys.length > 0) lines.push(`table${n}.update(index${n}, ${this.isRanked ? "end" : "limit"}${n});`);
     }
     for (const n of levels) if (plan[n].keys.length > 0) lines.push(`const lists${n} = index${n}.arena.cells;`);
     lines.push("join: for (let row0 = from; row0 < to; row0++) {");
@@ -92,11 +99,9 @@ class Emitter {
     const { position, keys } = this.plan[n];
     if (n > 0 && n === this.plan.length - 1) this.hoist();
     const args = terms.args(this.linked.rule.premises[position].atom);
-    const stride = strideOf(
-      args.length,
-      keys.map(({ path }) => path),
-    );
-    if (n > 0) this.loop(n, keys, stride);
+    const paths = keys.map(({ path }) => path);
+    const list = listCode(args.length, paths, `lists${n}`, `entry${n}`, `k${n}`);
+    if (n > 0) this.loop(n, keys, list);
     // Pausing only in the innermost loop, or past its start, means that a join always makes progress.
     const saves = Array.from({ length: n }, (_, i) => `stop${i + 1} = k${i + 1};`).join(" ");
     const deeper = this.plan.slice(n + 1).map((_, i) => `start${n + 1 + i} === 0 && `);
@@ -104,7 +109,7 @@ class Emitter {
     for (const [column, arg] of args.entries()) {
       if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
       const cell = `cells${n}[row${n} * ${args.length} + ${column}]`;
-      this.match(arg, stride === 2 ? `(entry${n} > 0 ? ${cell} : lists${n}[at${n} + 1])` : cell);
+      this.match(arg, list.column(cell));
     }
     lines.push("met++;");
   }
@@ -113,17 +118,17 @@ class Emitter {
     const { terms, linked } = this;
     const first = linked.conclusion.table.pairs && terms.arg(linked.rule.conclusion.atom, 0);
     if (!first || !isVariable(terms, first) || !this.bound.has(indexOf(terms.head(first)))) return;
-    this.focus = `pairs.focus(${this.build(first)}); bits = pairs.arena.cells; base = pairs.start; least = pairs.least; words = pairs.words;`;
-    this.lines.push("let bits, base, least, words;", this.focus);
+    this.focus = PairSet.focusing("pairs", this.build(first));
+    this.lines.push(PairSet.FOCUS_VARIABLES, this.focus);
   }
 
-  private loop(n: number, keys: Step["keys"], stride: number): void {
+  private loop(n: number, keys: Step["keys"], list: ListCode): void {
     const { lines } = this;
     if (keys.length === 0) {
       lines.push(
         `let k${n} = start${n}; start${n} = 0;`,
         `for (; k${n} < limit${n}; k${n}++) {`,
-        `const row${n} = k${n};`,
+        `const row${n} = ${this.isRanked ? `order${n}[k${n}]` : `k${n}`};`,
       );
       return;
     }
@@ -131,13 +136,12 @@ class Emitter {
     if (keys.length > 1) lines.push(...values.map((value, i) => `index${n}.key[${i}] = ${value};`));
     lines.push(
       `const entry${n} = index${n}.${keys.length > 1 ? "find()" : `findOne(${values[0]})`};`,
-      // The arena's first cell is 0.
-      `const count${n} = lists${n}[Math.max(0, 0 - entry${n})] + (entry${n} > 0 ? 1 : 0);`,
+      `const count${n} = ${list.length};`,
       `let k${n} = start${n}; start${n} = 0;`,
       `for (; k${n} < count${n}; k${n}++) {`,
-      `const at${n} = ${BODY} - entry${n} + k${n} * ${stride};`,
-      `const row${n} = entry${n} > 0 ? entry${n} - 1 : lists${n}[at${n}];`,
-      `if (row${n} >= limit${n}) break;`,
+      `const row${n} = ${list.row};`,
+      `if (row${n} >= ${this.isRanked ? "end" : "limit"}${n}) break;`,
+      this.isRanked ? `if (ranks${n}[row${n}] >= limit${n}) continue;` : "",
     );
   }
 
@@ -150,8 +154,8 @@ class Emitter {
     } else if (kindOf(head) !== VARIABLE) {
       const node = this.name(value);
       // Terms of one type with one head have the same number of arguments.
-      reject(`heap[${node}] !== ${head}`);
-      for (const [i, arg] of terms.args(pattern).entries()) this.match(arg, `heap[${node} + ${ARGS + i}]`);
+      reject(`${headCode(node)} !== ${head}`);
+      for (const [i, arg] of terms.args(pattern).entries()) this.match(arg, argCode(node, i));
     } else if (this.bound.has(indexOf(head))) {
       reject(`${value} !== v${indexOf(head)}`);
     } else {
@@ -178,21 +182,18 @@ class Emitter {
     const { lines, linked, plan } = this;
     const { table, stride } = linked.conclusion;
     const values = this.terms.args(linked.rule.conclusion.atom).map((arg) => this.build(arg));
+    const rows = plan.map((_, position) => `row${plan.findIndex((step) => step.position === position)}`);
     lines.push("drawn++;");
     if (this.focus) {
-      lines.push(
-        `const value = ${values[1]} >> 2, word = (value - least) >>> 5;`,
-        "if (word < words && (bits[base + word] & (1 << value)) !== 0) continue;",
-      );
+      lines.push(`if (${PairSet.focusedTest(values[1])}) continue;`);
     }
     if (table.pairs) lines.push(`if (pairs.has(${values})) continue;`);
     lines.push(
       "offered++;",
       ...values.map((value, i) => `row[${i}] = ${value};`),
-      `const at = out.${table.pairs ? "admitNewRow" : "admitRow"}() * ${stride};`,
-      "if (at < 0) continue;",
-      `const reasons = out.reasons; reasons[at] = ${linked.number};`,
-      ...plan.map(({ position }, n) => `reasons[at + ${1 + position}] = row${n};`),
+      `const number = out.${table.pairs ? "admitNewRow" : "admitRow"}();`,
+      "if (number < 0) continue;",
+      reasonCode("out", stride, "number", linked.number, rows),
       "if (out.live >= out.wanted) fuel = 0;",
       this.focus,
     );

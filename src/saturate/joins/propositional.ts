@@ -2,8 +2,11 @@ import { Heap } from "mnemonist";
 import { Antichain, type SmallSet, smallSet, union } from "../../../indexing/antichain.js";
 import { sequent } from "../../../indexing/subsumption.js";
 import { NONE, PARAMETERS, type Term } from "../../terms/terms.js";
+import { noteReason } from "../store/provenance.js";
+import type { Sequence } from "../store/sequence.js";
 import type { LinkedRule, Store } from "../store/store.js";
-import type { Pausable } from "./general.js";
+import type { Join, Meter, Pausable } from "./join.js";
+import { Readers } from "./readers.js";
 
 /**
  * Whether a store's program is the plain inverse method on hypotheses with no variable or parameter anywhere. Its terms
@@ -54,7 +57,7 @@ const COMPARISON = 1 / 512;
  * is in the sets. Few hypotheses subsume many, so conclusions are held back and let in lightest first, and a
  * choice of facts is dropped as soon as its context is known to give the rule's conclusion.
  */
-export class ContextJoin {
+export class PropositionalJoin implements Join {
   private readonly hypotheses: Term[] = [];
   private readonly numbers = new Map<Term, number>();
   /** By atom, the contexts from which it has been concluded. */
@@ -65,54 +68,64 @@ export class ContextJoin {
     (a, b) => a.set.members.length - b.set.members.length || a.serial - b.serial,
   );
   private serial = 0;
+  private readonly readers: Readers;
 
   constructor(
     private readonly store: Store,
-    private readonly mustPause: () => boolean,
-  ) {}
-
-  /** Applies a rule that has no premise. */
-  axiom(linked: LinkedRule): void {
-    const set = this.assumed(linked);
-    if (!this.conclusionsOf(linked).hasSubsetOf(set)) this.conclude(linked, { set });
+    private readonly meter: Meter,
+  ) {
+    this.readers = new Readers(store);
   }
 
-  /** Applies a rule in all ways that have one of the facts `from … to` at `position`, and earlier ones elsewhere. */
-  *run(linked: LinkedRule, position: number, from: number, to: number): Pausable {
+  *start(): Pausable {
+    for (const linked of this.store.rules.filter(({ premises }) => premises.length === 0)) {
+      const set = this.assumed(linked);
+      if (!this.conclusionsOf(linked).hasSubsetOf(set)) this.conclude(linked, { set });
+      if (this.meter.mustPause) yield;
+    }
+  }
+
+  *apply(sequence: Sequence, from: number, to: number): Pausable {
+    for (let number = from; number < to; number++) {
+      for (const { linked, position } of this.readers.of(sequence, number)) yield* this.run(linked, position, number);
+    }
+    if (this.meter.mustPause) yield;
+  }
+
+  /** Applies a rule in all ways that have the fact `number` at `position`, and earlier ones elsewhere. */
+  private *run(linked: LinkedRule, position: number, number: number): Pausable {
     const { terms, tally } = this.store;
     const { atom, hypotheses } = linked.rule.premises[position];
     const relation = linked.premises[position];
     const known = this.conclusionsOf(linked);
     this.options[linked.number] ??= linked.premises.map(() => new Antichain());
     const options = this.options[linked.number];
-    for (let number = from; number < to; number++) {
-      const fact = relation.fact(number);
-      if (fact.atom !== atom || !relation.isLive(number)) continue;
-      tally.spent += UNION;
-      const kept = terms.args(fact.used).filter((hypothesis) => !hypotheses.includes(hypothesis));
-      if (kept.length === terms.arity(fact.used) && atom === linked.rule.conclusion.atom) continue;
-      const option = { set: this.setOf(kept), position, number };
-      const set = union(option.set, this.assumed(linked));
-      if (!this.isNew(set, known, options[position]) || (!linked.rule.open && kept.length > 0)) continue;
-      options[position].add(option);
-      const others = options.filter((_, at) => at !== position).sort((a, b) => a.entries.length - b.entries.length);
-      let choices: Choice[] = [{ set, option }];
-      for (const other of others) {
-        const next = new Antichain<Choice>();
-        other.keep((one) => this.isNew(one.set, known));
-        for (const rest of choices) {
-          for (const one of other.entries) {
-            const joined = union(rest.set, one.set);
-            if (this.isNew(joined, known, next)) next.add({ set: joined, option: one, rest });
-          }
-          if (this.mustPause()) yield;
+    const fact = relation.fact(number);
+    if (fact.atom !== atom || !relation.isLive(number)) return;
+    tally.spent += UNION;
+    const kept = terms.args(fact.used).filter((hypothesis) => !hypotheses.includes(hypothesis));
+    if (kept.length === terms.arity(fact.used) && atom === linked.rule.conclusion.atom) return;
+    const option = { set: this.setOf(kept), position, number };
+    const set = union(option.set, this.assumed(linked));
+    if (!this.isNew(set, known, options[position]) || (!linked.rule.open && kept.length > 0)) return;
+    options[position].add(option);
+    const others = options.filter((_, at) => at !== position).sort((a, b) => a.entries.length - b.entries.length);
+    let choices: Choice[] = [{ set, option }];
+    for (const other of others) {
+      const next = new Antichain<Choice>();
+      other.keep((one) => this.isNew(one.set, known));
+      for (const rest of choices) {
+        for (const one of other.entries) {
+          const joined = union(rest.set, one.set);
+          if (this.isNew(joined, known, next)) next.add({ set: joined, option: one, rest });
         }
-        choices = next.entries;
-        if (choices.length === 0) break;
+        if (this.meter.mustPause) yield;
       }
-      for (const choice of choices) this.conclude(linked, choice);
-      if (this.mustPause()) yield;
+      choices = next.entries;
+      if (choices.length === 0) break;
     }
+    for (const choice of choices) this.conclude(linked, choice);
+    if (this.meter.mustPause) yield;
   }
 
   private isNew(set: SmallSet, known: Antichain<Conclusion>, rivals?: Antichain<{ readonly set: SmallSet }>): boolean {
@@ -141,11 +154,11 @@ export class ContextJoin {
       const used = terms.set(next.set.members.map((member) => this.hypotheses[member]));
       const number = conclusion.replace(next.facts, sequent(terms, rule.conclusion.atom, 0, used));
       next.facts = [number];
-      const at = number * conclusion.stride;
-      conclusion.reasons[at] = ruleNumber;
+      const premises: number[] = [];
       for (let choice: Choice | undefined = next; choice?.option; choice = choice.rest) {
-        conclusion.reasons[at + 1 + choice.option.position] = choice.option.number;
+        premises[choice.option.position] = choice.option.number;
       }
+      noteReason(conclusion, number, ruleNumber, premises, premises.length);
       return true;
     }
     return false;

@@ -4,71 +4,69 @@ import { TermIndex } from "../../../indexing/term-index.js";
 import type { Predicate } from "../../../rules/rule.js";
 import { grown } from "../../terms/ints.js";
 import type { Sym } from "../../terms/symbol.js";
-import { PARAMETERS, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
-import { LARGE_CONTEXT } from "../../terms/thresholds.js";
-import type { Cover } from "../cover.js";
+import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import { Sequence, type Watcher } from "./sequence.js";
+import type { Tally } from "./tally.js";
+import { weightOf } from "./weight.js";
 
 /** What the relations of one saturation have in common. */
-export interface Shared {
+export interface Shared extends Watcher {
   readonly terms: Terms;
   readonly subsumption: Subsumption;
   readonly maxDepth: number;
   readonly tally: Tally;
-  /** Told of a relation when it gets its first fact beyond `end`. */
-  noteGrown(relation: Relation): void;
 }
 
-export class Tally {
-  /** Units of work. */
-  spent = 0;
-  kept = 0;
-  forwardSubsumed = 0;
-  backwardSubsumed = 0;
-  tooDeep = 0;
-  unifications = 0;
-  failedUnifications = 0;
+/** Other demands, which may subsume those of a relation. */
+export interface Covering {
+  /** A quick test that `subsumes` may hold of some demand. */
+  readonly isActive: boolean;
+  subsumes(demand: Sequent): boolean;
 }
 
 /**
  * The facts of one predicate, numbered in order of arrival, none subsumed by an earlier one.
  *
- * A *plain* fact, ground and with nothing in its context, is a row of the table. Any other is a gap there,
+ * A ground fact with nothing in its context is a *row* of the table. Any other is a gap there,
  * and a sequent in the index. A fact that a later one subsumes is dead, but keeps its reason.
  */
-export class Relation {
+export class Relation extends Sequence {
   readonly table: Table;
-  /** Facts below `old` have been through the rules, those below `now` are going, and the round ends at `end`. */
-  old = 0;
-  now = 0;
-  end = 0;
   live = 0;
   /** How many live facts rest on constraints. */
   conditional = 0;
   /** Joins pause when `live` gets here. */
   wanted = 2 ** 30;
-  /** For each fact, `stride` integers: the number of its rule and then of its premises. See `Store.reasonFor`. */
+  /** For each fact, `stride` integers: the number of its rule and then of its premises. See provenance.ts. */
   reasons: Int32Array = new Int32Array(8);
   stride = 2;
-  readonly covers: Cover[] = [];
+  readonly covers: Covering[] = [];
   private readonly sequents: (Sequent | undefined)[] = [];
-  /** The live sequents; nothing while every fact is plain. */
+  /** The live sequents; nothing while every fact is a row. */
   private index: TermIndex | undefined;
   private hasMostGeneral = false;
   private readonly dead = new Set<number>();
   private readonly subsumed = new Map<number, number[]>();
+  /** The facts that were let in because subsumption gave up. */
+  private readonly doubtful: number[] = [];
 
   constructor(
     private readonly shared: Shared,
-    readonly number: number,
+    number: number,
     readonly head: Sym,
     readonly arity: number,
     readonly predicate: Predicate,
   ) {
+    super(shared, number);
     this.table = new Table(shared.terms, arity, predicate.kind === "demand");
   }
 
-  /** Whether every fact so far is plain. Then none is dead either. */
-  get isPlain(): boolean {
+  get count(): number {
+    return this.table.count;
+  }
+
+  /** Whether every fact so far is a row. Then none is dead either. */
+  get hasOnlyRows(): boolean {
     return this.table.gaps === 0;
   }
 
@@ -81,6 +79,16 @@ export class Relation {
     return this.dead.size === 0 || !this.dead.has(number);
   }
 
+  weightOf(number: number): number {
+    const { terms } = this.shared;
+    const stored = this.sequents[number];
+    if (stored)
+      return weightOf(terms, stored.atom) + weightOf(terms, stored.used) + weightOf(terms, stored.constraints);
+    let weight = 0;
+    for (let i = 0; i < this.arity; i++) weight += terms.depth(this.table.cells[number * this.arity + i] as Term);
+    return weight;
+  }
+
   /** The facts that a fact subsumed when it came, and those that they had. */
   subsumedBy(number: number): number[] {
     const found = [...(this.subsumed.get(number) ?? [])];
@@ -90,26 +98,30 @@ export class Relation {
 
   fact(number: number): Sequent {
     const stored = number < this.sequents.length ? this.sequents[number] : undefined;
-    return stored ?? this.plain(this.table.cells, number * this.arity);
+    return stored ?? this.ofRow(this.table.cells, number * this.arity);
   }
 
-  private plain(cells: Int32Array, from: number): Sequent {
+  private ofRow(cells: Int32Array, from: number): Sequent {
     const { terms } = this.shared;
     for (let i = 0; i < this.arity; i++) terms.push(cells[from + i] as Term);
     return sequent(terms, terms.build(this.head, this.arity), 0);
   }
 
-  /** The live facts below `limit` that may unify with `atom`. */
-  candidates(atom: Term, limit: number): number[] {
+  /** The live facts that may unify with `atom`: all, or those whose ranks are below `limit`. */
+  candidates(atom: Term, limit?: number): number[] {
     const found: number[] = [];
     if (limit === 0) return found;
-    this.table.candidates(atom, limit, found);
-    if (!this.index) return found;
-    this.index.unifiable(atom, limit, found);
-    return found.length === 0 ? found : found.filter((number) => number < limit && this.isLive(number));
+    const ranks = limit === undefined ? undefined : this.ranks;
+    const end = ranks ? this.end : (limit ?? this.count);
+    this.table.candidates(atom, end, found);
+    if (!this.index && !ranks) return found;
+    this.index?.unifiable(atom, end, found);
+    const isWanted = (number: number): boolean =>
+      number < end && (!ranks || ranks[number] < (limit as number)) && this.isLive(number);
+    return found.length === 0 ? found : found.filter(isWanted);
   }
 
-  /** Adds the plain fact in `table.row` and returns its number, or -1 if it adds nothing. */
+  /** Adds the fact in `table.row` and returns its number, or -1 if it adds nothing. */
   admitRow(): number {
     const { table } = this;
     if (table.has()) {
@@ -122,11 +134,11 @@ export class Relation {
   /** The same, for a row that is known not to be in the table. */
   admitNewRow(): number {
     if (
-      !this.isPlain ||
+      !this.hasOnlyRows ||
       this.shared.maxDepth < Number.POSITIVE_INFINITY ||
       (this.covers.length > 0 && this.mayBeCovered())
     ) {
-      return this.admit(this.plain(this.table.row, 0));
+      return this.admit(this.ofRow(this.table.row, 0));
     }
     return this.keep(this.table.add());
   }
@@ -137,34 +149,51 @@ export class Relation {
 
   /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */
   admit(fact: Sequent): number {
-    const { terms, tally, maxDepth } = this.shared;
+    const { terms, tally, maxDepth, subsumption } = this.shared;
+    const { abandoned } = subsumption;
     if (this.subsumes(fact) || this.isCovered(fact)) {
       tally.forwardSubsumed++;
       return -1;
     }
     // The atom and the sets are not themselves terms of LF.
-    if (Math.max(terms.depth(fact.atom) - 1, terms.depth(fact.used) - 2, terms.depth(fact.available) - 2) > maxDepth) {
+    if (Math.max(terms.depth(fact.atom) - 1, terms.depth(fact.used) - 2) > maxDepth) {
       tally.tooDeep++;
       return -1;
     }
+    if (subsumption.abandoned > abandoned) this.doubtful.push(this.count);
     return this.replace(this.instancesOf(fact), fact);
+  }
+
+  /** Tries again to subsume the facts on which subsumption gave up. It yields after each. */
+  *reconsider(): Generator<void, void, void> {
+    const { subsumption } = this.shared;
+    for (const number of this.doubtful.splice(0)) {
+      const { abandoned } = subsumption;
+      if (!this.isLive(number) || !this.sequents[number]) continue;
+      if (this.subsumes(this.fact(number), number)) this.remove(number);
+      else if (subsumption.abandoned > abandoned) this.doubtful.push(number);
+      yield;
+    }
+  }
+
+  private remove(number: number): void {
+    const { terms, tally } = this.shared;
+    const fact = this.sequents[number];
+    if (fact) this.index?.delete(number);
+    if (fact && fact.constraints !== terms.emptySet) this.conditional--;
+    this.dead.add(number);
+    this.live--;
+    tally.backwardSubsumed++;
   }
 
   /** Adds a fact that is known to be new, and to subsume just the facts `replaced`. */
   replace(replaced: number[], fact: Sequent): number {
-    const { terms, tally } = this.shared;
+    const { terms } = this.shared;
     const { emptySet } = terms;
-    for (const number of replaced) {
-      const other = this.sequents[number];
-      if (other) this.index?.delete(number);
-      if (other && other.constraints !== emptySet) this.conditional--;
-      this.dead.add(number);
-      this.live--;
-      tally.backwardSubsumed++;
-    }
+    for (const number of replaced) this.remove(number);
     if (replaced.length > 0) this.subsumed.set(this.table.count, replaced);
-    const isBare = fact.used === emptySet && fact.available === emptySet && fact.constraints === emptySet;
-    if (isBare && !terms.has(fact.atom, VARIABLES | PARAMETERS)) {
+    const isBare = fact.used === emptySet && fact.constraints === emptySet;
+    if (isBare && !terms.has(fact.atom, VARIABLES)) {
       this.load(fact.atom);
       return this.keep(this.table.add());
     }
@@ -172,18 +201,16 @@ export class Relation {
     while (this.sequents.length < number) this.sequents.push(undefined);
     this.sequents.push(fact);
     this.index ??= new TermIndex(terms);
-    const isLarge = Math.max(terms.arity(fact.available), terms.arity(fact.used)) >= LARGE_CONTEXT;
-    this.index.add(number, isLarge ? this.index.renumbered(fact.atom) : fact.atom);
+    this.index.add(number, fact.atom);
     if (fact.constraints !== emptySet) this.conditional++;
-    if (isBare && fact.variables === this.arity && fact.parameters === 0 && terms.depth(fact.atom) <= 2)
-      this.hasMostGeneral = true;
+    if (isBare && fact.variables === this.arity && terms.depth(fact.atom) <= 2) this.hasMostGeneral = true;
     return this.keep(number);
   }
 
   private keep(number: number): number {
     if ((number + 1) * this.stride > this.reasons.length)
       this.reasons = grown(this.reasons, (number + 1) * this.stride);
-    if (number === this.end) this.shared.noteGrown(this);
+    this.arrive(number);
     this.live++;
     this.shared.tally.kept++;
     return number;
@@ -193,14 +220,15 @@ export class Relation {
     for (let i = 0; i < this.arity; i++) this.table.row[i] = this.shared.terms.arg(atom, i);
   }
 
-  /** Forward subsumption. */
-  subsumes(fact: Sequent): boolean {
+  /** Forward subsumption, by any fact but the one numbered `self`. */
+  subsumes(fact: Sequent, self = -1): boolean {
     const { terms, subsumption } = this.shared;
-    if (fact.available === terms.emptySet && !terms.has(fact.atom, VARIABLES | PARAMETERS)) {
+    if (!terms.has(fact.atom, VARIABLES)) {
       this.load(fact.atom);
       if (this.table.has()) return true;
     }
-    const subsumes = (number: number): boolean => subsumption.subsumes(this.sequents[number] as Sequent, fact);
+    const subsumes = (number: number): boolean =>
+      number !== self && subsumption.subsumes(this.sequents[number] as Sequent, fact);
     return this.index?.someGeneralisation(fact.atom, subsumes) ?? false;
   }
 
@@ -212,14 +240,9 @@ export class Relation {
   private instancesOf(fact: Sequent): number[] {
     const { terms, subsumption } = this.shared;
     const candidates = this.index?.instances(fact.atom) ?? [];
-    if (fact.used === terms.emptySet && (fact.variables > 0 || fact.available !== terms.emptySet)) {
+    if (fact.used === terms.emptySet && fact.variables > 0) {
       this.table.candidates(fact.atom, this.table.count, candidates);
     }
-    // Contexts can grow for ever, so a stronger demand may not keep putting off one whose turn has come.
-    const spared = fact.available === terms.emptySet ? this.old : this.end;
-    return candidates.filter(
-      (number) =>
-        (number < this.old || number >= spared) && subsumption.subsumes(fact, this.fact(number)) && this.isLive(number),
-    );
+    return candidates.filter((number) => subsumption.subsumes(fact, this.fact(number)) && this.isLive(number));
   }
 }

@@ -2,11 +2,14 @@ import { Subsumption } from "../../../indexing/subsumption.js";
 import { append } from "../../../rules/append.js";
 import { isGroundable } from "../../../rules/plan.js";
 import { type Demand, hasContexts, type Program, type Rule } from "../../../rules/rule.js";
-import { type Clause, isGoal, type Units } from "../../../rules/subformulas.js";
+import { isGoal, type Units } from "../../../rules/subformulas.js";
 import type { Sym } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
-import { Cover } from "../cover.js";
-import { Relation, type Shared, Tally } from "./relation.js";
+import { Cover } from "./cover.js";
+import { noteUnit } from "./provenance.js";
+import { Relation, type Shared } from "./relation.js";
+import type { Sequence } from "./sequence.js";
+import { Tally } from "./tally.js";
 
 /** A rule, with the relations that it reads and writes. */
 export interface LinkedRule {
@@ -14,26 +17,11 @@ export interface LinkedRule {
   readonly rule: Rule;
   readonly premises: readonly Relation[];
   readonly conclusion: Relation;
-  /** Whether plain facts give plain facts. Where there are contexts, a guard is next to never plain. */
+  /** Whether rows give rows. */
   readonly groundable: boolean;
-  /** If the rule takes its guard first, the first guard that is not yet waiting for a fact; otherwise -1. */
-  waitsFrom: number;
   /** For a goal's rule, as long as each answer restates a fact as it stands: the answer to each such fact. */
   restated: Map<number, number> | undefined;
 }
-
-export interface FactRef {
-  readonly relation: Relation;
-  readonly number: number;
-}
-
-/** Why a fact holds: it is a unit clause, or it follows by a clause from a fact for each of its premises. */
-export type Reason =
-  | { readonly kind: "unit"; readonly constant: Sym }
-  | { readonly kind: "clause"; readonly clause: Clause; readonly premises: readonly FactRef[] };
-
-/** In place of a rule's number, before the unit clause's constant. */
-const UNIT = -1;
 
 /** Whether a rule is a goal's, and has only to pick the facts that fit an atom. */
 function isSelection({ clause, conclusion, premises }: Rule): boolean {
@@ -45,10 +33,13 @@ export class Store implements Shared {
   readonly tally = new Tally();
   readonly subsumption: Subsumption;
   readonly relations = new Map<Sym, Relation>();
+  /** The relations, and whatever else a join gives the loop to work on, by their numbers. */
+  readonly sequences: Sequence[] = [];
+  /** Those that are not tracked. */
   readonly rules: readonly LinkedRule[];
   /** Whether any rule uses a hypothesis. */
   readonly hasContexts: boolean;
-  private readonly grown: Relation[] = [];
+  private readonly grown: Sequence[] = [];
   private grownCount = 0;
 
   constructor(
@@ -56,29 +47,30 @@ export class Store implements Shared {
     readonly program: Program,
     readonly maxDepth: number,
   ) {
-    this.subsumption = new Subsumption(terms);
+    this.subsumption = new Subsumption(terms, () => this.tally.patience);
     this.hasContexts = hasContexts(program);
-    this.rules = program.rules.map((rule, number) => ({
-      number,
-      rule,
-      premises: rule.premises.map(({ atom }) => this.relationOf(atom)),
-      conclusion: this.relationOf(rule.conclusion.atom),
-      groundable: !(this.hasContexts && rule.guarded) && isGroundable(terms, rule),
-      waitsFrom: -1,
-      restated: isSelection(rule) ? new Map() : undefined,
-    }));
+    this.rules = program.rules
+      .filter(({ tracked }) => !tracked)
+      .map((rule, number) => ({
+        number,
+        rule,
+        premises: rule.premises.map(({ atom }) => this.relationOf(atom)),
+        conclusion: this.relationOf(rule.conclusion.atom),
+        groundable: isGroundable(terms, rule),
+        restated: isSelection(rule) ? new Map() : undefined,
+      }));
     for (const { conclusion, premises } of this.rules)
       conclusion.stride = Math.max(conclusion.stride, 1 + premises.length);
     this.linkCovers();
     for (const [family, units] of program.units) this.addUnits(this.relation(family, units.arity), units);
   }
 
-  noteGrown(relation: Relation): void {
-    this.grown[this.grownCount++] = relation;
+  noteGrown(sequence: Sequence): void {
+    this.grown[this.grownCount++] = sequence;
   }
 
-  /** Puts at the start of `into` the relations that have facts beyond their `end`, and says how many they are. */
-  takeGrown(into: Relation[]): number {
+  /** Puts at the start of `into` the sequences that have facts beyond their `end`, and says how many they are. */
+  takeGrown(into: Sequence[]): number {
     const count = this.grownCount;
     for (let i = 0; i < count; i++) into[i] = this.grown[i];
     this.grownCount = 0;
@@ -94,12 +86,13 @@ export class Store implements Shared {
     if (!relation) {
       relation = new Relation(
         this,
-        this.relations.size,
+        this.sequences.length,
         head,
         arity,
         this.program.predicates.get(head) ?? { kind: "fact" },
       );
       this.relations.set(head, relation);
+      this.sequences.push(relation);
     }
     return relation;
   }
@@ -124,27 +117,7 @@ export class Store implements Shared {
     for (let unit = 0; unit < constants.length; unit++) {
       for (let i = 0; i < arity; i++) relation.table.row[i] = args[unit * arity + i];
       const number = relation.admitRow();
-      if (number < 0) continue;
-      relation.reasons[number * relation.stride] = UNIT;
-      relation.reasons[number * relation.stride + 1] = constants[unit];
-    }
-  }
-
-  /** Follows a fact's prefixes back to its demand, collecting the premises of its clause on the way. */
-  reasonFor(fact: FactRef): Reason {
-    const premises: FactRef[] = [];
-    for (let { relation, number } = fact; ; ) {
-      const { reasons } = relation;
-      const at = number * relation.stride;
-      if (reasons[at] === UNIT) return { kind: "unit", constant: reasons[at + 1] as Sym };
-      const linked = this.rules[reasons[at]];
-      for (const [i, { position }] of linked.rule.premises.entries()) {
-        if (position !== undefined) premises[position] = { relation: linked.premises[i], number: reasons[at + 1 + i] };
-      }
-      if (linked.premises[0]?.predicate.kind !== "prefix")
-        return { kind: "clause", clause: linked.rule.clause, premises };
-      relation = linked.premises[0];
-      number = reasons[at + 1];
+      if (number >= 0) noteUnit(relation, number, constants[unit]);
     }
   }
 }

@@ -1,7 +1,7 @@
-import { isPatternSpine, variablesOf } from "../src/terms/inspect.js";
-import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
-import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import type { Clause } from "./subformulas.js";
+import { areDistinctNames, variablesOf } from "../../src/terms/inspect.js";
+import { indexOf, kindOf, type Sym, VARIABLE } from "../../src/terms/symbol.js";
+import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import type { Clause } from "../subformulas.js";
 
 /**
  * The *structural* argument positions of some families that ask only for each other: those that every clause
@@ -42,14 +42,15 @@ export function structuralPositions(
 }
 
 /** The variables that are fixed when `pattern` meets a ground term: the rigid ones, and the heads of patterns. */
-function addPieces(terms: Terms, pattern: Term, pieces: Set<number>): void {
+export function addPieces(terms: Terms, pattern: Term, pieces: Set<number>): Set<number> {
   const parts = new Set([pattern]);
   for (const part of parts) {
     const args = terms.args(part);
     if (kindOf(terms.head(part)) !== VARIABLE) {
       for (const arg of args) if (terms.has(arg, VARIABLES)) parts.add(arg);
-    } else if (isPatternSpine(terms, args)) {
+    } else if (areDistinctNames(terms, args)) {
       pieces.add(indexOf(terms.head(part)));
     }
   }
+  return pieces;
 }

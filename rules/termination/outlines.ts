@@ -6,7 +6,7 @@ import { Unifier } from "../../src/terms/unify.js";
 import { append } from "../append.js";
 import type { Program, Rule } from "../rule.js";
 
-/** A variable of a shape that stands for some ground term or, failing that, for any term at all. */
+/** A variable of an outline that stands for some ground term or, failing that, for any term at all. */
 export interface Hole {
   readonly variable: number;
   readonly ground: boolean;
@@ -18,19 +18,19 @@ export interface Hole {
  * A set of facts, demands, prefixes or hypotheses: `atom` with its holes filled. Each hole occurs once. The other
  * variables stay variables, and nothing that fills a hole mentions them.
  */
-export interface Shape {
+export interface Outline {
   readonly atom: Term;
   readonly variables: number;
   readonly holes: readonly Hole[];
 }
 
-/** A shape as one step sees it, with a term for each hole. */
+/** An outline as one step sees it, with a term for each hole. */
 export interface Filled {
-  readonly shape: Shape;
+  readonly outline: Outline;
   readonly fillers: readonly Term[];
 }
 
-/** A rule applied to shapes. Each variable in a ground filler of the conclusion is in one of a premise. */
+/** A rule applied to outlines. Each variable in a ground filler of the conclusion is in one of a premise. */
 export interface Step {
   readonly rule: Rule;
   /** Those of the rule, and then the hypothesis that it takes from its context, if it takes one. */
@@ -49,24 +49,24 @@ export class Obstacle extends Error {
   }
 }
 
-/** Beyond these, what has variables becomes a hole, so that there are only finitely many shapes. */
+/** Beyond these, what has variables becomes a hole, so that there are only finitely many outlines. */
 const MAX_DEPTH = 24;
 const MAX_NESTED_SHAPES = 6;
 const MAX_STEPS = 100_000;
 
 /**
- * Runs a first-order program on shapes, without subsumption. Whatever saturation derives has one of the shapes
+ * Runs a first-order program on outlines, without subsumption. Whatever saturation derives has one of the outlines
  * found, and follows by one of the steps found. Only ground terms are forgotten, so unification stays exact:
  *
  *     ?disj In ('or ; Rest) <- ?disj In Out          takes  ?disj □ □  to  ?disj □ (□ ; Rest)
  *
  * All parameters become one constant. Hypotheses are facts of predicates of their own, and must be ground.
  */
-export class Shapes {
+export class Outlines {
   readonly steps: Step[] = [];
-  readonly all: Shape[] = [];
-  private readonly byKey = new Map<string, Shape>();
-  private readonly nested = new Map<Sym, Shape[]>();
+  readonly all: Outline[] = [];
+  private readonly byKey = new Map<string, Outline>();
+  private readonly nested = new Map<Sym, Outline[]>();
   private readonly hypothesisHeads = new Map<Sym, Sym>();
   private readonly parameter: Term;
   private readonly unifier: Unifier;
@@ -78,7 +78,7 @@ export class Shapes {
     program: Program,
   ) {
     this.unifier = new Unifier(terms);
-    // Ground terms are told by their flags, so this has to count as a parameter.
+    // Principle terms are told by their flags, so this has to count as a parameter.
     this.parameter = terms.parameter(0);
     for (const [family, { arity }] of program.units) {
       const holes = Array.from({ length: arity }, (_, i) => ({ variable: i, ground: true, argument: i }));
@@ -92,37 +92,37 @@ export class Shapes {
       if (body.length === 0) this.join(rule, body, []);
       for (const [at, atom] of body.entries()) append(readers, terms.head(atom), { rule, body, at });
     }
-    const seen = new Map<Sym, Shape[]>();
-    for (const shape of this.all) {
-      append(seen, terms.head(shape.atom), shape);
-      for (const { rule, body, at } of readers.get(terms.head(shape.atom)) ?? []) {
+    const seen = new Map<Sym, Outline[]>();
+    for (const outline of this.all) {
+      append(seen, terms.head(outline.atom), outline);
+      for (const { rule, body, at } of readers.get(terms.head(outline.atom)) ?? []) {
         const choices = body.map((atom, i) =>
-          i === at ? [shape] : (seen.get(terms.head(atom)) ?? []).filter((other) => i > at || other !== shape),
+          i === at ? [outline] : (seen.get(terms.head(atom)) ?? []).filter((other) => i > at || other !== outline),
         );
         if (choices.every((some) => some.length > 0)) this.join(rule, body, choices);
       }
     }
   }
 
-  private join(rule: Rule, body: readonly Term[], choices: readonly Shape[][]): void {
+  private join(rule: Rule, body: readonly Term[], choices: readonly Outline[][]): void {
     const { unifier } = this;
     unifier.undo(0);
     const frame = unifier.allocate(rule.clause.names.length);
-    const extend = (chosen: readonly { shape: Shape; frame: number }[]): void => {
+    const extend = (chosen: readonly { outline: Outline; frame: number }[]): void => {
       const at = chosen.length;
       if (at === body.length) {
-        const premises = chosen.map(({ shape, frame }) => ({
-          shape,
-          fillers: shape.holes.map(({ variable }) => unifier.resolve(this.terms.variable(variable), frame)),
+        const premises = chosen.map(({ outline, frame }) => ({
+          outline,
+          fillers: outline.holes.map(({ variable }) => unifier.resolve(this.terms.variable(variable), frame)),
         }));
         this.conclude(rule, frame, premises);
         return;
       }
-      for (const shape of choices[at]) {
+      for (const outline of choices[at]) {
         if (++this.attempts > 10 * MAX_STEPS || this.steps.length > MAX_STEPS) throw new Obstacle("size");
         const mark = unifier.mark();
-        const own = unifier.allocate(shape.variables);
-        if (unifier.unify(body[at], frame, shape.atom, own)) extend([...chosen, { shape, frame: own }]);
+        const own = unifier.allocate(outline.variables);
+        if (unifier.unify(body[at], frame, outline.atom, own)) extend([...chosen, { outline, frame: own }]);
         unifier.undo(mark);
       }
     };
@@ -133,8 +133,8 @@ export class Shapes {
     const { terms } = this;
     const ground = new Set<number>();
     const unknown = new Set<number>();
-    for (const { shape, fillers } of premises) {
-      for (const [i, hole] of shape.holes.entries()) {
+    for (const { outline, fillers } of premises) {
+      for (const [i, hole] of outline.holes.entries()) {
         if (hole.ground && terms.parameters(fillers[i]) > 0) return;
         variablesOf(terms, fillers[i], hole.ground ? ground : unknown);
       }
@@ -151,13 +151,13 @@ export class Shapes {
     }
   }
 
-  /** The shape of `atom`, given which of its variables are ground and which may be anything. */
+  /** The outline of `atom`, given which of its variables are ground and which may be anything. */
   private abstract(atom: Term, ground: ReadonlySet<number>, unknown: Set<number>): Filled {
     const { terms } = this;
     const exact = this.outline(atom, ground, unknown);
     const hasRoom = (this.nested.get(terms.head(atom))?.length ?? 0) < MAX_NESTED_SHAPES;
-    if (exact && (hasRoom || isFlat(terms, exact.shape) || this.byKey.has(keyOf(exact.shape)))) {
-      return { ...exact, shape: this.intern(exact.shape) };
+    if (exact && (hasRoom || isFlat(terms, exact.outline) || this.byKey.has(keyOf(exact.outline)))) {
+      return { ...exact, outline: this.intern(exact.outline) };
     }
     const fillers = terms.args(atom);
     const holes = fillers.map((arg, i) => ({
@@ -166,7 +166,10 @@ export class Shapes {
       argument: i,
     }));
     const args = holes.map(({ variable }) => terms.variable(variable));
-    return { shape: this.intern({ atom: terms.app(terms.head(atom), args), variables: args.length, holes }), fillers };
+    return {
+      outline: this.intern({ atom: terms.app(terms.head(atom), args), variables: args.length, holes }),
+      fillers,
+    };
   }
 
   /** Makes a hole of each greatest part that has no parameter or free variable; nothing if too much is left. */
@@ -193,7 +196,10 @@ export class Shapes {
     };
     const args = terms.args(atom).map((arg, argument) => visit(arg, argument, 0));
     if (budget < 0) return undefined;
-    return { shape: { atom: terms.app(terms.head(atom), args), variables: holes.length + free.size, holes }, fillers };
+    return {
+      outline: { atom: terms.app(terms.head(atom), args), variables: holes.length + free.size, holes },
+      fillers,
+    };
   }
 
   private contents(
@@ -212,13 +218,13 @@ export class Shapes {
     return fold(root, (term) => (terms.has(term, VARIABLES) ? terms.args(term) : []), classify, known);
   }
 
-  private intern(shape: Shape): Shape {
-    const known = this.byKey.get(keyOf(shape));
+  private intern(outline: Outline): Outline {
+    const known = this.byKey.get(keyOf(outline));
     if (known) return known;
-    this.byKey.set(keyOf(shape), shape);
-    if (!isFlat(this.terms, shape)) append(this.nested, this.terms.head(shape.atom), shape);
-    this.all.push(shape);
-    return shape;
+    this.byKey.set(keyOf(outline), outline);
+    if (!isFlat(this.terms, outline)) append(this.nested, this.terms.head(outline.atom), outline);
+    this.all.push(outline);
+    return outline;
   }
 
   /** With one parameter for all, which can only let more terms unify. */
@@ -239,15 +245,15 @@ export class Shapes {
   }
 }
 
-/** What a term holds, each including those before it: ground parts, unknown ones, and parts that a shape spells out. */
+/** What a term holds, each including those before it: ground parts, unknown ones, and parts that an outline spells out. */
 const GROUND = 0;
 const ANY = 1;
 const EXACT = 2;
 
-function isFlat(terms: Terms, { atom }: Shape): boolean {
+function isFlat(terms: Terms, { atom }: Outline): boolean {
   return terms.depth(atom) <= 2;
 }
 
-function keyOf({ atom, holes }: Shape): string {
+function keyOf({ atom, holes }: Outline): string {
   return `${atom} ${holes.map(({ variable, ground }) => (ground ? variable : ~variable))}`;
 }

@@ -1,17 +1,17 @@
-import { type Sequent, sequent } from "../../indexing/subsumption.js";
-import type { Demand } from "../../rules/rule.js";
-import { isVariable, variablesOf } from "../terms/inspect.js";
-import { Matcher } from "../terms/match.js";
-import { indexOf } from "../terms/symbol.js";
-import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
-import type { Relation } from "./store/relation.js";
+import { type Sequent, sequent } from "../../../indexing/subsumption.js";
+import type { Demand } from "../../../rules/rule.js";
+import { isVariable, variablesOf } from "../../terms/inspect.js";
+import { Matcher } from "../../terms/match.js";
+import { indexOf } from "../../terms/symbol.js";
+import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import type { Covering, Relation } from "./relation.js";
 
 /** Another kind of demand for the same family, one of which may subsume one of ours. */
-export class Cover {
+export class Cover implements Covering {
   private readonly matcher: Matcher;
   private readonly theirs: Term;
   private readonly blanks: number;
-  /** Whether it could take one of our blanks only for a variable of its own, which no plain fact has. */
+  /** Whether it could take one of our blanks only for a variable of its own, which no row has. */
   private readonly needsVariables: boolean;
 
   constructor(
@@ -28,21 +28,15 @@ export class Cover {
       projection !== undefined && [...variablesOf(terms, projection)].some((variable) => variable >= columns);
   }
 
-  /** A quick test that `subsumes` may hold of some demand. */
   get isActive(): boolean {
-    return this.relation.live > 0 && !(this.needsVariables && this.relation.isPlain);
+    return this.relation.live > 0 && !(this.needsVariables && this.relation.hasOnlyRows);
   }
 
-  subsumes({ atom, variables, used, available, constraints, levels }: Sequent): boolean {
+  subsumes({ atom, variables }: Sequent): boolean {
     const { terms } = this;
     if (!this.isActive) return false;
     const projection = this.project(this.wanted(this.ours, atom, variables));
-    if (projection === undefined) return false;
-    // The blanks have no level, whatever follows in the array.
-    const own = levels && levels.length > variables ? levels.slice(0, variables) : levels;
-    return this.relation.subsumes(
-      sequent(terms, projection, variables + this.blanks, used, available, constraints, own),
-    );
+    return projection !== undefined && this.relation.subsumes(sequent(terms, projection, variables + this.blanks));
   }
 
   /** A part of our pattern, with the arguments of `demand` for its columns and new variables for its blanks. */

@@ -1,6 +1,6 @@
-import { joinPlan } from "../../rules/plan.js";
-import { type GroundJoin, groundJoin } from "./joins/ground.js";
-import type { LinkedRule, Store } from "./store/store.js";
+import { joinPlan } from "../../../rules/plan.js";
+import type { LinkedRule, Store } from "../store/store.js";
+import { type GroundJoin, groundJoin } from "./ground.js";
 
 /** Generating code pays once a rule has this many facts to work on, and not for a rule of more premises than this. */
 const WORTH_COMPILING = 24;
@@ -14,8 +14,6 @@ export class Trigger {
   order: readonly number[];
   /** The specialised join, if `prepare` found that it applies. */
   ground: GroundJoin | undefined;
-  /** Whether the rule has a guard and one other premise. */
-  private readonly canWait: boolean;
   private compiled: GroundJoin | undefined;
   private plannedUntil = 0;
 
@@ -25,36 +23,29 @@ export class Trigger {
     readonly position: number,
   ) {
     this.order = [position];
-    this.canWait = linked.rule.guarded && linked.premises.length === 2;
-  }
-
-  /** Whether a rule that `canWait` has yet to start waiting, though plain facts are no longer all that it meets. */
-  get mustWait(): boolean {
-    const { premises, groundable, waitsFrom } = this.linked;
-    return this.canWait && waitsFrom < 0 && !(groundable && premises[0].isPlain && premises[1].isPlain);
   }
 
   /** Chooses how to join, and says whether there is anything to join with. Not in the middle of a join. */
   prepare(): boolean {
-    const { premises, groundable, waitsFrom } = this.linked;
-    if (waitsFrom >= 0 || (premises.length === 1 && !premises[0].isPlain)) {
+    const { premises, groundable } = this.linked;
+    if (premises.length === 1 && !premises[0].hasOnlyRows) {
       this.ground = undefined;
-      return this.position === 0;
+      return true;
     }
     let size = 0;
-    let isPlain = groundable;
+    let isGround = groundable;
     for (let i = 0; i < premises.length; i++) {
       const relation = premises[i];
       if ((i < this.position ? relation.old : relation.now) === 0) return false;
       size += relation.now;
-      isPlain &&= relation.isPlain;
+      isGround &&= relation.hasOnlyRows;
     }
-    if (size >= this.plannedUntil) this.plan(size, isPlain);
-    this.ground = isPlain ? this.compiled : undefined;
+    if (size >= this.plannedUntil) this.plan(size, isGround);
+    this.ground = isGround ? this.compiled : undefined;
     return true;
   }
 
-  private plan(size: number, isPlain: boolean): void {
+  private plan(size: number, isGround: boolean): void {
     const { store, linked } = this;
     const plan = joinPlan(
       store.terms,
@@ -66,7 +57,7 @@ export class Trigger {
     if (order.length !== this.order.length || order.some((position, i) => position !== this.order[i]))
       this.compiled = undefined;
     this.order = order;
-    if (isPlain && size >= WORTH_COMPILING && plan.length <= MOST_PREMISES)
+    if (isGround && size >= WORTH_COMPILING && plan.length <= MOST_PREMISES)
       this.compiled ??= groundJoin(store, linked, plan);
     this.plannedUntil = size < WORTH_COMPILING ? WORTH_COMPILING : size * REPLANNING;
   }

@@ -1,17 +1,17 @@
-import { substitute } from "../src/terms/binders.js";
-import { isVariable, variablesOf } from "../src/terms/inspect.js";
-import { indexOf, type Sym } from "../src/terms/symbol.js";
-import type { Term, Terms } from "../src/terms/terms.js";
-import { Unifier } from "../src/terms/unify.js";
-import { append } from "./append.js";
-import { atomic, type Predicate, type Program, type Rule, variablesIn } from "./rule.js";
+import { substitute } from "../../src/terms/binders.js";
+import { isVariable, variablesOf } from "../../src/terms/inspect.js";
+import { indexOf, type Sym } from "../../src/terms/symbol.js";
+import type { Term, Terms } from "../../src/terms/terms.js";
+import { Unifier } from "../../src/terms/unify.js";
+import { append } from "../append.js";
+import { atomic, type Predicate, type Program, type Rule, variablesIn } from "../rule.js";
 
 /** A pattern reaches this far into an argument, and a demand has at most this many. What is left over is passed whole. */
 const MAX_DEPTH = 2;
 const MAX_PATTERNS = 8;
 
 /**
- * Moves what is known of the shape of demands and prefixes from their facts into their predicates. Nothing that is
+ * Moves what is known of the form of demands and prefixes from their facts into their predicates. Nothing that is
  * wanted changes, but a demand that is partly bound becomes a row of ground terms, which generated joins can handle.
  *
  *     ?sum S (plus ; T) <- ?sum S U

@@ -1,0 +1,181 @@
+import type { Constant } from "../src/lf/expr.js";
+import { constantSym } from "../src/terms/erase.js";
+import { FLEXIBLE, PARAMETERS, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { append } from "./append.js";
+import { fromAxioms } from "./axioms.js";
+import type { Compilation, Selection } from "./compile.js";
+import { derivedRule } from "./derived.js";
+import { withDemandPatterns } from "./magic/adornments.js";
+import { Modes } from "./magic/modes.js";
+import type { Order } from "./magic/order.js";
+import { type Setting, withDemand } from "./magic/rewrite.js";
+import { isFirstOrder, isGroundable } from "./plan.js";
+import { hasContexts, type Program } from "./rule.js";
+import { type Clause, isGoal, type Subformulas } from "./subformulas.js";
+import { withPartialRules, withStoredJoins } from "./supplementary.js";
+
+export interface Options {
+  readonly loop?: "rules" | "facts";
+  /** False for the plain inverse method. */
+  readonly magic?: boolean;
+  /** Families saturated without demand, and families saturated only on demand. */
+  readonly forward?: readonly Constant[];
+  readonly backward?: readonly Constant[];
+}
+
+/** One way to saturate for a goal. */
+export interface Strategy {
+  /** The rules, in the form in which the loop runs them. */
+  readonly program: Program;
+  /** The same before they were specialised for joins, which changes nothing that is derived. */
+  readonly source: Program;
+  /** What is known of its calls; nothing for plain saturation, which makes none. */
+  readonly modes?: Modes;
+  /** Whether that shows that it ends. A family that the user has saturated without demand may still not. */
+  readonly ends: boolean;
+}
+
+/** A saturation to run beside the leading one if that takes long. It is compiled only then. */
+export interface Side {
+  readonly name: "plain" | "written" | "tracked" | "eager";
+  /** Its work, as a share of the leading saturation's. */
+  readonly share: number;
+  /** Nothing, if it turns out to be no different. `terms` must extend the compilation's. */
+  compile(terms: Terms): Strategy | undefined;
+}
+
+export interface Strategies {
+  readonly lead: Strategy;
+  readonly sides: readonly Side[];
+}
+
+/** The shares of a saturation that seldom helps, and of the written order where ours is only a guess. */
+const INSURANCE = 1 / 48;
+const RIVAL = 1 / 4;
+
+/**
+ * What saturation runs for a goal: `run`, `rules` and `analyze` all ask here. Unless the leading saturation is certain
+ * to end, others stand beside it, each for a way in which it may not.
+ *
+ * - `plain`: demands grow for ever where facts do not, as for `up N <- up (s N)`.
+ * - `written`: our order of the premises is worse than the user's.
+ * - `tracked`: a demand that is finished leaves endless work behind, which only tracking can stop.
+ * - `eager`: a premise that has some inputs still has too few.
+ */
+export function strategiesFor(compilation: Compilation, options: Options): Strategies {
+  const { terms, subformulas, selection } = compilation;
+  const { goal } = subformulas;
+  const alone = (lead: Strategy): Strategies => ({
+    lead: { ...lead, program: withoutCopies(terms, lead.program) },
+    sides: [],
+  });
+  if (!goal || options.magic === false) return alone(new Pipeline(terms, compilation, options).plain());
+  const tracked = needsTracking(compilation, goal);
+  const lead = new Pipeline(terms, compilation, options).directed(goal, "cautious", tracked);
+  const { isReordered } = lead.modes.goal;
+  if (lead.ends) return alone(lead);
+
+  // A search has terms of its own, so what is compiled for it later must not be kept for others.
+  const later = (own: Terms): Pipeline =>
+    new Pipeline(own, { subformulas, selection: { ...selection, modes: new Map(), rewrites: new Map() } }, options);
+  const eager = (own: Terms): Strategy | undefined => {
+    const strategy = later(own).directed(goal, "eager", true);
+    return strategy.modes.goal.isReordered ? strategy : undefined;
+  };
+  const sides: (Side | false)[] = [
+    !options.backward?.length &&
+      lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: (own) => later(own).plain() },
+    isReordered && { name: "written", share: RIVAL, compile: (own) => later(own).directed(goal, "written", true) },
+    !tracked && { name: "tracked", share: INSURANCE, compile: (own) => later(own).directed(goal, "cautious", true) },
+    { name: "eager", share: INSURANCE, compile: eager },
+  ];
+  return { lead, sides: sides.filter((side) => side !== false) };
+}
+
+/** Whether a demand may have to keep a context, or an equation. */
+function needsTracking({ terms, subformulas, selection }: Compilation, goal: Clause): boolean {
+  return [goal, ...[...selection.clauses.values()].flat()].some(
+    ({ head, hypothesis, premises }) =>
+      hypothesis !== undefined ||
+      terms.has(head, FLEXIBLE) ||
+      premises.some((premise) => {
+        const { atom, hypotheses } = selection.relevance.strengthened(subformulas.labels, premise);
+        return hypotheses.length > 0 || terms.has(atom, FLEXIBLE | PARAMETERS);
+      }),
+  );
+}
+
+/** The passes from live clauses to a program. */
+class Pipeline {
+  private readonly subformulas: Subformulas;
+  private readonly selection: Selection;
+
+  constructor(
+    private readonly terms: Terms,
+    { subformulas, selection }: Pick<Compilation, "subformulas" | "selection">,
+    private readonly options: Options,
+  ) {
+    this.subformulas = subformulas;
+    this.selection = selection;
+  }
+
+  /** The plain inverse method. */
+  plain(): Strategy {
+    const { goal, units, labels } = this.subformulas;
+    const derived = [...this.selection.clauses.values()].flat().map(derivedRule);
+    const rules = goal ? fromAxioms(this.terms, [...derived, derivedRule(goal)]) : derived;
+    const source = { rules, units, predicates: new Map(), labels };
+    return { source, program: forLoop(this.terms, source, this.options), ends: false };
+  }
+
+  /** The inverse method, directed by the goal. */
+  directed(goal: Clause, order: Order, tracked: boolean): Required<Strategy> {
+    const { terms, options } = this;
+    const { clauses, relevance, modes: analysed, rewrites } = this.selection;
+    const { units, labels } = this.subformulas;
+    const forward = new Set(options.forward?.map(constantSym));
+    const backward = new Set(options.backward?.map(constantSym));
+    const bounded = new Map([...this.selection.bounded].filter(([family]) => !backward.has(family)));
+    const inputs = terms.args(goal.premises[0].atom).map((arg) => +terms.has(arg, VARIABLES));
+    const asked = `${inputs} ${order} ${[...backward]}`;
+    const modes = analysed.get(asked) ?? new Modes(terms, { clauses, units, relevance, bounded }, goal, order);
+    analysed.set(asked, modes);
+
+    const rewritten = (guardsUnits: boolean): Program => {
+      const key = `${asked} ${[...forward]} ${guardsUnits} ${tracked}`;
+      const setting: Setting = { clauses, labels, relevance, modes, bounded, forward, backward, guardsUnits, tracked };
+      let rewrite = rewrites.get(key)?.find((earlier) => earlier.suits(goal));
+      if (!rewrite) {
+        rewrite = withDemand(terms, goal, setting);
+        append(rewrites, key, rewrite);
+      }
+      return { rules: rewrite.rulesFor(goal), units, predicates: rewrite.predicates, labels };
+    };
+    const isGround = ({ rules }: Program): boolean => rules.every((rule) => isGroundable(terms, rule));
+    const source = rewritten(false);
+    const ends = modes.goal.ends && [...forward].every((family) => bounded.has(family) || !clauses.has(family));
+    if (!tracked && !isGround(source) && source.rules.every((rule) => isFirstOrder(terms, rule))) {
+      // Ground instances are worth having only if no fact is left that needs unification.
+      const guarded = rewritten(true);
+      const ground = withDemandPatterns(terms, guarded);
+      if (isGround(ground)) return { source: guarded, program: forLoop(terms, ground, options), modes, ends };
+    }
+    return { source, program: forLoop(terms, source, options), modes, ends };
+  }
+}
+
+/** A program in the form in which a loop runs it. */
+export function forLoop(terms: Terms, program: Program, { loop }: Options): Program {
+  return loop === "facts" ? withPartialRules(terms, program) : withStoredJoins(terms, program);
+}
+
+/** Leaves out the rule of a goal that would only copy a relation. That relation then has the answers. */
+export function withoutCopies(terms: Terms, program: Program): Program {
+  const demanded = new Set([...program.predicates.values()].map((one) => one.kind === "demand" && one.family));
+  const onlyCopies = ({ head, premises: [{ atom, hypotheses }] }: Clause): boolean => {
+    const isWhole = terms.arity(atom) > 0 && terms.app(terms.head(head), terms.args(atom)) === head;
+    return isWhole && hypotheses.length === 0 && !demanded.has(terms.head(atom));
+  };
+  if (hasContexts(program)) return program;
+  return { ...program, rules: program.rules.filter(({ clause }) => !(isGoal(clause) && onlyCopies(clause))) };
+}

@@ -1,0 +1,70 @@
+import type { Sequence } from "../store/sequence.js";
+import type { Store } from "../store/store.js";
+import { GeneralJoin } from "./general.js";
+import { type GroundJoin, ROWS_PER_UNIT } from "./ground.js";
+import type { Join, Meter, Pausable } from "./join.js";
+import { Readers } from "./readers.js";
+import type { Trigger } from "./trigger.js";
+
+/** Applies rules to whole relations: by generated code while a rule meets only rows, and otherwise by unification. */
+export class RelationalJoin implements Join {
+  private readonly general: GeneralJoin;
+  private readonly readers: Readers;
+
+  constructor(
+    private readonly store: Store,
+    private readonly meter: Meter,
+  ) {
+    this.general = new GeneralJoin(store, meter);
+    this.readers = new Readers(store);
+  }
+
+  *start(): Pausable {
+    for (const linked of this.store.rules) {
+      if (linked.premises.length === 0) this.general.axiom(linked);
+      if (this.meter.mustPause) yield;
+    }
+  }
+
+  /** Most rounds of a deep recursion have one fact, so this starts no generator until it has to. */
+  apply(sequence: Sequence, from: number, to: number): Pausable | undefined {
+    if (to > from + 1 && this.readers.areIndexed(sequence)) return this.oneByOne(sequence, from, to);
+    const triggers = this.readers.of(sequence, from);
+    for (let i = 0; i < triggers.length; i++) {
+      const trigger = triggers[i];
+      if (!trigger.prepare()) continue;
+      const reached = trigger.ground ? this.runGround(trigger.ground, from, to) : from;
+      if (reached < to || this.meter.mustPause) return this.resume(triggers, i, reached, from, to);
+    }
+    return undefined;
+  }
+
+  release(): boolean {
+    return false;
+  }
+
+  private *oneByOne(sequence: Sequence, from: number, to: number): Pausable {
+    for (let number = from; number < to; number++) {
+      const unfinished = this.apply(sequence, number, number + 1);
+      if (unfinished) yield* unfinished;
+    }
+  }
+
+  /** Goes on with the trigger `first`, which is prepared and has `reached` some fact, and then with the others. */
+  private *resume(triggers: readonly Trigger[], first: number, reached: number, from: number, to: number): Pausable {
+    for (let i = first; i < triggers.length; i++) {
+      const trigger = triggers[i];
+      if (i > first && !trigger.prepare()) continue;
+      const { ground } = trigger;
+      if (!ground) yield* this.general.run(trigger.linked, trigger.order, from, to);
+      for (let at = i === first ? reached : from; ground; at = this.runGround(ground, at, to)) {
+        if (this.meter.mustPause) yield;
+        if (at === to) break;
+      }
+    }
+  }
+
+  private runGround(ground: GroundJoin, from: number, to: number): number {
+    return ground(from, to, Math.min(2 ** 24, Math.max(64, this.meter.left * ROWS_PER_UNIT)) | 0);
+  }
+}

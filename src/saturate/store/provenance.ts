@@ -1,0 +1,53 @@
+import type { Rule } from "../../../rules/rule.js";
+import type { Clause } from "../../../rules/subformulas.js";
+import type { Sym } from "../../terms/symbol.js";
+import type { Relation } from "./relation.js";
+
+export interface FactRef {
+  readonly relation: Relation;
+  readonly number: number;
+}
+
+/** Why a fact holds: it is a unit clause, or it follows by a clause from a fact for each of its premises. */
+export type Reason =
+  | { readonly kind: "unit"; readonly constant: Sym }
+  | { readonly kind: "clause"; readonly clause: Clause; readonly premises: readonly FactRef[] };
+
+/** In place of a rule's number, before the unit clause's constant. */
+const UNIT = -1;
+
+export function noteUnit({ reasons, stride }: Relation, number: number, constant: Sym): void {
+  reasons[number * stride] = UNIT;
+  reasons[number * stride + 1] = constant;
+}
+
+/** Notes that a fact follows by the rule numbered `rule` from the first `count` facts of `premises`. */
+export function noteReason(relation: Relation, number: number, rule: number, premises: number[], count: number): void {
+  const { reasons, stride } = relation;
+  reasons[number * stride] = rule;
+  for (let i = 0; i < count; i++) reasons[number * stride + 1 + i] = premises[i];
+}
+
+/** The same as generated code. `number` names a variable, and the relation's stride is final. */
+export function reasonCode(relation: string, stride: number, number: string, rule: number, premises: string[]): string {
+  const cells = [rule, ...premises].map((value, i) => `reasons[${number} * ${stride} + ${i}] = ${value};`);
+  return `const reasons = ${relation}.reasons; ${cells.join(" ")}`;
+}
+
+/** Follows a fact's prefixes back to its demand, collecting the premises of its clause on the way. */
+export function reasonFor(rules: readonly { rule: Rule; premises: readonly Relation[] }[], fact: FactRef): Reason {
+  const premises: FactRef[] = [];
+  for (let { relation, number } = fact; ; ) {
+    const { reasons } = relation;
+    const at = number * relation.stride;
+    if (reasons[at] === UNIT) return { kind: "unit", constant: reasons[at + 1] as Sym };
+    const linked = rules[reasons[at]];
+    for (const [i, { position }] of linked.rule.premises.entries()) {
+      if (position !== undefined) premises[position] = { relation: linked.premises[i], number: reasons[at + 1 + i] };
+    }
+    if (linked.premises[0]?.predicate.kind !== "prefix")
+      return { kind: "clause", clause: linked.rule.clause, premises };
+    relation = linked.premises[0];
+    number = reasons[at + 1];
+  }
+}
