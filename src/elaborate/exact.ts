@@ -15,6 +15,12 @@ export interface Typed {
   readonly type: Expr;
 }
 
+/** Is told what reconstruction finds at places in the text. What it is given may hold metas that are solved later. */
+export interface Observer {
+  bound(binder: Abstraction, type: Expr, context: Context): void;
+  applied(head: Term, spine: readonly Expr[], context: Context): void;
+}
+
 const NO_TERMS: readonly Term[] = [];
 
 /**
@@ -23,6 +29,7 @@ const NO_TERMS: readonly Term[] = [];
  */
 export class Reconstruction {
   readonly variables = new Map<string, Free | Meta>();
+  observer: Observer | undefined;
   /** The entries of the written binders, by their level in the text. */
   private readonly entries: Entry[] = [];
   private readonly reducer: Reducer;
@@ -162,6 +169,7 @@ export class Reconstruction {
       const domain = reducer.substitute(rest.domain, spine);
       spine.push(index < 0 ? newMeta(reducer, context, domain) : this.check(args[index], domain, context, head));
     }
+    this.observer?.applied(head, spine, context);
     return { spine, type: reducer.substitute(rest, spine) };
   }
 
@@ -222,6 +230,7 @@ export class Reconstruction {
   }
 
   private enter(binder: Abstraction, type: Expr, context: Context): Context {
+    this.observer?.bound(binder, type, context);
     const inner = extend(context, binder.name, type);
     this.entries[binder.level] = inner.innermost;
     return inner;

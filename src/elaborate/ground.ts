@@ -12,6 +12,10 @@ export class Atoms {
     roots[constant.id] ??= root(constant);
     return roots[constant.id] as Root;
   }
+
+  truncate(size: number): void {
+    this.roots.splice(size);
+  }
 }
 
 /** The families of constants `c : a`, by id, so that an argument is checked without fetching it from memory. */

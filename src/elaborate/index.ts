@@ -23,9 +23,26 @@ export interface ElaboratorOptions {
   readonly explicit?: boolean;
 }
 
+/** What one statement came to. It has no `statement` if it could not be parsed, or was read as a row of data. */
+export interface Step {
+  readonly passage: Passage;
+  readonly statement?: Statement;
+  readonly items: readonly Item[];
+  /** Whether it had no effect, for an error of its own or an earlier one. */
+  readonly failed?: boolean;
+}
+
+export interface StepOptions {
+  readonly beforeQuery?: () => void;
+  /** How many facts in a row may make one step. With none, each is parsed like any other statement. */
+  readonly factsPerStep?: number;
+  /** Goes on from the end of a statement, if all before it is read already, and whether that drew an error. */
+  readonly resume?: { readonly offset: number; readonly hasSpoken: boolean };
+}
+
 /** Reads Twelf source into a signature of canonical LF. */
 export class Elaborator {
-  private readonly environment: Environment;
+  readonly environment: Environment;
 
   constructor(
     private readonly signature: Signature,
@@ -41,40 +58,50 @@ export class Elaborator {
    * declarations may raise `factsPerItem`, and is then told only of the last of so many facts in a row.
    */
   *load(source: Source, beforeQuery?: () => void, factsPerItem = 1): Generator<Item> {
+    for (const { items } of this.steps(source, { beforeQuery, factsPerStep: factsPerItem })) yield* items;
+  }
+
+  /** The same, a statement at a time. */
+  *steps(source: Source, { beforeQuery, factsPerStep = 0, resume }: StepOptions = {}): Generator<Step> {
     const { text } = source;
     const parser = new Parser(text, this.environment.vocabulary);
     const { lexer } = parser;
     const locator = new Locator(source);
     const facts = new FactReader(this.environment, lexer, source);
-    this.environment.beginSource(beforeQuery !== undefined);
-    let hasSpoken = false;
+    if (resume) lexer.rewind(resume.offset);
+    else this.environment.beginSource(beforeQuery !== undefined);
+    let hasSpoken = resume?.hasSpoken ?? false;
     let hasPassedEnd = false;
     while (!lexer.is("end")) {
-      const fact = facts.read(factsPerItem);
+      const { start } = lexer;
+      const fact = facts.read(factsPerStep);
       if (fact) {
-        yield { kind: "declaration", constant: fact };
+        yield { passage: { text, start, end: lexer.previousEnd }, items: [{ kind: "declaration", constant: fact }] };
         continue;
       }
-      const { start } = lexer;
       if (parser.atQuery) beforeQuery?.();
       let statement: Statement | undefined;
-      let items: Item[];
+      let step: Step;
       try {
         statement = parser.statement();
-        items = this.elaborate(statement, { text, start, end: lexer.previousEnd }, locator);
+        const passage = { text, start, end: lexer.previousEnd };
+        step = { passage, statement, items: this.elaborate(statement, passage, locator) };
       } catch (thrown) {
         if (!statement) parser.recover(start);
         const passage = { text, start, end: lexer.previousEnd };
         const { error, follows } = triage(this.environment, passage, placed(thrown, passage));
-        if (follows && hasSpoken) continue;
+        if (follows && hasSpoken) {
+          yield { passage, statement, items: [], failed: true };
+          continue;
+        }
         hasSpoken = true;
         const isPastEnd: boolean = !hasPassedEnd && lexer.endInComment < passage.end;
         hasPassedEnd ||= isPastEnd;
         const hint = isPastEnd ? endHint(locator.position(lexer.endInComment)) : "";
         const diagnostic = locator.error(error.span, error.message + hint);
-        items = reported([follows ? passingOver(diagnostic) : diagnostic]);
+        step = { passage, statement, items: reported([follows ? passingOver(diagnostic) : diagnostic]), failed: true };
       }
-      for (const item of items) yield item;
+      yield step;
     }
   }
 

@@ -81,8 +81,8 @@ function bind(variable: ShapeVariable, value: Shape, meter: Meter): boolean {
 
 /** The shapes of a signature's constants. */
 export class Shapes {
-  private readonly erased = new Map<Expr, Shape>();
-  private readonly families = new Map<Constant, Shape>();
+  private readonly erased = new WeakMap<Expr, Shape>();
+  private readonly families = new WeakMap<Constant, Shape>();
 
   /** The shape of a constant's type or kind, without its first `omitted` arguments, which must be the same each time. */
   of(constant: Constant, omitted: number): Shape {

@@ -6,7 +6,7 @@ import type { Reducer } from "./reduce.js";
  * to distinct local variables. Then `d` is injective and drops no argument, so unification need not unfold it.
  */
 export class Strictness {
-  private readonly known = new Map<Constant, boolean>();
+  private readonly known = new WeakMap<Constant, boolean>();
 
   isStrict(constant: Constant, reducer: Reducer): boolean {
     if (constant.definition?.tag !== "lam") return true;

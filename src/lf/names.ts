@@ -31,6 +31,19 @@ export class NameTable {
     if (this.length * 4 > this.cells.length) this.grow();
   }
 
+  /** Forgets the names from place `length` on, so that those they hid are found again. */
+  truncate(length: number): void {
+    const { letters, starts } = this;
+    const names = Array.from({ length }, (_, place) => letters.subarray(starts[place], starts[place + 1]));
+    this.cells.fill(0);
+    this.length = 0;
+    for (const units of names) {
+      let name = "";
+      for (const unit of units) name += String.fromCharCode(unit);
+      this.add(name, 0, name.length);
+    }
+  }
+
   private append(text: string, start: number, end: number): void {
     const from = this.starts[this.length++];
     const to = from + end - start;

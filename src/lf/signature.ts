@@ -124,6 +124,20 @@ export class Signature {
     clauses.ids[clauses.count++] = id;
   }
 
+  /**
+   * Forgets the constants from the id `size` on, none of which is a row of `facts`. It is for an editor, which must
+   * itself undo what directives said, and drop whatever else has seen the signature.
+   */
+  truncate(size: number): void {
+    for (let id = size; id < this.size; id++) this.shelfOf(id)[id % SHELF] = undefined;
+    this.byName.truncate(size);
+    this.listed.splice(size);
+    for (const clauses of this.byFamily.values()) {
+      while (clauses.count > 0 && clauses.ids[clauses.count - 1] >= size) clauses.count--;
+      clauses.listed.splice(clauses.count);
+    }
+  }
+
   lookup(name: string): Constant | undefined {
     const id = this.idOf(name, 0, name.length);
     return id < 0 ? undefined : this.constant(id);

@@ -12,8 +12,8 @@ interface Needs {
 /** Falsehood is written as a family with no clause. */
 const FALSEHOOD = /^(void|false|empty|absurd|bot|bottom|fail|⊥)$/i;
 
-/** The needs of the first `clauses` clauses of each family. A signature only grows, so they are extended. */
-const known = new WeakMap<Constant, Needs & { clauses: number }>();
+/** The needs of the first `clauses` clauses of each family. They hold while the `last` of those is still declared. */
+const known = new WeakMap<Constant, Needs & { clauses: number; last?: Constant }>();
 
 /**
  * A warning for each family that the goals reach, and that neither a clause nor a hypothesis concludes in.
@@ -39,13 +39,18 @@ export function missingClauses(signature: Signature, goals: readonly Expr[], pos
 }
 
 function needsOf(signature: Signature, family: Constant): Needs {
-  const needs = known.get(family) ?? { asked: new Map(), assumed: new Set(), clauses: 0 };
+  const ids = signature.clauseIdsOf(family);
+  const clauseAt = (place: number): Constant | undefined => (place in ids ? signature.constant(ids[place]) : undefined);
+  let needs = known.get(family);
+  if (!needs || needs.last !== clauseAt(needs.clauses - 1))
+    needs = { asked: new Map(), assumed: new Set(), clauses: 0 };
   known.set(family, needs);
-  for (const ids = signature.clauseIdsOf(family); needs.clauses < ids.length; needs.clauses++) {
+  for (; needs.clauses < ids.length; needs.clauses++) {
     if (signature.facts.has(ids[needs.clauses])) continue;
     const clause = signature.constant(ids[needs.clauses]);
     noteClause(clause.type, clause, needs);
   }
+  needs.last = clauseAt(needs.clauses - 1);
   return needs;
 }
 
