@@ -1,6 +1,7 @@
 /** The public library. It runs in a browser too; `maslov/node` adds files. */
 export type { FactOptions } from "./formats/csv/index.js";
 export type { Assumption, Derivation, ProofFormat } from "./formats/proof/index.js";
+export type { Includer } from "./formats/tptp/parse.js";
 export type { Position } from "./lf/expr.js";
 export { InputError, InternalError, LimitError, MaslovError, UsageError } from "./library/errors.js";
 export type { Certified, Explained } from "./library/evidence/evidence.js";

@@ -1,9 +1,10 @@
 /** The library for Node: everything in `maslov`, and files and memory. */
-import { closeSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
-import { resolve } from "node:path";
+import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { expandConfiguration } from "./formats/config.js";
 import type { FactOptions } from "./formats/csv/index.js";
 import { type Decoded, decode, MAX_FILE_SIZE, tooLarge } from "./formats/decode.js";
+import type { Includer } from "./formats/tptp/parse.js";
 import { InputError, UsageError } from "./library/errors.js";
 import type { Loaded, LoadOptions } from "./library/source/loading.js";
 import type { Theory } from "./library/theory.js";
@@ -24,9 +25,37 @@ export async function loadFiles(
   for (const path of [paths].flat()) {
     const { sources, warnings } = readSources(path, seen);
     parts.push({ queries: [], warnings });
-    for (const source of sources) parts.push(await theory.load(source, { exceedsMemory, ...options }));
+    for (const source of sources)
+      parts.push(await theory.load(source, { exceedsMemory, includer: fileIncluder(path), ...options }));
   }
   return { queries: parts.flatMap((part) => part.queries), warnings: parts.flatMap((part) => part.warnings) };
+}
+
+/**
+ * For the option `includer`. It looks beside the file that includes, beside the `problem`, in each of `folders`, and
+ * then under the environment's `TPTP`.
+ */
+export function fileIncluder(problem: string, folders: readonly string[] = []): Includer {
+  return (name, from) => {
+    const roots = new Set([
+      dirname(from),
+      dirname(problem),
+      ...folders,
+      ...(process.env.TPTP ? [process.env.TPTP] : []),
+    ]);
+    const path = (isAbsolute(name) ? [name] : Array.from(roots, (root) => join(root, name))).find(existsSync);
+    if (path === undefined) {
+      if (isAbsolute(name)) return "there is no such file";
+      return `it is not under ${[...roots].join(" or ")}; name its folder with --include, or in the variable TPTP`;
+    }
+    try {
+      const { source, diagnostics } = readText(path);
+      return source ?? diagnostics[0].message;
+    } catch (error) {
+      if (error instanceof UsageError) return error.message;
+      throw error;
+    }
+  };
 }
 
 /** Adds the rows of a CSV or TSV file as facts of `family`, and returns the warnings. */

@@ -5,7 +5,8 @@
 import type { Position } from "../lf/expr.js";
 
 export const FORMAT = "maslov-certificate";
-export const VERSION = 1;
+/** The version that is written. Each earlier one is still read. */
+export const VERSION = 2;
 
 export interface Header {
   readonly verdict: "proved" | "refuted";
@@ -41,6 +42,7 @@ export const STATEMENTS = ["goal", "proof", "open", "demand", "fact"] as const;
 export type Statement = (typeof STATEMENTS)[number];
 
 export interface Claim extends Header {
+  readonly version: number;
   readonly position: Position;
   readonly terms: readonly TermRecord[];
   /** The terms that all the records of each kind list, in order. */

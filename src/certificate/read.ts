@@ -80,9 +80,9 @@ function begin(value: unknown, position: Position, span: Span): Draft {
     unknown
   >;
   if (format !== FORMAT) throw new SourceError(span, `expected the start of a claim, {"format":"${FORMAT}",…}`);
-  if (version !== VERSION) {
+  if (!isIndex(version) || version < 1 || version > VERSION) {
     const which = typeof version === "number" ? `version ${version}` : "no version";
-    throw new SourceError(span, `this certificate has ${which}, but only version ${VERSION} can be read`);
+    throw new SourceError(span, `this certificate has ${which}, but only versions 1 to ${VERSION} can be read`);
   }
   const header = { verdict, goal, directive, declarations, signature };
   const isValid: Record<keyof Header, boolean> = {
@@ -97,6 +97,7 @@ function begin(value: unknown, position: Position, span: Span): Draft {
   }
   return {
     ...(header as Header),
+    version,
     position,
     terms: [],
     statements: { goal: [], proof: [], open: [], demand: [], fact: [] },

@@ -66,7 +66,12 @@ function warningCode(name: string): WarningCode {
   throw new UsageError(`--allow takes the code of a warning, but got "${name}"${hint}`);
 }
 
+export const INCLUDE_FLAG = {
+  include: repeated(INPUT, "A folder in which to look for the files that a source includes"),
+} satisfies FlagTable;
+
 export const LOAD_FLAGS = {
+  ...INCLUDE_FLAG,
   facts: repeated(INPUT, "FAMILY=FILE: read the rows of a CSV or TSV file as facts"),
   header: toggle(INPUT, "The first row of each such file holds column names"),
   "no-header": toggle(INPUT, "It is a fact, even if it looks like a header"),

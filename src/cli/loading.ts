@@ -1,6 +1,14 @@
 import { decode, MAX_FILE_SIZE } from "../formats/decode.js";
-import { type Declaration, InputError, type LoadEvent, type Query, Theory, UsageError } from "../index.js";
-import { identify, loadFacts, readSources } from "../node.js";
+import {
+  type Declaration,
+  type Includer,
+  InputError,
+  type LoadEvent,
+  type Query,
+  Theory,
+  UsageError,
+} from "../index.js";
+import { fileIncluder, identify, loadFacts, readSources } from "../node.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 import type { Flags } from "./command.js";
 import { type LOAD_FLAGS, type SearchFlags, searchOptions } from "./flags.js";
@@ -31,6 +39,7 @@ export class Loader {
   private tables: Table[];
   /** The real paths of the sources read so far. */
   readonly seen = new Set<string>();
+  private readonly included = new Set<string>();
   private readonly skipped: Extract<LoadEvent, { kind: "skipped" }>[] = [];
   /** Whether `--strict` has made an error of a warning. As after any error, no more queries run. */
   private refused = false;
@@ -46,7 +55,11 @@ export class Loader {
 
   /** The real paths of the files read. */
   get inputs(): Set<string> {
-    return new Set([...this.seen, ...(this.flags.facts ?? []).map((flag) => identify(tableOf(flag).path))]);
+    return new Set([
+      ...this.seen,
+      ...this.included,
+      ...(this.flags.facts ?? []).map((flag) => identify(tableOf(flag).path)),
+    ]);
   }
 
   /** Loads the files and the facts, and passes on every query. Says whether all the input was good. */
@@ -77,8 +90,18 @@ export class Loader {
     return sources;
   }
 
+  includerFor({ file }: Source): Includer {
+    const find = fileIncluder(file, this.flags.include);
+    return (name, from) => {
+      const found = find(name, from);
+      if (typeof found !== "string") this.included.add(identify(found.file));
+      return found;
+    };
+  }
+
   private async loadSource(source: Source, listener: Listener): Promise<boolean> {
     const { terminal } = this;
+    const reported = new Set<Diagnostic>();
     const onEvent = (event: LoadEvent): void | Promise<void> => {
       switch (event.kind) {
         case "declaration":
@@ -90,6 +113,7 @@ export class Loader {
         case "skipped":
           return void this.skipped.push(event);
         case "diagnostic":
+          reported.add(event.diagnostic);
           return this.report(event.diagnostic);
       }
     };
@@ -99,14 +123,14 @@ export class Loader {
         signal: terminal.supervision.signal,
         onProgress: terminal.progress("solving"),
         recheck: listener.recheck,
+        includer: this.includerFor(source),
         onEvent,
         declarationEvents: listener.declaration !== undefined,
         beforeQuery: this.tables.length > 0 ? () => this.addFacts(false) : undefined,
       });
       return !this.refused;
     } catch (error) {
-      // Its diagnostics were reported as events.
-      if (!(error instanceof InputError && error.file === source.file)) throw error;
+      if (!(error instanceof InputError && reported.has(error.diagnostics[0]))) throw error;
       return false;
     }
   }

@@ -1,6 +1,7 @@
 import { Compiler } from "../../rules/compiler.js";
 import { Elaborator } from "../elaborate/index.js";
 import { addFacts, addRows, type FactOptions } from "../formats/csv/index.js";
+import type { Problem } from "../formats/tptp/parse.js";
 import { Kernel } from "../kernel/index.js";
 import { Signature } from "../lf/signature.js";
 import { type Analysis, analyzeSearch } from "../saturate/analysis.js";
@@ -33,6 +34,8 @@ export class Theory {
   readonly kernel: Kernel = new Kernel();
   /** @internal */
   readonly inhabitation: Inhabitation = new Inhabitation(this.signature);
+  /** @internal */
+  readonly problems: Problem[] = [];
   #loading = false;
 
   /** The number of declarations. */

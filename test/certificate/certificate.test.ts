@@ -187,7 +187,7 @@ test("a certificate is linear in a proof that is exponential as a tree, and may 
 }, 60_000);
 
 test.each([
-  [(text) => text.replace('"version":1', '"version":2'), 1, /has version 2, but only version 1/],
+  [(text) => text.replace('"version":2', '"version":3'), 1, /has version 3, but only versions 1 to 2/],
   [(text) => text.replace('"refuted"', '"maybe"'), 1, /field verdict/],
   [(text) => text.replace('["end"]', ""), 5, /cut short/],
   [(text) => text.replace('"q",0', '"q",1'), 3, /number of an earlier term/],

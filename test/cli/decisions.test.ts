@@ -19,8 +19,34 @@ test("a TPTP problem gets an event and an SZS status for each conjecture, and it
     .events("query")
     .map(({ verdict }) => verdict);
   expect(verdicts).toEqual(["proved", "proved", "refuted", "refuted"]);
-  const refused = maslov(["run", "a.p", "--json"], { cwd: folderWith({ "a.p": "\nfof(a, axiom, ![X]: p)." }) });
+  const refused = maslov(["run", "a.p", "--json"], { cwd: folderWith({ "a.p": "\nfof(a, axiom, X)." }) });
   expect([refused.status, refused.events("error")]).toMatchObject([2, [{ file: "a.p", line: 2, column: 15 }]]);
+});
+
+test("an included file is looked for beside the problem, then under --include, then under TPTP", () => {
+  const goals = ["near", "flag", "env"].map((place) => `fof(${place}, conjecture, ? [X] : ${place}(X)).`).join(" ");
+  const cwd = folderWith({
+    "near/x.p": `include('Ax/1.ax'). include('Ax/2.ax'). include('Ax/3.ax'). ${goals}`,
+    "near/Ax/1.ax": "fof(a, axiom, near(a)).",
+    "flag/Ax/1.ax": "not read",
+    "flag/Ax/2.ax": "fof(a, axiom, flag(a)).",
+    "env/Ax/2.ax": "not read",
+    "env/Ax/3.ax": "fof(a, axiom, env(a)).",
+  });
+  const run = (TPTP, ...flags) =>
+    maslov(["run", "near/x.p", "--json", ...flags], { cwd, env: { ...process.env, TPTP } });
+  expect(run("env", "--include", "flag").events("query")).toMatchObject(Array(3).fill({ szs: "Theorem" }));
+  expect(run("env").events("error")).toMatchObject([{ file: "env/Ax/2.ax", line: 1, column: 1 }]);
+  const missing = run("");
+  expect([missing.status, missing.events("error")]).toMatchObject([2, [{ file: "near/x.p", column: 29 }]]);
+});
+
+test("a certificate of version 1 for a TPTP problem verifies", () => {
+  const certificate = ["--certificate", "test/certificate/version-1/intuitionistic.cert", "--json"];
+  const { status, events } = maslov(["verify", "examples/intuitionistic.p", ...certificate]);
+  expect([status, events("verification")]).toMatchObject([0, [{ accepted: true }, { accepted: true }]]);
+  const cwd = folderWith({ "a.p": readFileSync("examples/intuitionistic.p", "utf8").replace("~wet", "wet") });
+  expect(maslov(["verify", join(cwd, "a.p"), ...certificate]).status).toBe(1);
 });
 
 test("each SZS status names its conjecture, if there are several, and states the logic", () => {

@@ -84,6 +84,7 @@ function tptp(): Parser {
     `fof cnf tff include axiom conjecture negated_conjecture ( ) [ ] , . ~ & | => <= <=> <~> ~| ~& ! ? : = !=
     $true $false 'a' 'type' X /* */ %`.split(/\s+/);
   const text = `/* All the connectives. */ fof(1, hypothesis, ('a b' <=> q) <~> ~ $true, file('f', [a, b])).
+    fof(2, axiom, ! [X, Y] : (f(X) != "o" | ? [Z] : r(Z, g(Y, 1)))).
     cnf(c, axiom, p | ~q | r).\nfof('the goal', conjecture, ((p ~| q) <= (r ~& $false)) & type & p).\n`;
   const samples = [...examples(".p"), { file: "all.p", text }].map((source) => ({ ...source, read: readProgram }));
   return { name: "tptp", words, samples };

@@ -1,8 +1,9 @@
 import type { Position } from "../../lf/expr.js";
-import { Locator, SourceError } from "../../syntax/location.js";
+import { Locator, printable, SourceError } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { suggestion } from "../../syntax/spelling.js";
-import { type Formula, Formulas } from "./formula.js";
+import { type Formula, Formulas, type Individual } from "./formula.js";
+import { FormulaParser } from "./formula-parser.js";
 import { type Token, Tokens } from "./tokens.js";
 
 export interface Statement {
@@ -11,14 +12,19 @@ export interface Statement {
   readonly position: Position;
 }
 
-/** A propositional problem: whether each conjecture follows from the axioms. */
+/** Whether each conjecture follows from the axioms. */
 export interface Problem {
   readonly formulas: Formulas;
   readonly axioms: readonly Statement[];
   /** If the file has none, this is `$false`, and the question is whether the axioms are inconsistent. */
   readonly conjectures: readonly Statement[];
   readonly hasConjecture: boolean;
+  /** Constants of which no two are equal. */
+  readonly distinct: ReadonlySet<Individual>;
 }
+
+/** Finds the file that an `include` in the file `from` names, or says why it cannot. */
+export type Includer = (name: string, from: string) => Source | string;
 
 const AXIOM_ROLES = [
   "axiom",
@@ -42,76 +48,143 @@ const OTHER_ROLES = [
   "unknown",
 ];
 const OTHER_LANGUAGES = ["cnf", "tff", "thf", "tcf", "tpi"];
-const PROPOSITIONAL = "only propositional problems are";
 
-const CONNECTIVES = new Map<string, (make: Formulas, left: Formula, right: Formula) => Formula>([
-  ["&", (make, a, b) => make.binary("and", a, b)],
-  ["|", (make, a, b) => make.binary("or", a, b)],
-  ["=>", (make, a, b) => make.binary("implies", a, b)],
-  ["<=", (make, a, b) => make.binary("implies", b, a)],
-  ["<=>", (make, a, b) => make.binary("iff", a, b)],
-  ["<~>", (make, a, b) => make.not(make.binary("iff", a, b))],
-  ["~|", (make, a, b) => make.not(make.binary("or", a, b))],
-  ["~&", (make, a, b) => make.not(make.binary("and", a, b))],
-]);
+/** A file that is included more deeply than this is taken to include itself, under ever new names. */
+const MOST_INCLUDES = 64;
 
-/** Reads the propositional part of TPTP's `fof`, up to the first error. */
-export function parseProblem(source: Source): Problem | Diagnostic {
+/** Reads TPTP's `fof`, up to the first error. */
+export function parseProblem(source: Source, includer?: Includer): Problem | Diagnostic {
+  const shared: Shared = { formulas: new Formulas(), distinct: new Set(), includer, files: new Map() };
+  const statements = parseFile(source, shared, 0);
+  if ("severity" in statements) return statements;
+  const { formulas, distinct } = shared;
+  const axioms = statements.filter(({ isConjecture }) => !isConjecture);
+  const conjectures: Statement[] = statements.filter(({ isConjecture }) => isConjecture);
+  const hasConjecture = conjectures.length > 0;
+  if (!hasConjecture) {
+    const position = axioms[0]?.position ?? { file: source.file, line: 1, column: 1 };
+    conjectures.push({ name: "$false", formula: formulas.truth(false), position });
+  }
+  return { formulas, axioms, conjectures, hasConjecture, distinct };
+}
+
+interface Stated extends Statement {
+  readonly isConjecture: boolean;
+}
+
+/** What the files of one problem have in common. */
+interface Shared {
+  readonly formulas: Formulas;
+  readonly distinct: Set<Individual>;
+  readonly includer: Includer | undefined;
+  /** The statements of each file; nothing while it is being read. */
+  readonly files: Map<string, Stated[] | undefined>;
+}
+
+function parseFile(source: Source, shared: Shared, depth: number): Stated[] | Diagnostic {
   const locator = new Locator(source);
   try {
-    return new Parser(new Tokens(source.text), locator).problem();
+    shared.files.set(source.file, undefined);
+    const statements = new Parser(new Tokens(source.text), locator, shared, depth).statements();
+    if (!("severity" in statements)) shared.files.set(source.file, statements);
+    return statements;
   } catch (error) {
     if (error instanceof SourceError) return locator.error(error.span, error.message);
     throw error;
   }
 }
 
-/** What has been read since an open parenthesis: `left connective ~ … ~`. */
-interface Group {
-  left?: Formula;
-  connective?: string;
-  negations: number;
-}
-
 class Parser {
-  private readonly formulas = new Formulas();
-
   constructor(
     private readonly tokens: Tokens,
     private readonly locator: Locator,
+    private readonly shared: Shared,
+    private readonly depth: number,
   ) {}
 
-  problem(): Problem {
-    const { tokens, formulas } = this;
-    const axioms: Statement[] = [];
-    const conjectures: Statement[] = [];
+  /** A statement that is included twice counts once. */
+  statements(): Stated[] | Diagnostic {
+    const { tokens } = this;
+    const statements = new Set<Stated>();
+    // An included file may be empty, but a problem may not.
+    while (tokens.current.kind !== "end" || (this.depth === 0 && tokens.current.end === 0)) {
+      const next =
+        tokens.current.kind === "word" && tokens.current.text === "include" ? this.include() : [this.statement()];
+      if ("severity" in next) return next;
+      for (const statement of next) statements.add(statement);
+    }
+    return [...statements];
+  }
+
+  private statement(): Stated {
+    const { tokens, shared } = this;
+    const position = this.locator.position(tokens.current.start);
+    this.language();
+    tokens.expect("(");
+    const name = tokens.name();
+    tokens.expect(",");
+    const isConjecture = this.role() === "conjecture";
+    // A sub-role, as in `axiom-local`, bears only on modal logics.
+    if (tokens.accept("-")) this.skipGeneralTerm();
+    tokens.expect(",");
+    const formula = new FormulaParser(tokens, shared.formulas, shared.distinct).formula();
+    while (tokens.accept(",")) this.skipGeneralTerm();
+    tokens.expect(")");
+    tokens.expect(".");
+    return { name, formula, position, isConjecture };
+  }
+
+  /** `include('file').`, or `include('file', [names]).` for some of its statements. */
+  private include(): Stated[] | Diagnostic {
+    const { tokens } = this;
+    tokens.take();
+    tokens.expect("(");
+    if (tokens.current.kind !== "word") throw tokens.unexpected("the name of a file, in single quotes");
+    const file = tokens.take();
+    const selection = tokens.accept(",") && !tokens.accept("*") ? this.selection() : undefined;
+    tokens.expect(")");
+    tokens.expect(".");
+    const statements = this.included(file);
+    if ("severity" in statements || !selection) return statements;
+    const names = new Set(statements.map(({ name }) => name));
+    for (const [name, token] of selection) {
+      if (names.has(name)) continue;
+      throw new SourceError(
+        token,
+        `${printable(file.text)} has no formula named ${printable(name)}${suggestion(name, names)}`,
+      );
+    }
+    return statements.filter(({ name }) => selection.has(name));
+  }
+
+  private selection(): Map<string, Token> {
+    const { tokens } = this;
+    const names = new Map<string, Token>();
+    tokens.expect("[");
     do {
-      const position = this.locator.position(tokens.current.start);
-      this.language();
-      tokens.expect("(");
-      const name = tokens.name();
-      tokens.expect(",");
-      const statements = this.role() === "conjecture" ? conjectures : axioms;
-      // A sub-role, as in `axiom-local`, does not bear on a propositional problem.
-      if (tokens.accept("-")) this.skipGeneralTerm();
-      tokens.expect(",");
-      statements.push({ name, formula: this.formula(), position });
-      while (tokens.accept(",")) this.skipGeneralTerm();
-      tokens.expect(")");
-      tokens.expect(".");
-    } while (tokens.current.kind !== "end");
-    const hasConjecture = conjectures.length > 0;
-    if (!hasConjecture) conjectures.push({ ...axioms[0], name: "$false", formula: formulas.truth(false) });
-    return { formulas, axioms, conjectures, hasConjecture };
+      const { current } = tokens;
+      names.set(tokens.name(), current);
+    } while (tokens.accept(","));
+    tokens.expect("]");
+    return names;
+  }
+
+  private included(file: Token): Stated[] | Diagnostic {
+    const { shared, depth } = this;
+    const source = shared.includer?.(file.text, this.locator.source.file) ?? "no files can be read here";
+    if (typeof source === "string") throw new SourceError(file, printable(`cannot include ${file.text}: ${source}`));
+    const known = shared.files.get(source.file);
+    if (known) return known;
+    if (shared.files.has(source.file) || depth === MOST_INCLUDES) {
+      throw new SourceError(file, `${printable(file.text)} includes itself`);
+    }
+    return parseFile(source, shared, depth + 1);
   }
 
   private language(): void {
     const { current } = this.tokens;
-    if (current.text === "include") {
-      throw new SourceError(current, "include is not supported; put the included formulas in this file");
-    }
     if (OTHER_LANGUAGES.includes(current.text)) {
-      throw new SourceError(current, `the language ${current.text} is not supported; only propositional fof is`);
+      throw new SourceError(current, `the language ${current.text} is not supported; only fof is`);
     }
     if (current.kind !== "word" || current.text !== "fof") throw this.tokens.unexpected("fof(name, role, formula).");
     this.tokens.take();
@@ -128,60 +201,6 @@ class Parser {
     throw new SourceError(token, `no role is named ${this.tokens.spelling(token)}${suggestion(token.text, roles)}`);
   }
 
-  /** Keeps its own stack, so that nesting is unlimited. */
-  private formula(): Formula {
-    const { tokens } = this;
-    const groups: Group[] = [{ negations: 0 }];
-    for (;;) {
-      if (tokens.accept("~")) groups[groups.length - 1].negations++;
-      else if (tokens.accept("(")) groups.push({ negations: 0 });
-      else {
-        for (let operand = this.atom(); ; tokens.expect(")")) {
-          const group = groups[groups.length - 1];
-          operand = this.extend(group, operand);
-          if (this.connective(group)) break;
-          groups.pop();
-          if (groups.length === 0) return operand;
-        }
-      }
-    }
-  }
-
-  private extend(group: Group, operand: Formula): Formula {
-    let right = operand;
-    for (; group.negations > 0; group.negations--) right = this.formulas.not(right);
-    const combine = CONNECTIVES.get(group.connective ?? "");
-    group.left = combine && group.left ? combine(this.formulas, group.left, right) : right;
-    return group.left;
-  }
-
-  /** Takes a connective, if one is next. TPTP has no precedences: only `&` and `|` chain, each with itself. */
-  private connective(group: Group): boolean {
-    const { current } = this.tokens;
-    if (current.kind !== "symbol" || !CONNECTIVES.has(current.text)) return false;
-    const chains = group.connective === current.text && (current.text === "&" || current.text === "|");
-    if (group.connective && !chains) {
-      throw new SourceError(current, `${current.text} after ${group.connective} is ambiguous in TPTP; add parentheses`);
-    }
-    group.connective = this.tokens.take().text;
-    return true;
-  }
-
-  private atom(): Formula {
-    const { tokens, formulas } = this;
-    const token = tokens.current;
-    if (tokens.is("!") || tokens.is("?")) {
-      throw refusal(token, `the ${token.text === "!" ? "universal" : "existential"} quantifier ${token.text}`);
-    }
-    if (token.kind === "symbol" || token.kind === "end") throw tokens.unexpected("a formula");
-    tokens.take();
-    if (tokens.is("=") || tokens.is("!=")) throw refusal(tokens.current, `equality (${tokens.current.text})`);
-    if (tokens.is("(")) throw refusal(token, `applying ${tokens.spelling(token)} to arguments`);
-    if (token.kind === "word") return formulas.atom(token.text);
-    if (token.kind === "defined" && /^\$(true|false)$/.test(token.text)) return formulas.truth(token.text === "$true");
-    throw refusal(token, `the ${token.kind === "defined" ? "defined word" : token.kind} ${tokens.spelling(token)}`);
-  }
-
   /** A sub-role or an annotation, up to the statement's next comma or its closing parenthesis. */
   private skipGeneralTerm(): void {
     const { tokens } = this;
@@ -195,8 +214,4 @@ class Parser {
       else tokens.take();
     }
   }
-}
-
-function refusal(token: Token, what: string): SourceError {
-  return new SourceError(token, `${what} is not supported; ${PROPOSITIONAL}`);
 }

@@ -1,6 +1,9 @@
+import { withEquality } from "./equality.js";
 import type { Formula } from "./formula.js";
 import type { Problem } from "./parse.js";
+import { Polarities, type Sign } from "./polarity.js";
 import { simplify } from "./simplify.js";
+import { bind, INDIVIDUAL, identifier, type Scope, Symbols } from "./symbols.js";
 
 /** The options of the inverse method that suit a translation. The user's own override them. */
 export interface Preferences {
@@ -14,137 +17,268 @@ export interface Translation {
   readonly preferences: Preferences;
 }
 
-/** A subformula is named `+` where it may have to be proved, and `-` where it may be assumed. */
-type Sign = "+" | "-";
-
-/** A rule has at most so many premises for the operands of one `&` or `|`. */
-const MAX_PREMISES = 64;
+/** A rule has at most so many premises for the operands of one `&` or `|`, and spans at most so many connectives in depth. */
+const MOST_OPERANDS = 64;
+const MOST_DEPTH = 48;
 
 /**
- * Natural deduction, specialised to the problem. Each proposition is a family, and so is each signed subformula,
- * with its introductions or its eliminations; a normal proof needs no other rule. Implication is LF's own.
+ * The focused sequent calculus, specialised to the problem. Implication and `!` are LF's own, and a clause is a whole
+ * focusing phase. A subformula gets a family, such as `$4+`, only where a phase ends or where it is shared.
  *
- *     fof(k, conjecture, (p & q) => (q | p)).
+ *     fof(a, axiom, p => (q & (r | s))).   fof(k, conjecture, (p & t) => (r | s)).
  * becomes
- *     $3+/intro1 : $3+ <- p.    $3+/intro2 : $3+ <- q.
- *     $2-/elim1 : p <- $2-.     $2-/elim2 : q <- $2-.
- *     %querytabled * * $2- -> $3+.
+ *     $4+/intro1 : $4+ <- r.               $4+/intro2 : $4+ <- s.
+ *     $axiom1/a/1 : q <- p.                $axiom1/a/2 : $4- <- p.
+ *     $4-/elim/$4+ : $4+ <- $4- <- (r -> $4+) <- (s -> $4+).
+ *     %querytabled * * p -> t -> $4+.
  *
- * `|` and `$false` are eliminated only into *goals*: a conjecture, or what an implication concludes. Any other
- * elimination permutes down to one of those.
+ * An assumed `|`, `?` or `$false` is a *split*. It is eliminated only into a *goal*: a conjecture, or what a hypothetical
+ * premise concludes. Any other elimination permutes down to one of those. In a propositional problem a split has a clause
+ * for each goal, so that no clause has a variable. In a first-order one, goals are terms under `$holds`, and one clause
+ * does for all: the fact `Γ ⟶ $holds G` says that Γ is contradictory.
  */
 export function translate(given: Problem): Translation {
-  const problem = simplify(given);
-  const writer = new Writer(problem.formulas.all);
-  const axioms = problem.axioms.map(
-    ({ name, formula }, at) => `$axiom${at + 1}/${identifier(name)} : ${writer.name(formula, "-")}.`,
-  );
+  const problem = withEquality(simplify(given));
+  const isFirstOrder = problem.formulas.all.some(({ free }) => free.length > 0);
+  const writer = new Writer(new Polarities(problem), isFirstOrder);
+  for (const [at, { name, formula }] of problem.axioms.entries())
+    writer.axiom(`$axiom${at + 1}/${identifier(name)}`, formula);
   const queries = problem.conjectures.map(({ formula }) => `%querytabled * * ${writer.query(formula)}.`);
-  return { text: `${[...writer.declarations(), ...axioms, ...queries].join("\n")}\n`, preferences: { magic: false } };
+  const declarations = writer.declarations();
+  const header = [
+    ...(problem.formulas.individuals.all.length > 0 ? [`${INDIVIDUAL} : type.`, `$some : ${INDIVIDUAL}.`] : []),
+    ...(isFirstOrder ? ["$goal : type.", "$holds : $goal -> type."] : []),
+  ];
+  return {
+    text: `${[...header, ...declarations, ...queries].join("\n")}\n`,
+    preferences: isFirstOrder ? { magic: false, loop: "facts" } : { magic: false },
+  };
 }
 
+/** An occurrence of a subformula, so many connectives below the start of its phase. */
+interface Place {
+  readonly formula: Formula;
+  readonly scope: Scope;
+  readonly depth: number;
+}
+
+/** A clause without its binders. */
+interface Draft {
+  readonly head: string;
+  readonly premises: readonly string[];
+}
+
+const ANY_GOAL = "$holds G";
+
 class Writer {
-  /** Every family, with what it stands for. It grows while its clauses are written. */
-  private readonly families = new Map<string, readonly [Formula, Sign]>();
+  private readonly symbols = new Symbols();
+  private readonly clauses: string[] = [];
+  /** The names that are declared, each with the writing of its clauses. It grows while those are written. */
+  private readonly named = new Map<string, () => void>();
+  /** In a propositional problem, the goals, and the cases of each split. */
   private readonly goals = new Set<string>();
+  private readonly splits = new Map<string, readonly string[]>();
+  private variables = 0;
 
-  /** By id, how many formulas have it as an operand. */
-  private readonly uses: Int32Array;
+  constructor(
+    private readonly polarities: Polarities,
+    private readonly isFirstOrder: boolean,
+  ) {}
 
-  constructor(formulas: readonly Formula[]) {
-    this.uses = new Int32Array(formulas.length);
-    for (const formula of formulas)
-      for (const part of "left" in formula ? [formula.left, formula.right] : []) this.uses[part.id]++;
-  }
-
-  name(formula: Formula, sign: Sign): string {
-    const name = "left" in formula ? `$${formula.id}${sign}` : atomName(formula);
-    if (!this.families.has(name)) this.families.set(name, [formula, sign]);
-    return name;
+  axiom(name: string, formula: Formula): void {
+    this.variables = 0;
+    this.write(name, this.focus(start(formula), []));
   }
 
   query(conjecture: Formula): string {
-    const parts: string[] = [];
-    let rest = conjecture;
-    for (; rest.tag === "implies"; rest = rest.right) parts.push(this.name(rest.left, "-"));
-    return [...parts, this.goal(rest)].join(" -> ");
+    this.variables = 0;
+    return this.invert(start(conjecture), "");
   }
 
   declarations(): string[] {
-    const clauses: string[] = [];
-    const splits: (readonly [string, readonly string[]])[] = [];
-    for (const [name, [formula, sign]] of this.families) {
-      if (formula.tag === "false") splits.push([name, []]);
-      else if (formula.tag === "or" && sign === "-") splits.push([name, this.operands(formula, "-", MAX_PREMISES)]);
-      else if (sign === "-" && "left" in formula)
-        clauses.push(...named(`${name}/elim`, this.eliminations(formula, name)));
-      else clauses.push(...named(`${name}/intro`, this.introductions(formula, name)));
+    for (const define of this.named.values()) {
+      this.variables = 0;
+      define();
     }
-    for (const [name, cases] of splits) {
-      for (const goal of this.goals) {
-        if (goal !== name)
-          clauses.push(
-            `${name}/elim/${goal} : ${[goal, name, ...cases.map((one) => `(${one} -> ${goal})`)].join(" <- ")}.`,
-          );
+    for (const [split, cases] of this.splits) {
+      for (const head of this.goals) {
+        const premises = [split, ...cases.map((assumed) => `(${assumed}${head})`)];
+        if (head !== split) this.write(`${split}/elim/${head.replace(/[ ()]+/g, "_")}`, [{ head, premises }]);
       }
     }
-    return [...[...this.families.keys()].map((name) => `${name} : type.`), ...clauses];
+    return [...this.symbols.declarations, ...this.clauses];
   }
 
-  private goal(formula: Formula): string {
-    const name = this.name(formula, "+");
-    this.goals.add(name);
-    return name;
-  }
-
-  private introductions(formula: Formula, whole: string): string[] {
-    if (!("left" in formula)) return formula.tag === "true" ? [whole] : [];
-    const { left, right } = formula;
-    const entails = (from: Formula, to: Formula): string => `(${this.name(from, "-")} -> ${this.goal(to)})`;
-    switch (formula.tag) {
-      case "and":
-        return [[whole, ...this.operands(formula, "+", MAX_PREMISES)].join(" <- ")];
-      case "or":
-        return this.operands(formula, "+").map((part) => `${whole} <- ${part}`);
-      case "implies":
-        return [`${whole} <- ${entails(left, right)}`];
-      case "iff":
-        return [`${whole} <- ${entails(left, right)} <- ${entails(right, left)}`];
+  /** Left focus: the clauses that say that a formula holds, given `premises`. */
+  private focus(place: Place, premises: readonly string[]): Draft[] {
+    const { formula } = place;
+    const isOpen = this.isOpen(place, "-");
+    if (formula.tag === "true") return [];
+    if (this.isFirstOrder && (formula.tag === "false" || (isOpen && isSplit(formula)))) {
+      return [{ head: ANY_GOAL, premises: [...premises, ...this.cases(place).map((one) => `(${one}${ANY_GOAL})`)] }];
     }
+    // What is hard to prove is proved once, and not for each clause.
+    const forks = formula.tag === "and" || formula.tag === "iff";
+    const isCostly = premises.length > MOST_OPERANDS || premises.some((premise) => premise.startsWith("("));
+    if (!isOpen || isSplit(formula) || (forks && isCostly)) return [{ head: this.name(place, "-"), premises }];
+    if ("body" in formula) return this.focus(this.under(place, formula.body, "X"), premises);
+    if (formula.tag === "and") return this.operands(place, "-").flatMap((part) => this.focus(part, premises));
+    return directions(place).flatMap(([from, to]) => this.focus(to, [...premises, ...this.prove(from)]));
   }
 
-  private eliminations(formula: Extract<Formula, { left: Formula }>, whole: string): string[] {
-    const { tag, left, right } = formula;
-    const detach = (from: Formula, to: Formula): string =>
-      `${this.name(to, "-")} <- ${whole} <- ${this.name(from, "+")}`;
-    if (tag === "and") return this.operands(formula, "-").map((part) => `${part} <- ${whole}`);
-    return tag === "iff" ? [detach(left, right), detach(right, left)] : [detach(left, right)];
+  /** Right focus: the premises that prove a formula. */
+  private prove(place: Place): string[] {
+    const { formula } = place;
+    if (formula.tag === "true") return [];
+    if (formula.tag === "false" && this.isFirstOrder) return [this.goal(place)];
+    if (!this.isOpen(place, "+") || formula.tag === "or") return [this.name(place, "+")];
+    if (formula.tag === "and") return this.operands(place, "+").flatMap((part) => this.prove(part));
+    if (formula.tag === "exists") return this.prove(this.under(place, formula.body, "X"));
+    if (formula.tag === "forall") return [`(${this.invert(place, "")})`];
+    return directions(place).map(([from, to]) => `(${this.invert(to, this.assume(from))})`);
   }
 
-  /** The names of the operands of a nest of `&` or of `|`. A shared part keeps its name, so the text stays linear. */
-  private operands(nest: Formula, sign: Sign, most = Number.POSITIVE_INFINITY): string[] {
+  /** Right inversion, after the binders and hypotheses `assumed`. */
+  private invert(place: Place, assumed: string): string {
+    const { formula } = place;
+    if (this.isOpen(place, "+") && formula.tag === "implies") {
+      const [[from, to]] = directions(place);
+      return this.invert(to, assumed + this.assume(from));
+    }
+    if (!this.isOpen(place, "+") || formula.tag !== "forall") return assumed + this.goal(place);
+    const body = this.under(place, formula.body, "Y");
+    return this.invert(body, assumed + binderOf(body));
+  }
+
+  /** Left inversion: binders and hypotheses, each followed by its arrow. */
+  private assume(place: Place): string {
+    const { formula } = place;
+    if (formula.tag === "true") return "";
+    if (this.isOpen(place, "-") && formula.tag === "and") {
+      return this.operands(place, "-")
+        .map((part) => this.assume(part))
+        .join("");
+    }
+    if (!this.isOpen(place, "-") || formula.tag !== "exists") return `${this.name(place, "-")} -> `;
+    const body = this.under(place, formula.body, "Y");
+    return binderOf(body) + this.assume(body);
+  }
+
+  /** What each case of a split assumes. */
+  private cases(place: Place): string[] {
+    if (place.formula.tag === "false") return [];
+    return (place.formula.tag === "or" ? this.operands(place, "-") : [place]).map((one) => this.assume(one));
+  }
+
+  private goal(place: Place): string {
+    if (!this.isFirstOrder) {
+      const name = this.name(place, "+");
+      this.goals.add(name);
+      return name;
+    }
+    const { formula, scope } = place;
+    const name = `$${formula.id}`;
+    const holds = (own: Scope): string =>
+      `$holds ${formula.free.length > 0 ? `(${applied(name, formula, own)})` : name}`;
+    this.declare(name, formula, "$goal", (own) => this.introduce(name, own, holds(own.scope)));
+    return holds(scope);
+  }
+
+  /** The atom that stands for a formula. */
+  private name({ formula, scope }: Place, sign: Sign): string {
+    if (formula.tag === "atom") return this.symbols.atom(formula, scope);
+    const name = formula.tag === "false" ? "$false" : `$${formula.id}${sign}`;
+    this.declare(name, formula, "type", (own) => {
+      const whole = applied(name, formula, own.scope);
+      if (sign === "+" && formula.tag !== "false") this.introduce(name, own, whole);
+      else if (!this.isFirstOrder && isSplit(formula)) this.splits.set(name, this.cases(own));
+      else this.write(`${name}/elim`, this.focus(own, [whole]));
+    });
+    return applied(name, formula, scope);
+  }
+
+  private declare(name: string, formula: Formula, result: string, define: (own: Place) => void): void {
+    if (this.named.has(name)) return;
+    this.symbols.declare(name, formula.free.length, result);
+    this.named.set(name, () => {
+      const variables = new Map(formula.free.map((index) => [index, `X${++this.variables}`]));
+      define({ formula, scope: (index) => variables.get(index) as string, depth: 0 });
+    });
+  }
+
+  private introduce(name: string, place: Place, head: string): void {
+    const ways = (one: Place): Place[] => {
+      const { formula } = one;
+      if (formula.tag === "false") return [];
+      if (this.isOpen(one, "+") && formula.tag === "exists") return ways(this.under(one, formula.body, "X"));
+      return this.isOpen(one, "+") && formula.tag === "or" ? this.operands(one, "+").flatMap(ways) : [one];
+    };
+    this.write(
+      `${name}/intro`,
+      ways(place).map((way) => ({ head, premises: this.prove(way) })),
+    );
+  }
+
+  /** Whether a phase goes on through a formula. A shared one keeps its name, so the text stays linear. */
+  private isOpen({ formula, depth }: Place, sign: Sign): boolean {
+    if (!("left" in formula || "body" in formula)) return false;
+    return depth === 0 || (depth < MOST_DEPTH && this.polarities.uses(formula, sign) === 1);
+  }
+
+  /** The operands of a nest of `&` or of `|`. What is left of a nest that is too wide is too deep to be open. */
+  private operands({ formula: nest, scope, depth }: Place, sign: Sign): Place[] {
     const parts = new Set([nest]);
     for (const part of parts) {
-      if (part.tag !== nest.tag || !("left" in part) || parts.size >= most || (part !== nest && this.uses[part.id] > 1))
-        continue;
+      const isShared = part !== nest && this.polarities.uses(part, sign) > 1;
+      if (part.tag !== nest.tag || !("left" in part) || parts.size >= MOST_OPERANDS || isShared) continue;
       parts.delete(part);
       parts.add(part.left).add(part.right);
     }
-    return [...parts].map((part) => this.name(part, sign));
+    return [...parts]
+      .sort((a, b) => a.id - b.id)
+      .map((formula) => ({ formula, scope, depth: formula.tag === nest.tag ? MOST_DEPTH : depth + 1 }));
+  }
+
+  /** The body of a quantifier, whose variable becomes one of the clause (X) or a parameter of a premise (Y). */
+  private under({ scope, depth }: Place, body: Formula, stem: "X" | "Y"): Place {
+    return { formula: body, scope: bind(scope, `${stem}${++this.variables}`), depth: depth + 1 };
+  }
+
+  /** A clause binds just the variables that it has: LF would take any other for a premise. */
+  private write(name: string, drafts: readonly Draft[]): void {
+    for (const [at, { head, premises }] of drafts.entries()) {
+      const type = [head, ...new Set(premises)].join(" <- ");
+      const variables = this.isFirstOrder ? new Set(type.match(/(?<= )(?:X\d+|G)\b/g)) : [];
+      const binders = Array.from(variables, (one) => `{${one}:${one === "G" ? "$goal" : INDIVIDUAL}} `).join("");
+      this.clauses.push(`${name}${drafts.length > 1 ? `/${at + 1}` : ""} : ${binders}${type}.`);
+    }
   }
 }
 
-function named(rule: string, types: readonly string[]): string[] {
-  return types.map((type, at) => `${rule}${types.length > 1 ? at + 1 : ""} : ${type}.`);
+function start(formula: Formula): Place {
+  return { formula, scope: String, depth: 0 };
 }
 
-/** An atom keeps its name where Twelf allows it. All other names begin with `$`, as no such atom does. */
-function atomName(formula: Formula): string {
-  if (formula.tag !== "atom") return `$${formula.tag}`;
-  const { id, name } = formula;
-  return /^[a-z]\w*$/.test(name) && name !== "type" ? name : `$${id}'${identifier(name)}`;
+function isSplit({ tag }: Formula): boolean {
+  return tag === "or" || tag === "exists" || tag === "false";
 }
 
-function identifier(name: string): string {
-  return name.replace(/\W/g, "_");
+/** What implies what, in an implication or an equivalence. */
+function directions({ formula, scope, depth }: Place): [from: Place, to: Place][] {
+  if (!("left" in formula)) return [];
+  const [left, right] = [formula.left, formula.right].map((part) => ({ formula: part, scope, depth: depth + 1 }));
+  return formula.tag === "iff"
+    ? [
+        [left, right],
+        [right, left],
+      ]
+    : [[left, right]];
+}
+
+function binderOf({ formula, scope }: Place): string {
+  return formula.free[0] === 0 ? `{${scope(0)}:${INDIVIDUAL}} ` : "";
+}
+
+function applied(name: string, { free }: Formula, scope: Scope): string {
+  return [name, ...free.toReversed().map(scope)].join(" ");
 }

@@ -11,6 +11,7 @@ import { InputError, withinLimits } from "../errors.js";
 import type { FreeVariable } from "../results/answer.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
+import { ReleasedTheory } from "./released.js";
 
 /** What came of checking one claim of a certificate. */
 export interface Verification {
@@ -31,6 +32,7 @@ export class Verifier {
   private readonly claims: readonly Claim[];
   private readonly unchecked: Set<Claim>;
   private readonly read = new Map<Claim, Evidence | Rejection>();
+  private released: ReleasedTheory | undefined;
 
   constructor(
     private readonly theory: Workspace,
@@ -44,10 +46,12 @@ export class Verifier {
 
   /** Checks the claim about `query` in the theory as it now stands, if there is one. */
   about(query: Query): Verification | undefined {
-    const { signature } = this.theory;
     const matching = this.claims.filter((claim) => {
-      const evidence = claim.declarations === this.theory.signature.size && this.evidence(claim);
-      return evidence instanceof Evidence && sameGoal(signature, evidence.goal, query.question.goal);
+      const subject = this.subjectOf(claim);
+      const evidence = this.fits(claim) && this.evidence(claim);
+      if (!(evidence instanceof Evidence)) return false;
+      const goal = subject instanceof ReleasedTheory ? subject.goalOf(query) : query.question.goal;
+      return goal !== undefined && sameGoal(subject.signature, evidence.goal, goal);
     });
     const claim = matching.find((one) => this.unchecked.has(one)) ?? matching[0];
     return claim && { ...this.check(claim), goal: query.goal };
@@ -55,8 +59,7 @@ export class Verifier {
 
   /** Like `about`, but it is a fault if there is no such claim. */
   require(query: Query): Verification {
-    const elsewhere = (claim: Claim): boolean =>
-      claim.declarations !== this.theory.signature.size || this.evidence(claim) instanceof Rejection;
+    const elsewhere = (claim: Claim): boolean => !this.fits(claim) || this.evidence(claim) instanceof Rejection;
     const reason = (): string => `it was made for another ${this.claims.every(elsewhere) ? "signature" : "goal"}`;
     return this.about(query) ?? { accepted: false, goal: query.goal, reason: reason() };
   }
@@ -70,9 +73,22 @@ export class Verifier {
     });
   }
 
+  /** What a claim speaks of. Version 1 had another translation of TPTP. */
+  private subjectOf({ version, declarations }: Claim): Workspace | ReleasedTheory {
+    const { theory } = this;
+    if (version > 1 || theory.problems.length === 0) return theory;
+    this.released ??= new ReleasedTheory();
+    this.released.catchUp(theory.problems);
+    return this.released.signature.size === declarations ? this.released : theory;
+  }
+
+  private fits(claim: Claim): boolean {
+    return claim.declarations === this.subjectOf(claim).signature.size;
+  }
+
   private evidence(claim: Claim): Evidence | Rejection {
-    const { signature, kernel } = this.theory;
-    const known = claim.declarations === this.theory.signature.size ? this.read.get(claim) : undefined;
+    const { signature, kernel } = this.subjectOf(claim);
+    const known = this.fits(claim) ? this.read.get(claim) : undefined;
     const evidence = known ?? attempt(() => new Evidence(signature, kernel, claim));
     this.read.set(claim, evidence);
     return evidence;
@@ -85,7 +101,7 @@ export class Verifier {
     const fault = attempt(() => evidence.check());
     if (fault) return rejected(claim, fault.message);
 
-    const { signature } = this.theory;
+    const { signature } = this.subjectOf(claim);
     const { goal, values, open } = evidence;
     const { verdict, position } = claim;
     const print = (expr: Expr, names: Names): string => {

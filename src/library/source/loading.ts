@@ -1,5 +1,6 @@
 import type { Item } from "../../elaborate/item.js";
 import { ruleLookalikes } from "../../formats/csv/index.js";
+import type { Includer } from "../../formats/tptp/parse.js";
 import { KernelError } from "../../kernel/index.js";
 import type { Constant, Position } from "../../lf/expr.js";
 import { Allowances } from "../../syntax/allowances.js";
@@ -42,6 +43,8 @@ export interface LoadOptions extends SearchOptions {
   readonly beforeQuery?: () => void;
   /** Has the kernel check each reconstructed declaration again. */
   readonly recheck?: boolean;
+  /** Finds the files that a TPTP problem includes. Without it, an `include` is an error. */
+  readonly includer?: Includer;
 }
 
 export interface Loaded {
@@ -96,12 +99,13 @@ export class Loading {
   }
 
   private async translate(problem: Source): Promise<Source> {
-    const result = translated(problem);
+    const result = translated(problem, this.options.includer);
     if ("severity" in result) {
       await this.diagnose(result);
       throw new InputError([result]);
     }
     this.conjectures = result.conjectures;
+    this.theory.problems.push(result.problem);
     return result.source;
   }
 

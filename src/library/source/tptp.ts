@@ -1,9 +1,9 @@
-import { parseProblem, type Statement } from "../../formats/tptp/parse.js";
+import { type Includer, type Problem, parseProblem, type Statement } from "../../formats/tptp/parse.js";
 import { type Preferences, translate } from "../../formats/tptp/translate.js";
 import type { Position } from "../../lf/expr.js";
 import { printable } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
-import { InputError } from "../errors.js";
+import { InputError, withinLimits } from "../errors.js";
 import type { Result } from "../results/result.js";
 import type { Stop } from "../search/driver.js";
 
@@ -21,6 +21,7 @@ export interface Conjecture {
 
 /** Twelf source, and what each of its queries stands for. */
 export interface Translated {
+  readonly problem: Problem;
   readonly source: Source;
   readonly conjectures: readonly Conjecture[];
 }
@@ -29,13 +30,14 @@ export function isTptp({ file }: Source): boolean {
   return /\.p$/i.test(file);
 }
 
-export function translated(source: Source): Translated | Diagnostic {
-  const problem = parseProblem(source);
+export function translated(source: Source, includer?: Includer): Translated | Diagnostic {
+  const problem = parseProblem(source, includer);
   if ("severity" in problem) return problem;
-  const { text, preferences } = translate(problem);
+  const { text, preferences } = withinLimits("the translation", () => translate(problem));
   const stated = problem.hasConjecture;
   const subjects = subjectsOf(source, problem.conjectures);
   return {
+    problem,
     source: { file: `${source.file} (translated)`, text },
     conjectures: problem.conjectures.map(({ name, position }, at) => ({
       kind: "conjecture",
@@ -57,9 +59,9 @@ function subjectsOf({ file }: Source, conjectures: readonly Statement[]): string
   return conjectures.map(({ name }, at) => printable(`${problem}:${name}${uses.get(name) === 1 ? "" : `#${at + 1}`}`));
 }
 
-/** The Twelf source that a propositional TPTP problem is loaded as. */
-export function translateTptp(problem: string | Source): string {
-  const result = translated(typeof problem === "string" ? { file: "<text>", text: problem } : problem);
+/** The Twelf source that a TPTP problem is loaded as. */
+export function translateTptp(problem: string | Source, includer?: Includer): string {
+  const result = translated(typeof problem === "string" ? { file: "<text>", text: problem } : problem, includer);
   if ("severity" in result) throw new InputError([result]);
   return result.source.text;
 }

@@ -1,0 +1,163 @@
+import { SourceError } from "../../syntax/location.js";
+import { EQUAL, type Formula, type Formulas, type Individual, type Quantifier } from "./formula.js";
+import type { Token, Tokens } from "./tokens.js";
+
+const CONNECTIVES = new Map<string, (make: Formulas, left: Formula, right: Formula) => Formula>([
+  ["&", (make, a, b) => make.binary("and", a, b)],
+  ["|", (make, a, b) => make.binary("or", a, b)],
+  ["=>", (make, a, b) => make.binary("implies", a, b)],
+  ["<=", (make, a, b) => make.binary("implies", b, a)],
+  ["<=>", (make, a, b) => make.binary("iff", a, b)],
+  ["<~>", (make, a, b) => make.not(make.binary("iff", a, b))],
+  ["~|", (make, a, b) => make.not(make.binary("or", a, b))],
+  ["~&", (make, a, b) => make.not(make.binary("and", a, b))],
+]);
+
+/** What has been read since an open parenthesis: `left connective`, and then negations and quantifiers. */
+interface Group {
+  left?: Formula;
+  connective?: string;
+  readonly prefixes: ("not" | Quantifier)[];
+}
+
+/** A symbol, and those of its arguments that have been read. */
+interface Call {
+  readonly token: Token;
+  readonly args: Individual[];
+}
+
+/** Reads the formulas of `fof`. It keeps its own stacks, so that nesting is unlimited. */
+export class FormulaParser {
+  /** The variables in scope, innermost last. */
+  private readonly bound: string[] = [];
+
+  /** `distinct` receives the integers and the objects in double quotes, which TPTP takes to differ from each other. */
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly formulas: Formulas,
+    private readonly distinct: Set<Individual>,
+  ) {}
+
+  formula(): Formula {
+    const { tokens } = this;
+    const groups: Group[] = [{ prefixes: [] }];
+    for (;;) {
+      if (tokens.accept("~")) groups[groups.length - 1].prefixes.push("not");
+      else if (tokens.accept("!")) this.bind("forall", groups[groups.length - 1]);
+      else if (tokens.accept("?")) this.bind("exists", groups[groups.length - 1]);
+      else if (tokens.accept("(")) groups.push({ prefixes: [] });
+      else {
+        for (let operand = this.atom(); ; tokens.expect(")")) {
+          const group = groups[groups.length - 1];
+          operand = this.extend(group, operand);
+          if (this.connective(group)) break;
+          groups.pop();
+          if (groups.length === 0) return operand;
+        }
+      }
+    }
+  }
+
+  private bind(quantifier: Quantifier, { prefixes }: Group): void {
+    const { tokens } = this;
+    tokens.expect("[");
+    do {
+      if (tokens.current.kind !== "variable") throw tokens.unexpected("a variable, which begins with a capital");
+      this.bound.push(tokens.take().text);
+      prefixes.push(quantifier);
+      if (tokens.is(":")) throw new SourceError(tokens.current, "a variable of fof has no type");
+    } while (tokens.accept(","));
+    tokens.expect("]");
+    tokens.expect(":");
+  }
+
+  private extend(group: Group, operand: Formula): Formula {
+    const { formulas } = this;
+    let right = operand;
+    for (let prefix = group.prefixes.pop(); prefix; prefix = group.prefixes.pop()) {
+      right = prefix === "not" ? formulas.not(right) : formulas.quantified(prefix, right);
+      if (prefix !== "not") this.bound.pop();
+    }
+    const combine = CONNECTIVES.get(group.connective ?? "");
+    group.left = combine && group.left ? combine(formulas, group.left, right) : right;
+    return group.left;
+  }
+
+  /** Takes a connective, if one is next. TPTP has no precedences: only `&` and `|` chain, each with itself. */
+  private connective(group: Group): boolean {
+    const { current } = this.tokens;
+    if (current.kind !== "symbol" || !CONNECTIVES.has(current.text)) return false;
+    const chains = group.connective === current.text && (current.text === "&" || current.text === "|");
+    if (group.connective && !chains) {
+      throw new SourceError(current, `${current.text} after ${group.connective} is ambiguous in TPTP; add parentheses`);
+    }
+    group.connective = this.tokens.take().text;
+    return true;
+  }
+
+  private atom(): Formula {
+    const { tokens, formulas } = this;
+    const { kind, text } = tokens.current;
+    if (kind === "symbol" || kind === "end") throw tokens.unexpected("a formula");
+    if (kind === "defined" && /^\$(true|false)$/.test(text)) return formulas.truth(tokens.take().text === "$true");
+    const call = this.call();
+    if (tokens.is("=") || tokens.is("!=")) {
+      const left = this.individual(call);
+      const isNegated = tokens.take().text === "!=";
+      const equation = formulas.atom(EQUAL, [left, this.individual(this.call())]);
+      return isNegated ? formulas.not(equation) : equation;
+    }
+    if (kind === "word") return formulas.atom(text, call.args);
+    const hint = kind === "variable" ? "; a predicate begins with a small letter" : "";
+    throw new SourceError(call.token, `the ${kind} ${tokens.spelling(call.token)} is a term, and not a formula${hint}`);
+  }
+
+  private call(): Call {
+    const { tokens } = this;
+    const open: Call[] = [];
+    for (;;) {
+      let call: Call = { token: this.symbol(), args: [] };
+      if (call.token.kind === "word" && tokens.accept("(")) {
+        open.push(call);
+        continue;
+      }
+      for (;;) {
+        const outer = open.at(-1);
+        if (!outer) return call;
+        outer.args.push(this.individual(call));
+        if (tokens.accept(",")) break;
+        tokens.expect(")");
+        call = outer;
+        open.pop();
+      }
+    }
+  }
+
+  private symbol(): Token {
+    const { tokens } = this;
+    const token = tokens.current;
+    if (token.kind === "symbol" || token.kind === "end") throw tokens.unexpected("a term");
+    if (token.kind === "defined")
+      throw new SourceError(token, `the defined word ${tokens.spelling(token)} is not supported here`);
+    return tokens.take();
+  }
+
+  private individual({ token, args }: Call): Individual {
+    const { individuals } = this.formulas;
+    const { kind, text } = token;
+    if (kind === "word") return individuals.apply(text, args);
+    if (kind === "variable") {
+      const level = this.bound.lastIndexOf(text);
+      if (level >= 0) return individuals.variable(this.bound.length - 1 - level);
+      const name = this.tokens.spelling(token);
+      throw new SourceError(token, `no quantifier binds ${name}; write ! [${name}] : (…) around all its uses`);
+    }
+    if (kind === "number" && !/^[+-]?\d+$/.test(text)) {
+      throw new SourceError(token, `the number ${this.tokens.spelling(token)} is not supported; only integers are`);
+    }
+    // The line break keeps these names apart from words.
+    const object = individuals.apply(kind === "number" ? `\n${BigInt(text)}` : `\n"${text}`);
+    this.distinct.add(object);
+    return object;
+  }
+}
