@@ -5,7 +5,8 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 
 const FRONT = ["src/lf", "src/kernel", "src/syntax", "src/modes", "src/elaborate", "src/formats", "src/certificate"];
-const BELOW_ENGINES = ["src/lf", "src/terms", "src/search", "indexing", "rules"];
+const BUILT_INS = ["src/lf", "src/arithmetic", "src/datalog"];
+const BELOW_ENGINES = [...BUILT_INS, "src/terms", "src/search", "indexing", "rules"];
 const CORE = [...FRONT, ...BELOW_ENGINES, "src/saturate", "src/backward"];
 const LIBRARY = [...CORE, "src/library", "src/index"];
 
@@ -13,15 +14,17 @@ const LIBRARY = [...CORE, "src/library", "src/index"];
 const LAYERS: Record<string, string[]> = {
   "src/lf": [],
   "src/kernel": ["src/lf"],
+  "src/arithmetic": ["src/lf"],
+  "src/datalog": ["src/lf", "src/arithmetic"],
   "src/syntax": ["src/lf"],
   "src/modes": ["src/lf"],
-  "src/elaborate": ["src/lf", "src/syntax", "src/modes"],
-  "src/formats": ["src/lf", "src/syntax"],
+  "src/elaborate": [...BUILT_INS, "src/syntax", "src/modes"],
+  "src/formats": [...BUILT_INS, "src/syntax"],
   "src/certificate": ["src/lf", "src/kernel", "src/syntax"],
-  "src/terms": ["src/lf"],
+  "src/terms": ["src/lf", "src/arithmetic"],
   "src/search": ["src/lf", "src/terms"],
   indexing: ["src/terms"],
-  rules: ["src/lf", "src/terms", "indexing"],
+  rules: [...BUILT_INS, "src/terms", "indexing"],
   "src/saturate": BELOW_ENGINES,
   "src/backward": BELOW_ENGINES,
   "src/library": CORE,

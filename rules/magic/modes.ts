@@ -1,6 +1,6 @@
+import { components } from "../../src/lf/components.js";
 import type { Sym } from "../../src/terms/symbol.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
-import { components } from "../components.js";
 import type { Clause, Premise, Units } from "../subformulas.js";
 import { alwaysProgresses } from "../termination/size-change.js";
 import { type Call, calleesOf, listed, type Positions, positionsWhere, type Step } from "./call.js";

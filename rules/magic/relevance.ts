@@ -1,6 +1,6 @@
+import { components } from "../../src/lf/components.js";
 import type { Sym } from "../../src/terms/symbol.js";
 import type { Terms } from "../../src/terms/terms.js";
-import { components } from "../components.js";
 import { type Clause, familyOfHypothesis, type Premise } from "../subformulas.js";
 
 /**

@@ -1,7 +1,7 @@
+import { components } from "../../src/lf/components.js";
 import { variablesOf } from "../../src/terms/inspect.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
 import { append } from "../append.js";
-import { components } from "../components.js";
 import type { Ranking } from "./depth.js";
 import type { Filled, Hole, Outline, Step } from "./outlines.js";
 import { alwaysProgresses } from "./size-change.js";

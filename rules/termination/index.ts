@@ -1,9 +1,9 @@
+import { components } from "../../src/lf/components.js";
 import { fold } from "../../src/lf/traverse.js";
 import { isVariable } from "../../src/terms/inspect.js";
 import { kindOf, PARAMETER, type Sym } from "../../src/terms/symbol.js";
 import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
 import { append } from "../append.js";
-import { components } from "../components.js";
 import type { Program, Rule } from "../rule.js";
 import { isGoal } from "../subformulas.js";
 import { type FiniteTypes, Ranking } from "./depth.js";

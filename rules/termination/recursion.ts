@@ -1,6 +1,6 @@
+import { components } from "../../src/lf/components.js";
 import { variablesOf } from "../../src/terms/inspect.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
-import { components } from "../components.js";
 import { type Call, calleesOf, listed, positionsWhere, type Step } from "../magic/call.js";
 import type { Modes } from "../magic/modes.js";
 import { Sizes } from "../magic/sizes.js";

@@ -194,6 +194,7 @@ class Report {
       for (const line of definitionLines(shared)) details.push(line);
       details.push(`${directive.kind === "solve" ? directive.name : (proofName ?? "proof")} = ${shared.body}`);
     }
+    for (const claim of answer.proof?.claims ?? []) details.push(`% rests on ${claim}`);
     const text = commented([String(answer), ...details].join("\n  "), this.format);
     return answer.proof && this.format !== "term" ? `${text}\n${figureOf(answer.proof, this.format)}` : text;
   }

@@ -1,6 +1,7 @@
 import type { Constant, Expr } from "../lf/expr.js";
 import type { Abstraction, Application, Identifier, Keyword, Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
+import { BuiltIns, isBuiltInHead } from "./built-ins.js";
 import type { Environment } from "./environment.js";
 import type { Messages, Role } from "./messages.js";
 import type { Meter } from "./meter.js";
@@ -25,8 +26,13 @@ export class Approximation {
   /** The shape of each hole's type or kind. */
   readonly holes = new Map<Keyword, Shape>();
   readonly free = new Map<string, FreeName>();
+  /** The named local variables of each `not` and aggregate. */
+  readonly locals = new Map<string, FreeName>();
   /** Ground arguments, which need neither phase. */
   readonly finished = new Map<Term, Expr>();
+  /** The identifiers whose expected type chose another constant than the parser's. */
+  readonly meanings = new Map<Identifier, Constant>();
+  readonly builtIns: BuiltIns;
   private failedShortCuts = 0;
   /** The names and shapes of the bound variables, by level. */
   private readonly names: string[] = [];
@@ -36,7 +42,9 @@ export class Approximation {
     private readonly environment: Environment,
     private readonly messages: Messages,
     private readonly meter: Meter,
-  ) {}
+  ) {
+    this.builtIns = new BuiltIns(environment);
+  }
 
   /** Γ ⊢ A : type, or Γ ⊢ K : kind if `kinds` allows it. Returns the shape of A or K itself. */
   classifier(term: Term, kinds: boolean): Shape {
@@ -53,7 +61,9 @@ export class Approximation {
         return arrow(domain, body);
       }
       case "hole": {
-        const of = unknownShape();
+        // The binders of a local variable share their hole.
+        const known = this.holes.get(term);
+        const of = known?.tag === "sort" ? known.of : unknownShape();
         this.holes.set(term, { tag: "sort", of });
         return of;
       }
@@ -128,6 +138,8 @@ export class Approximation {
 
   private identifier(term: Identifier, family?: Constant): Shape {
     const constant = this.environment.resolve(term, this.names, family);
+    if (isBuiltInHead(term)) return this.builtIns.approximate(this, term, []);
+    if (constant && constant !== term.constant) this.meanings.set(term, constant);
     if (constant) return this.environment.shapes.of(constant, this.environment.omitted(constant));
     const known = this.free.get(term.name);
     if (known) {
@@ -141,6 +153,7 @@ export class Approximation {
   }
 
   private application({ head, args }: Application): Shape {
+    if (isBuiltInHead(head)) return this.builtIns.approximate(this, head, args);
     const whole = this.infer(head);
     let shape = whole;
     for (const arg of args) {
@@ -158,6 +171,7 @@ export class Approximation {
 
   private enter(binder: Abstraction): Shape {
     const domain = this.classifier(binder.domain, false);
+    if (binder.local) this.locals.set(binder.name, { ...binder.local, shape: domain });
     this.names.push(binder.name);
     this.bound.push(domain);
     return domain;

@@ -1,11 +1,14 @@
-import type { Constant, Expr } from "../lf/expr.js";
+import { Restrictions } from "../datalog/restrictions.js";
+import { type Constant, type Expr, familyOf } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { type Identifier, isUpperCase, type Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import { explicitConstant } from "../syntax/print.js";
+import { quote } from "../syntax/quoting.js";
 import { suggestion } from "../syntax/spelling.js";
 import type { Vocabulary } from "../syntax/term-parser.js";
 import { Atoms, Ground, Sorts } from "./ground.js";
+import { withLocals } from "./locals.js";
 import { Meter } from "./meter.js";
 import { Reducer } from "./reduce.js";
 import { Shapes } from "./shape.js";
@@ -24,6 +27,8 @@ const HABITS: readonly (readonly [name: RegExp, hint: string])[] = [
   [/^\?-$/, "; ask a goal without ?-, or in a file as %querytabled * * GOAL."],
 ];
 
+const DATALOG = /^(?:number|string|not|count|[<>=!]=|[<>]|-?\d+(?:\.\d+)?)$/;
+
 /** Why a name that the text declares is not in the signature. */
 export type Failure = "error" | "unsolved";
 
@@ -39,23 +44,46 @@ export class Environment {
   readonly vocabulary: Vocabulary;
   readonly shapes = new Shapes();
   readonly strictness = new Strictness();
-  readonly atoms = new Atoms();
+  readonly atoms: Atoms;
   readonly sorts = new Sorts();
-  private readonly shortCut = new Ground(this.atoms);
+  private readonly shortCut: Ground;
   private readonly failures = new Map<string, Failure>();
   /** The constants that a failed statement of this source would have shadowed. Their uses would mean something else. */
   private readonly hidden = new Set<Constant>();
   private suggestions = 0;
   /** Whether the cells of tables are yet to be declared. */
   private awaitsCells = false;
+  private checked: Restrictions | undefined;
 
   constructor(
     readonly signature: Signature,
     private readonly explicit: boolean,
   ) {
+    const { literals } = signature;
+    this.atoms = new Atoms(literals);
+    this.shortCut = new Ground(this.atoms);
     this.vocabulary = explicit
-      ? { lookup: (name) => explicitConstant(name, signature), fixities: new Map() }
-      : { lookup: (name) => signature.lookup(name) ?? this.unquoted(name), fixities: signature.fixities };
+      ? { lookup: (name) => explicitConstant(name, signature) ?? literals.named(name), fixities: new Map() }
+      : {
+          lookup: (name) => signature.lookup(name) ?? literals.named(name) ?? this.unquoted(name),
+          fixities: signature.fixities,
+        };
+  }
+
+  /** What holds clauses to the rules of `%use datalog`, once that is in use. */
+  get restrictions(): Restrictions | undefined {
+    if (this.signature.domains.has("datalog")) this.checked ??= new Restrictions(this.signature);
+    return this.checked;
+  }
+
+  /** They are then found again from the signature. */
+  forgetRestrictions(): void {
+    this.checked = undefined;
+  }
+
+  /** The terms of one statement, with the local variables of each `not` and aggregate bound. */
+  scoped(terms: readonly Term[]): readonly Term[] {
+    return this.restrictions ? withLocals(terms) : terms;
   }
 
   /** Whether each name means just what the signature says. */
@@ -111,14 +139,22 @@ export class Environment {
     return constant?.type.tag === "root" ? constant : undefined;
   }
 
+  /** A name such as `"main"` or `42` can be a literal and the cell of a table at once. Then its type decides. */
+  private ofFamily({ name, constant }: Identifier, family: Constant | undefined): Constant | undefined {
+    if (!constant || !family || familyOf(constant.type) === family) return constant;
+    const other = constant.literal === undefined ? this.signature.literals.named(name) : this.unquoted(name);
+    return other && familyOf(other.type) === family ? other : constant;
+  }
+
   /** The constant that an identifier names; nothing if it is a free variable. It may be known to be of a `family`. */
   resolve(identifier: Identifier, bound: readonly string[], family?: Constant): Constant | undefined {
-    const { name, constant } = identifier;
+    const { name } = identifier;
+    const constant = this.ofFamily(identifier, family);
     const failure = this.failureOf(name);
     if (failure) throw new Unavailable(identifier, unavailable(name, failure));
     if (constant || isUpperCase(name)) return constant;
-    const error = this.undeclared(identifier, bound);
-    if (!this.awaitsCells || family?.type.tag !== "type") throw error;
+    const error = family?.primitive ? this.noLiteral(identifier, bound, family) : this.undeclared(identifier, bound);
+    if (!this.awaitsCells || family?.type.tag !== "type" || family.primitive) throw error;
     const remedy = `to name a cell of a table in a rule, declare it above the rule: ${name} : ${family.name}.`;
     throw new SourceError(identifier, `${error.message}${error.message.endsWith("?") ? " Or," : ";"} ${remedy}`);
   }
@@ -133,8 +169,24 @@ export class Environment {
     const { name } = identifier;
     const suggests = this.suggestions++ < SUGGESTIONS_PER_SOURCE;
     const habit = HABITS.find(([pattern]) => pattern.test(name))?.[1];
-    const hint = (suggests && suggestion(name, this.candidates(bound))) || habit || otherwise;
+    const lacks = this.signature.domains.size === 0 && DATALOG.test(name) ? "; %use datalog. would declare it" : "";
+    const hint = (suggests && suggestion(name, this.candidates(bound))) || habit || lacks || otherwise;
     return new SourceError(identifier, `undeclared identifier ${name}${hint}`);
+  }
+
+  private noLiteral(identifier: Identifier, bound: readonly string[], { name, primitive }: Constant): SourceError {
+    if (primitive === "string" && bound.length === 0) {
+      return new SourceError(
+        identifier,
+        `undeclared identifier ${identifier.name}; a string is written in quotes: ${quote(identifier.name)}`,
+      );
+    }
+    if (!/^[-+~]?\d|^-[A-Z]/.test(identifier.name)) return this.undeclared(identifier, bound);
+    const forms = primitive === "integer" ? "42 and ~3" : name === "number" ? "42, -3, 12.5 and 1/3" : "42, ~3 and 1/3";
+    return new SourceError(
+      identifier,
+      `${identifier.name} is no ${name}: literals are like ${forms}, and an operator has a space on each side`,
+    );
   }
 
   /** The names in scope, nearest first. */

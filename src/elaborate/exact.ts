@@ -1,6 +1,8 @@
 import { type Constant, type Expr, type Head, TYPE, target } from "../lf/expr.js";
+import { isSchematic } from "../lf/primitive.js";
 import type { Abstraction, Identifier, Keyword, Term } from "../syntax/ast.js";
 import type { Approximation } from "./approximate.js";
+import { isBuiltInHead } from "./built-ins.js";
 import { type Context, EMPTY, type Entry, extend, newMeta, underArrow } from "./context.js";
 import type { Environment } from "./environment.js";
 import type { Messages, Role } from "./messages.js";
@@ -106,7 +108,9 @@ export class Reconstruction {
       this.match(term, role, expected, type, context);
       return this.check(term.term, type, context, "ascription");
     }
-    const { value, type } = this.infer(term, context);
+    const { value, type } = isBuiltInHead(term)
+      ? this.approximation.builtIns.exact(this, term, NO_TERMS, context, expected)
+      : this.infer(term, context);
     this.match(term, role, expected, type, context);
     return value;
   }
@@ -135,8 +139,9 @@ export class Reconstruction {
       const { spine, type } = this.spine(head, reducer.shift(entry.type, index + 1), 0, args, context);
       return { value: this.neutral(index, type, spine), type };
     }
+    if (isBuiltInHead(head)) return this.approximation.builtIns.exact(this, head, args, context);
     if (head.tag === "identifier") {
-      const { constant } = head;
+      const constant = this.approximation.meanings.get(head) ?? head.constant;
       const symbol = constant ?? this.variable(head);
       const { spine, type } = this.spine(
         head,
@@ -212,7 +217,7 @@ export class Reconstruction {
   }
 
   /** The most general type of a shape: every arrow may be dependent, and every index is a new meta. */
-  private typeOfShape(approximate: Shape | undefined, context: Context, owner: Term): Expr {
+  typeOfShape(approximate: Shape | undefined, context: Context, owner: Term): Expr {
     const { reducer } = this;
     const shape = approximate && resolved(approximate);
     reducer.meter.spend(3);
@@ -220,7 +225,7 @@ export class Reconstruction {
       const domain = this.typeOfShape(shape.domain, context, owner);
       return markedPi("x", domain, this.typeOfShape(shape.body, extend(context, "x", domain), owner));
     }
-    if (shape?.tag !== "constant") throw this.messages.ambiguous(owner);
+    if (shape?.tag !== "constant" || isSchematic(shape)) throw this.messages.ambiguous(owner);
     if (shape.type.tag !== "pi") return this.environment.atoms.of(shape);
     const indices: Expr[] = [];
     for (let kind: Expr = shape.type; kind.tag === "pi"; kind = kind.body) {

@@ -55,7 +55,7 @@ export class FactReader {
     draft.family = this.operand();
     if (draft.family < 0) return -1;
     const family = signature.constant(draft.family);
-    if (family.implicit > 0 || family.definition) return -1;
+    if (family.implicit > 0 || family.definition || family.primitive) return -1;
 
     let kind = family.type;
     for (draft.arity = 0; kind.tag === "pi"; kind = kind.body) {

@@ -1,13 +1,17 @@
 import { type Constant, type Expr, type Head, lam, type Root, root } from "../lf/expr.js";
 import { withRoom } from "../lf/growth.js";
+import type { Literals } from "../lf/literals.js";
 import type { Term } from "../syntax/ast.js";
 
 /** One shared `root(c)` for each constant without arguments. */
 export class Atoms {
   private readonly roots: (Root | undefined)[] = [];
 
+  constructor(private readonly literals: Literals) {}
+
   of(constant: Constant): Root {
     const { roots } = this;
+    if (constant.literal !== undefined) return this.literals.term(constant.literal);
     while (roots.length <= constant.id) roots.push(undefined);
     roots[constant.id] ??= root(constant);
     return roots[constant.id] as Root;
@@ -61,7 +65,7 @@ export class Ground {
     }
     const head = term.tag === "application" ? term.head : term;
     const constant = head.tag === "identifier" ? head.constant : undefined;
-    if (!constant || constant.implicit > 0 || constant.definition) return undefined;
+    if (!constant || constant.implicit > 0 || constant.definition || constant.primitive) return undefined;
     let { type } = constant;
     if (term.tag !== "application") return isSimply(type, family) ? this.atoms.of(constant) : undefined;
 

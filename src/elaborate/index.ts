@@ -7,8 +7,10 @@ import { Parser } from "../syntax/parser.js";
 import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 import { writtenOrder } from "../syntax/written-order.js";
 import { generalise } from "./abstract.js";
+import { admit, optimise } from "./admission.js";
 import type { FreeName } from "./approximate.js";
 import { annotate } from "./directives.js";
+import { use } from "./domains.js";
 import { Environment, Unavailable } from "./environment.js";
 import { FactReader } from "./facts.js";
 import type { Item, Question, Witness } from "./item.js";
@@ -153,6 +155,11 @@ export class Elaborator {
         } catch (thrown) {
           return forgiven("%mode", placed(thrown, passage), locator);
         }
+      case "use":
+        return use(this.signature, statement.domain, position).map((constant) => ({ kind: "declaration", constant }));
+      case "optimum":
+        optimise(environment, statement);
+        return [];
       case "trusted":
         return this.trust(statement.statement, passage, locator);
       case "malformed":
@@ -195,13 +202,16 @@ export class Elaborator {
     const ground = environment.ground(statement.type);
     if (ground) return { constant: signature.declare({ name, type: ground, implicit: 0, position }) };
     const problem = new Problem(environment, passage, "declaration");
-    const type = problem.classifier(statement.type);
-    const folded = { type: problem.exact.folded(statement.type, type) };
+    const [written] = environment.scoped([statement.type]);
+    const type = problem.classifier(written);
+    const folded = { type: problem.exact.folded(written, type) };
     const closed = generalise(signature, problem.reducer, type, undefined, folded);
+    admit(environment, { name, ...closed }, written);
     const constant = signature.declare({ name, ...closed, implicit: closed.implicit + statement.implicit, position });
     const modes = statement.modes && completeModes(constant.type, statement.modes);
     if (Array.isArray(modes)) signature.modes.set(constant, modes);
-    return { constant, free: problem.approximate.free };
+    const { free, locals } = problem.approximate;
+    return { constant, free: locals.size > 0 ? new Map([...free, ...locals]) : free };
   }
 
   private define(
@@ -209,9 +219,11 @@ export class Elaborator {
     passage: Passage,
     position: Position,
   ): Constant {
-    const { signature } = this;
-    const { kind, definition } = statement;
-    const problem = new Problem(this.environment, passage, "declaration");
+    const { environment, signature } = this;
+    const { kind, definition: unscoped } = statement;
+    const scoped = environment.scoped(unscoped.type ? [unscoped.value, unscoped.type] : [unscoped.value]);
+    const definition = { ...unscoped, value: scoped[0], type: scoped.at(1) };
+    const problem = new Problem(environment, passage, "declaration");
     const { exact, reducer } = problem;
     const { type, value } = problem.definition(definition);
     const isFamily = target(type).tag === "type";
@@ -223,6 +235,8 @@ export class Elaborator {
       definition: isFamily ? exact.folded(definition.value, value) : value,
     };
     const closed = generalise(signature, reducer, type, value, folded);
+    if (kind === "clause")
+      admit(environment, { name: definition.name, ...closed }, definition.type ?? definition.value);
     const constant = signature.declare({ name: definition.name, ...closed, position });
     if (kind === "abbrev") signature.abbreviations.add(constant);
     if (kind === "clause") {

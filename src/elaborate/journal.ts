@@ -28,6 +28,7 @@ export class Journal {
   rewind({ changes, constants }: Mark): void {
     const { signature, atoms } = this.environment;
     for (const undo of this.undos.splice(changes).reverse()) undo();
+    this.environment.forgetRestrictions();
     if (constants === signature.size) return;
     signature.truncate(constants);
     atoms.truncate(constants);

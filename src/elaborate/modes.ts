@@ -5,7 +5,8 @@ import { type Violation, violationOf } from "../modes/check.js";
 import { completeModes } from "../modes/declaration.js";
 import { contracted } from "../modes/occurrences.js";
 import type { ModeDeclaration, ModedName, Term } from "../syntax/ast.js";
-import { type Locator, SourceError, type Span } from "../syntax/location.js";
+import { atomAt } from "../syntax/atom-at.js";
+import { type Locator, SourceError } from "../syntax/location.js";
 import { type Diagnostic, warning } from "../syntax/source.js";
 import { generalise } from "./abstract.js";
 import { ownPredicate } from "./directives.js";
@@ -103,21 +104,10 @@ function modesOf({ family, args }: Moded): Mode[] {
 function describe({ name }: Constant, { family, unknown }: Violation): string {
   if (!unknown) return `${name} is not well moded: ${family.name} has no %mode`;
   const role = unknown.mode === "+" ? "an input (+)" : "an output (-)";
-  const place = `${argumentName(family, unknown.place)} of ${family.name}`;
+  const place = unknown.place === undefined ? family.name : `${argumentName(family, unknown.place)} of ${family.name}`;
   return `${name} is not well moded: ${unknown.name || "_"} may not be ground in ${place}, ${role}`;
 }
 
 function argumentName({ implicit }: Constant, place: number): string {
   return place < implicit ? `implicit argument ${place + 1}` : `argument ${place - implicit + 1}`;
-}
-
-/** The text of the atom at the end of a violation's path, or of the abbreviation that hides it. */
-function atomAt(formula: Term, path: readonly number[]): Span {
-  let term = formula;
-  for (const place of [...path, Number.POSITIVE_INFINITY]) {
-    for (let passed = 0; passed < place && (term.tag === "pi" || term.tag === "arrow"); passed++) term = term.body;
-    if (term.tag !== "pi" && term.tag !== "arrow") break;
-    term = term.domain;
-  }
-  return term;
 }

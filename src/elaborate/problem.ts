@@ -29,7 +29,7 @@ export class Problem {
     const meter = new Meter(passage.end - passage.start);
     this.reducer = new Reducer(meter);
     this.messages = new Messages(passage.text, environment.signature, this.reducer);
-    this.unifier = new Unifier(this.reducer, environment.strictness);
+    this.unifier = new Unifier(environment.signature, this.reducer, environment.strictness);
     this.approximate = new Approximation(environment, this.messages, meter);
     this.exact = new Reconstruction(environment, this.messages, this.approximate, this.unifier, (name, type) =>
       purpose === "query" ? new Meta(type, name) : new Free(name, type),

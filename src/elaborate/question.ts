@@ -2,6 +2,7 @@ import type { Position, Variable } from "../lf/expr.js";
 import type { Definition, Query } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import { Collector, type Generalised, generalise, namer } from "./abstract.js";
+import { admitGoal } from "./admission.js";
 import type { Environment } from "./environment.js";
 import type { Question, Witness } from "./item.js";
 import { Marking } from "./marking.js";
@@ -22,15 +23,15 @@ export function pose(
   environment: Environment,
   passage: Passage,
   position: Position,
-  query: Query,
+  { proof, type: unscoped }: Query,
   defines: readonly Definition[] = [],
 ): Posed {
   const { signature } = environment;
   const problem = new Problem(environment, passage, "query");
   const { reducer } = problem;
-  const { type, defined, waiting } = problem.goal(query.type, defines);
+  const [goal] = environment.scoped([unscoped, ...defines.map(({ value }) => value)]);
+  const { type, defined, waiting } = problem.goal(goal, defines);
   const { free } = problem.approximate;
-  const { proof } = query;
   if (proof && free.has(proof.name))
     throw new SourceError(proof, `${proof.name} names the proof, and cannot occur in its type`);
 
@@ -43,7 +44,7 @@ export function pose(
   const equations = waiting.map((equation) => closedSides(collector, equation));
 
   const { variables, plain } = collector.release(namer(signature, [...free.keys(), proof?.name ?? ""]));
-  const folded = problem.exact.folded(query.type, type);
+  const folded = problem.exact.folded(goal, type);
   const question: Question = {
     goal: {
       variables: [...variables.values()],
@@ -58,6 +59,7 @@ export function pose(
     proofName: proof?.name,
     position,
   };
+  admitGoal(environment, question.goal.type, goal);
 
   const conclude = (witness: Witness): Generalised[] => {
     // Search has built the witness already, so its size is no reason to refuse it.

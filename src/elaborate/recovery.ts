@@ -1,3 +1,4 @@
+import { SizeError } from "../lf/limit.js";
 import { Lexer, nestingChange } from "../syntax/lexer.js";
 import { SourceError } from "../syntax/location.js";
 import { Circularity } from "./abstract.js";
@@ -11,7 +12,8 @@ const DECLARING = ["%abbrev", "%clause", "%define", "%solve", "%theorem", "%trus
 export function placed(error: unknown, { start }: Passage): SourceError {
   if (error instanceof SourceError) return error;
   const span = { start, end: start + 1 };
-  if (error instanceof TooMuchWork || error instanceof Circularity) return new SourceError(span, error.message);
+  if (error instanceof TooMuchWork || error instanceof Circularity || error instanceof SizeError)
+    return new SourceError(span, error.message);
   // Firefox has a class of its own for a stack overflow.
   if (error instanceof RangeError || (error instanceof Error && error.name === "InternalError")) {
     return new SourceError(span, "this nests deeper than the limit of the call stack");

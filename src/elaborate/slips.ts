@@ -20,6 +20,9 @@ export function slipsAmong(free: Variables, environment: Environment, locator: L
     if (constant) {
       const message = `${name} is a variable, and not the constant ${constant}; if a variable is meant, rename it`;
       slips.push({ variable, code: "variable-or-constant", message });
+    } else if (environment.restrictions && isUnspaced(name, free)) {
+      const message = `${name} is one variable; to compute, put a space on each side of an operator`;
+      slips.push({ variable, code: "misspelt-variable", message });
     } else if (variable.uses === 1 && free.size <= MOST_VARIABLES) {
       const other = variableMeant(variable, free);
       const message = `${name} occurs only once; did you mean ${other}? If any term will do, write _ or _${name}`;
@@ -31,12 +34,19 @@ export function slipsAmong(free: Variables, environment: Environment, locator: L
     .map(({ variable, code, message }) => warning(code, locator.error(variable.first, message), message));
 }
 
+/** Whether a name such as `N+1` is made of operators, numerals and other variables. */
+function isUnspaced(name: string, free: Variables): boolean {
+  const parts = name.split(/[-+*/]+/);
+  return parts.length > 1 && parts.every((part) => free.has(part) || /^\d+$/.test(part));
+}
+
 function constantMeant(variable: FreeName, free: Variables, environment: Environment): string | undefined {
   const { name } = variable.first;
   if (!/^\p{L}.*\p{L}/u.test(name) && !standsAlone(variable, free)) return undefined;
   return otherCases(name).find((spelling) => {
     const constant = environment.signature.lookup(spelling);
-    return constant && sameShape(variable.shape, environment.shapes.of(constant, environment.omitted(constant)));
+    if (!constant || constant.primitive) return false;
+    return sameShape(variable.shape, environment.shapes.of(constant, environment.omitted(constant)));
   });
 }
 

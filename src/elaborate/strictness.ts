@@ -1,4 +1,5 @@
 import type { Constant, Expr } from "../lf/expr.js";
+import { isOperator } from "../lf/primitive.js";
 import type { Reducer } from "./reduce.js";
 
 /**
@@ -9,7 +10,7 @@ export class Strictness {
   private readonly known = new WeakMap<Constant, boolean>();
 
   isStrict(constant: Constant, reducer: Reducer): boolean {
-    if (constant.definition?.tag !== "lam") return true;
+    if (constant.definition?.tag !== "lam") return !isOperator(constant.primitive);
     let strict = this.known.get(constant);
     if (strict === undefined) {
       strict = this.decide(constant.definition, reducer);

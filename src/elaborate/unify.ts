@@ -1,6 +1,9 @@
 import type { Constant, Expr, Head, Pi, Root } from "../lf/expr.js";
+import { isOperation, isOperator } from "../lf/primitive.js";
+import type { Signature } from "../lf/signature.js";
 import type { Span } from "../syntax/location.js";
 import { type Context, EMPTY, extend, newMeta } from "./context.js";
+import { Equations } from "./equations.js";
 import { Inversion, narrow, prune, type Solver } from "./invert.js";
 import type { Reducer } from "./reduce.js";
 import type { Strictness } from "./strictness.js";
@@ -25,7 +28,7 @@ type Defined = Constant & { readonly definition: Expr };
 const STEPS_BEFORE_SHARING = 2000;
 
 /**
- * Higher-order pattern unification, modulo definitions, with other equations postponed. Both sides are η-long and
+ * Higher-order pattern unification, modulo definitions and arithmetic, with other equations postponed. Both sides are η-long and
  * have the same simple type, so no context is needed. Nothing is undone: a failure ends the declaration.
  */
 export class Unifier implements Solver {
@@ -43,6 +46,7 @@ export class Unifier implements Solver {
   private origin: Origin = { span: { start: 0, end: 0 }, context: EMPTY };
 
   constructor(
+    private readonly signature: Signature,
     readonly reducer: Reducer,
     private readonly strictness: Strictness,
   ) {}
@@ -102,6 +106,7 @@ export class Unifier implements Solver {
     const right = this.reducer.resolve(second);
     if (left === right) return true;
     if (left.tag === "lam") return right.tag === "lam" && this.equate(left.body, right.body, depth + 1);
+    if (isOperation(left) || isOperation(right)) return this.arithmetic(left as Root, right as Root, depth);
     const isFlexible = (side: Expr): boolean => side.tag === "root" && side.head instanceof Meta;
     if (left.tag === "root" && right.tag === "root" && !this.frozen && (isFlexible(left) || isFlexible(right))) {
       return this.flexible(left, right, depth);
@@ -148,11 +153,36 @@ export class Unifier implements Solver {
   }
 
   private convertibleSpines(left: Root, right: Root): boolean {
+    return left.args.every((arg, place) => this.convertible(arg, right.args[place]));
+  }
+
+  private convertible(left: Expr, right: Expr): boolean {
     const { frozen } = this;
     this.frozen = true;
-    const convertible = this.spines(left, right, 0);
+    const convertible = this.equate(left, right, 0);
     this.frozen = frozen;
     return convertible;
+  }
+
+  /** One side has an operator at its head. */
+  private arithmetic(left: Root, right: Root, depth: number): boolean {
+    const { reducer, signature } = this;
+    const expose = (expr: Expr): Expr => {
+      reducer.meter.spend(1);
+      const term = reducer.resolve(expr);
+      const defined = term.tag === "root" && definedBy(term.head);
+      return defined ? expose(this.unfold(defined, term.args)) : term;
+    };
+    const reading = { expose, same: (one: Expr, other: Expr): boolean => this.convertible(one, other) };
+    const isPattern = ({ head, args }: Root): boolean => head instanceof Meta && reducer.patternOf(args) !== undefined;
+    const reduced = new Equations(signature, reducer, reading, isPattern).reduce(left, right);
+    if (this.frozen) return typeof reduced === "object" && reduced.length === 0;
+    if (reduced === "impossible") return false;
+    if (reduced === "waits") return this.postpone(left, right, depth);
+    return reduced.every(([flex, value]) => {
+      const [one, other] = [flex, value].map((side) => reducer.resolve(side) as Root);
+      return one === flex ? this.flexible(one, other, depth) : this.equate(one, other, depth);
+    });
   }
 
   /** At least one side has an unsolved meta at its head. */
@@ -202,6 +232,7 @@ export class Unifier implements Solver {
   private imitate(meta: Meta, { head }: Root, rename: (index: number) => number): true | undefined {
     const defined = definedBy(head);
     if (head instanceof Meta || (defined && !this.isStrict(defined))) return undefined;
+    if (typeof head === "object" && head.tag === "constant" && isOperator(head.primitive)) return undefined;
     const { reducer } = this;
     const binders: Pi[] = [];
     let context = EMPTY;

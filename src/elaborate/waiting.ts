@@ -41,7 +41,7 @@ export function resume(signature: Signature, question: Question, candidate: Cand
 
   // Search has built the candidate already, so its size is no reason to refuse it.
   const reducer = new Reducer(new Meter(Number.POSITIVE_INFINITY));
-  const unifier = new Unifier(reducer, new Strictness());
+  const unifier = new Unifier(signature, reducer, new Strictness());
   const marking = new Marking(reducer.meter, candidate.free, (name, type) => new Meta(type, name));
   const origin = { span: { start: 0, end: 0 }, context: EMPTY };
   const holds = ([left, right]: Sides): boolean =>

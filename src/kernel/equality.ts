@@ -1,12 +1,14 @@
 import type { Constant, Expr, Root } from "../lf/expr.js";
+import { isOperation } from "../lf/primitive.js";
 import { apply } from "../lf/substitute.js";
 import { childrenOf } from "../lf/traverse.js";
+import { Arithmetic } from "./arithmetic.js";
 import { type Recursion, run } from "./recursion.js";
 
 /** A comparison of fewer steps is cheaper to repeat than to remember. */
 const WORTH_REMEMBERING = 16;
 
-/** E ≡ F: equality of well-typed canonical forms, up to names of binders and unfolding of definitions. */
+/** E ≡ F: equality of well-typed canonical forms, up to names of binders, unfolding of definitions and arithmetic. */
 export class Equality {
   /** A union-find forest of expressions found equal. With `unequal`, it keeps the comparison of DAGs polynomial. */
   private readonly parents = new Map<Expr, Expr>();
@@ -19,6 +21,10 @@ export class Equality {
 
   holds(left: Expr, right: Expr): boolean {
     return left === right || run(this.compare(left, right));
+  }
+
+  arithmetic(): Arithmetic {
+    return new Arithmetic((left, right) => this.holds(left, right));
   }
 
   private *compare(left: Expr, right: Expr): Recursion<boolean> {
@@ -41,6 +47,8 @@ export class Equality {
         equal = yield this.compare(first >= second ? unfold(left) : left, second >= first ? unfold(right) : right);
       }
     }
+
+    if (!equal && (isOperation(left) || isOperation(right))) equal = this.arithmetic().equal(left, right);
 
     if (this.steps - start >= WORTH_REMEMBERING) this.remember(left, right, equal);
     return equal;

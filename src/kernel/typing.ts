@@ -1,6 +1,8 @@
 import { type Constant, type Expr, type Head, type Root, TYPE, target, type Variable } from "../lf/expr.js";
+import { isSchematic, primitiveOf } from "../lf/primitive.js";
 import { shift, substitute } from "../lf/substitute.js";
 import { Equality } from "./equality.js";
+import { isEvident } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 
 export class KernelError extends Error {
@@ -67,7 +69,8 @@ export class Typing {
     if (this.lemmas.constants.has(constant)) return;
     this.enter(constant);
     const appeals = this.appeals;
-    yield this.classifier(constant.type);
+    // LF has no rule for the classifier of `==` or `not`, which take a type. Each use of one is checked as usual.
+    if (!isSchematic(constant)) yield this.classifier(constant.type);
     if (constant.definition) yield this.check(constant.definition, constant.type);
     if (this.appeals > appeals) throw new KernelError(`the declaration of ${constant.name} has a free variable`);
     this.lemmas.constants.add(constant);
@@ -142,6 +145,9 @@ export class Typing {
       rest = rest.body;
     }
     if (rest.tag === "pi") throw new KernelError(`${nameOf(head)} lacks arguments: the term is not η-long`, expr);
+    if (primitiveOf(expr) === "evident" && !isEvident(args[0], this.lemmas.equality)) {
+      throw new KernelError("this is not a built-in premise that holds", args[0]);
+    }
     this.record(expr, substitute(rest, checked), appeals);
   }
 

@@ -52,7 +52,7 @@ export interface Position {
 
 export interface Constant {
   readonly tag: "constant";
-  /** Its place in the signature. */
+  /** Its place in the signature, or -1 for a literal, which has none. */
   readonly id: number;
   readonly name: string;
   /** A closed kind or type. */
@@ -62,7 +62,33 @@ export interface Constant {
   /** A defined object may stand as a head and equals its body. Abbreviations and defined families never do. */
   readonly definition?: Expr;
   readonly position?: Position;
+  /** What it stands for, if it is a literal. See `literals.ts`. */
+  readonly literal?: Literal;
+  /** What it means, if `%use` declared it. See `primitive.ts`. */
+  readonly primitive?: Primitive;
 }
+
+/** In lowest terms, with a positive denominator, and never a safe integer. */
+export interface Fraction {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+}
+
+/** An exact number. It is a `number` just when it is a safe integer, and is never `-0`. */
+export type Rational = number | Fraction;
+
+export type Value = Rational | string;
+
+/** A value, or Twelf's proof of the sign of a number: `45>0` among the rationals, and `45>=0` among the integers. */
+export type Literal = Value | { readonly signOf: Rational };
+
+export type Operator = "~" | "+" | "-" | "*" | "/" | "div" | "rem" | "++";
+export type Comparison = "<" | "<=" | ">" | ">=";
+export type Aggregate = "count" | "sum" | "min" | "max";
+export type ValueSort = "integer" | "rational" | "string";
+/** `evident` proves the premises of `%use datalog`, and the others prove Twelf's inequalities. */
+export type ProofRule = "evident" | "+>" | "+>=" | ">>=" | "0>=0";
+export type Primitive = ValueSort | Operator | Comparison | "==" | "!=" | "not" | Aggregate | ProofRule;
 
 /** A free variable of a query or an answer. Its type is closed, but may mention other such variables. */
 export interface Variable {

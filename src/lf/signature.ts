@@ -1,6 +1,7 @@
-import { type Constant, familyOf } from "./expr.js";
+import { type Constant, familyOf, type Primitive } from "./expr.js";
 import { Fact, type FactDraft, Facts } from "./fact.js";
 import { withRoom } from "./growth.js";
+import { type LiteralKind, Literals, type Notation } from "./literals.js";
 import { NameTable } from "./names.js";
 
 export type Fixity =
@@ -19,6 +20,13 @@ export type Mode = "+" | "-" | "*";
 /** A constant's type and definition with the defined families still at the heads of their atoms. See `predicates.ts`. */
 export type Folded = Pick<Constant, "type" | "definition">;
 
+/** From `%min` or `%max`: of the facts that agree on all arguments but the one at `place`, only the best is kept. */
+export interface Optimum {
+  readonly kind: "min" | "max";
+  /** From 0, and counting the implicit arguments. */
+  readonly place: number;
+}
+
 /** Constants are kept in shelves, of which those with facts alone may never be needed. */
 const SHELF_BITS = 6;
 const SHELF = 1 << SHELF_BITS;
@@ -36,6 +44,13 @@ const NO_IDS = new Int32Array(0);
 /** The constants declared so far, in order, with what the directives said about them. It only grows. */
 export class Signature {
   readonly facts = new Facts();
+  readonly notations = new Map<LiteralKind, Notation>();
+  readonly literals = new Literals(this.notations);
+  /** What `%use` has named, such as `datalog`, with the domains that those include. */
+  readonly domains = new Set<string>();
+  /** The constants that it declared. Their names may since have been shadowed. */
+  readonly primitives = new Map<Primitive, Constant>();
+  readonly optima = new Map<Constant, Optimum>();
   readonly fixities = new Map<Constant, Fixity>();
   readonly namePreferences = new Map<Constant, NamePreference>();
   readonly tabled = new Set<Constant>();
@@ -82,7 +97,7 @@ export class Signature {
 
   /** Adds a constant, which shadows any earlier one of its name. An undefined object is a clause of its family. */
   declare(declaration: Omit<Constant, "tag" | "id"> & { readonly folded?: Folded }): Constant {
-    const { name, type, implicit, definition, position, folded } = declaration;
+    const { name, type, implicit, definition, position, primitive, folded } = declaration;
     const constant: Constant = {
       tag: "constant",
       id: this.size,
@@ -91,7 +106,9 @@ export class Signature {
       implicit,
       definition,
       position,
+      primitive,
     };
+    if (primitive) this.primitives.set(primitive, constant);
     this.shelfOf(constant.id)[constant.id % SHELF] = constant;
     this.byName.add(name, 0, name.length);
     if (folded) this.folds.set(constant, folded);
@@ -108,10 +125,10 @@ export class Signature {
     return id;
   }
 
-  /** Lets search use an object. Only `%clause` does this for a defined one. */
+  /** Lets search use an object. Only `%clause` does this for a defined one. A built-in family has no clauses. */
   addClause(constant: Constant): void {
     const family = familyOf(constant.type);
-    if (family) this.addTo(family, constant.id);
+    if (family && !family.primitive) this.addTo(family, constant.id);
   }
 
   private addTo(family: Constant, id: number): void {
@@ -150,6 +167,11 @@ export class Signature {
 
   folded(constant: Constant): Folded {
     return this.folds.get(constant) ?? constant;
+  }
+
+  /** The families that have a clause. */
+  concluded(): Iterable<Constant> {
+    return this.byFamily.keys();
   }
 
   /** The clauses of `family` that have a Π. This makes no object of a fact. */

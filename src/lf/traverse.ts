@@ -1,4 +1,4 @@
-import type { Expr } from "./expr.js";
+import { type Expr, lam, pi, type Root, root } from "./expr.js";
 
 /** The immediate subexpressions, from left to right. */
 export function childrenOf(expr: Expr): readonly Expr[] {
@@ -12,6 +12,13 @@ export function childrenOf(expr: Expr): readonly Expr[] {
     case "root":
       return expr.args;
   }
+}
+
+/** `expr` with other children, or `expr` itself if they are its own. */
+export function withChildren(expr: Expr, children: readonly Expr[]): Expr {
+  if (childrenOf(expr).every((child, at) => child === children[at])) return expr;
+  if (expr.tag === "pi") return pi(expr.name, children[0], children[1]);
+  return expr.tag === "lam" ? lam(expr.name, children[0]) : root((expr as Root).head, children);
 }
 
 /**

@@ -1,6 +1,6 @@
-import { type Expr, lam, pi, root, type Variable } from "./expr.js";
+import type { Expr, Variable } from "./expr.js";
 import { apply } from "./substitute.js";
-import { childrenOf, fold } from "./traverse.js";
+import { childrenOf, fold, withChildren } from "./traverse.js";
 
 /**
  * Puts closed, η-long `values` for free variables, all at once and hereditarily. Sharing is kept, and a part without
@@ -14,17 +14,7 @@ export function instantiate(expr: Expr, values: ReadonlyMap<Variable, Expr>, isG
     const variable = variableAt(node);
     const value = variable && values.get(variable);
     if (value) return apply(value, below);
-    if (children(node).every((child, at) => child === below[at])) return node;
-    switch (node.tag) {
-      case "pi":
-        return pi(node.name, below[0], below[1]);
-      case "lam":
-        return lam(node.name, below[0]);
-      case "root":
-        return root(node.head, below);
-      default:
-        return node;
-    }
+    return below.length === 0 ? node : withChildren(node, below);
   });
 }
 

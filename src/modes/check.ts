@@ -1,5 +1,6 @@
 import { mentionedBinders } from "../lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Root } from "../lf/expr.js";
+import { builtInOf } from "../lf/primitive.js";
 import type { Mode } from "../lf/signature.js";
 import { contracted, eachOccurrence } from "./occurrences.js";
 
@@ -10,8 +11,8 @@ export interface Violation {
   /** The way to the atom: at each step, the place from 0 of a Π whose domain is entered. The last formula ends in it. */
   readonly path: readonly number[];
   readonly family: Constant;
-  /** The variable that may not be ground, in the argument `place` from 0. Nothing if the family has no mode. */
-  readonly unknown?: { readonly name: string; readonly place: number; readonly mode: Mode };
+  /** The variable that may not be ground, in the argument `place` from 0 or in a built-in. Nothing if the family has no mode. */
+  readonly unknown?: { readonly name: string; readonly place?: number; readonly mode: Mode };
 }
 
 /** The first violation in a clause, whose family has a mode. A clause of any other family has none. */
@@ -24,6 +25,14 @@ export function violationOf(clause: Expr, modes: Modes): Violation | undefined {
 interface Entry {
   readonly name: string;
   state: "unknown" | "ground" | "parameter";
+}
+
+/** A built-in premise waits until its inputs are ground, wherever it stands, and then its outputs are. */
+interface Flow {
+  readonly inputs: readonly Entry[];
+  readonly outputs: readonly Entry[];
+  /** Where it is, unless it may go on waiting, as `==` may. */
+  readonly site?: Omit<Violation, "unknown">;
 }
 
 /** Rohwedder and Pfenning's mode analysis: runs a clause in the order of search, knowing only what is ground. */
@@ -43,7 +52,9 @@ class Checker {
     const mentioned = mentionedBinders(type);
     const domains: Expr[] = [];
     let rest = type;
+    const flows: Flow[] = [];
     for (; rest.tag === "pi"; rest = rest.body) {
+      if (!mentioned.has(domains.length)) flows.push(...this.flowsOf(rest.domain, [...this.path, domains.length]));
       domains.push(rest.domain);
       scope.push({ name: rest.name, state: "unknown" });
     }
@@ -53,11 +64,13 @@ class Checker {
     if (undeclared) return undeclared;
     for (let place = domains.length - 1; place >= 0; place--) {
       scope.pop();
-      const violation = mentioned.has(place) ? undefined : this.within(place, () => this.goal(domains[place]));
+      if (mentioned.has(place) || builtInOf(domains[place])) continue;
+      this.run(flows);
+      const violation = this.within(place, () => this.goal(domains[place]));
       if (violation) return violation;
     }
     for (const entry of own) scope.push(entry);
-    const violation = this.require(head, "-");
+    const violation = this.run(flows) ?? this.require(head, "-");
     // A hypothesis may never be used, so nothing that it would make ground stays so.
     for (const entry of trail.splice(mark)) entry.state = "unknown";
     scope.length = base;
@@ -76,9 +89,49 @@ class Checker {
       if (violation) return violation;
       scope.push({ name, state: "parameter" });
     }
-    const violation = this.require(rest as Root, "+") ?? this.assume(rest as Root, "-");
+    const violation = builtInOf(rest)
+      ? this.run(this.flowsOf(rest, [...this.path]))
+      : (this.require(rest as Root, "+") ?? this.assume(rest as Root, "-"));
     scope.length = base;
     return violation;
+  }
+
+  private flowsOf(premise: Expr, path: readonly number[]): Flow[] {
+    const builtIn = builtInOf(premise);
+    if (!builtIn) return [];
+    const entriesOf = (...parts: Expr[]): Entry[] => {
+      const entries: Entry[] = [];
+      for (const part of parts) eachOccurrence(part, (index) => entries.push(this.entry(index)) > 0);
+      return entries;
+    };
+    if (builtIn.kind === "==") {
+      const [left, right] = [entriesOf(builtIn.left), entriesOf(builtIn.right)];
+      return [
+        { inputs: left, outputs: right },
+        { inputs: right, outputs: left },
+      ];
+    }
+    const { head, args } = premise as Root;
+    const results = builtIn.kind === "aggregate" ? [builtIn.result] : [];
+    const inputs = args.filter((_, place) => results.length === 0 || place !== (head as Constant).implicit);
+    return [{ inputs: entriesOf(...inputs), outputs: entriesOf(...results), site: { path, family: head as Constant } }];
+  }
+
+  /** Runs the built-in premises that can run, and gives the first that still lacks an input. */
+  private run(flows: readonly Flow[]): Violation | undefined {
+    const lacking = ({ inputs }: Flow): Entry | undefined => inputs.find(({ state }) => state === "unknown");
+    for (let before = -1; before < this.trail.length; ) {
+      before = this.trail.length;
+      for (const flow of flows) for (const entry of lacking(flow) ? [] : flow.outputs) this.ground(entry);
+    }
+    const stuck = flows.find((flow) => flow.site && lacking(flow));
+    return stuck?.site && { ...stuck.site, unknown: { name: lacking(stuck)?.name ?? "", mode: "+" } };
+  }
+
+  private ground(entry: Entry): void {
+    if (entry.state !== "unknown") return;
+    entry.state = "ground";
+    this.trail.push(entry);
   }
 
   private within(place: number, check: () => Violation | undefined): Violation | undefined {
@@ -97,10 +150,7 @@ class Checker {
       if (modes[place] !== mode) continue;
       eachOccurrence(arg, (index, { args }, under) => {
         const entry = this.entry(index);
-        if (entry.state === "unknown" && this.isPattern(index, args, under)) {
-          entry.state = "ground";
-          this.trail.push(entry);
-        }
+        if (entry.state === "unknown" && this.isPattern(index, args, under)) this.ground(entry);
         return entry.state === "parameter";
       });
     }

@@ -48,6 +48,8 @@ export interface Binder extends Span {
 
 export interface Abstraction extends Binder {
   readonly tag: "pi" | "lam";
+  /** For the binder that reconstruction gives to a local variable of a `not` or an aggregate, its occurrences. */
+  readonly local?: { readonly first: Identifier; readonly uses: number };
   readonly body: Term;
 }
 
@@ -100,6 +102,14 @@ export type Statement =
   | { readonly kind: "querytabled"; readonly query: Query; readonly answers?: number; readonly stages?: number }
   | { readonly kind: "solve"; readonly name: string; readonly type: Term; readonly defines: readonly Definition[] }
   | { readonly kind: "mode"; readonly declarations: readonly ModeDeclaration[] }
+  | { readonly kind: "use"; readonly domain: Identifier }
+  | {
+      readonly kind: "optimum";
+      readonly best: "min" | "max";
+      readonly variable: Identifier;
+      readonly family: Identifier;
+      readonly args: readonly Identifier[];
+    }
   | { readonly kind: "trusted"; readonly statement: Statement }
   | { readonly kind: "malformed"; readonly directive: Forgiving; readonly error: SourceError }
   | { readonly kind: "skipped"; readonly directive: string };

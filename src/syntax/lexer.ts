@@ -27,6 +27,9 @@ function classOf(code: number): number {
   return /[\s\u0085\u200b]/.test(String.fromCharCode(code)) ? SPACE : LETTER;
 }
 
+/** The one kind of name with a full stop in it. */
+const DECIMAL = /^[-~]?\d+\.\d+$/;
+
 const ESCAPES: Readonly<Record<string, string>> = {
   '"': '"',
   "'": "'",
@@ -181,6 +184,7 @@ export class Lexer {
     if (!this.isLetter(this.end + 1) || this.text[this.end] !== ".") return "identifier";
     this.end++;
     this.readLetters();
+    if (DECIMAL.test(this.value)) return "identifier";
     return this.invalid(
       `${this.value} is a qualified name, and the module system is not supported; ` +
         "if the full stop ends a declaration, put a space after it",

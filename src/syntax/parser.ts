@@ -13,6 +13,7 @@ import { Lexer, nestingChange } from "./lexer.js";
 import { SourceError } from "./location.js";
 import { modeDeclarations } from "./mode-parser.js";
 import { MAX_PRECEDENCE } from "./operators.js";
+import { optimum } from "./optimum-parser.js";
 import { suggestion } from "./spelling.js";
 import { TermParser, type Vocabulary } from "./term-parser.js";
 import { theorem } from "./theorem-parser.js";
@@ -20,7 +21,7 @@ import { theorem } from "./theorem-parser.js";
 const directives = (names: string): readonly string[] => names.split(" ").map((name) => `%${name}`);
 
 const READ = directives(
-  "abbrev clause define deterministic infix mode name postfix prefix query querytabled solve tabled theorem trustme",
+  "abbrev clause define deterministic infix max min mode name postfix prefix query querytabled solve tabled theorem trustme use",
 );
 const SKIPPED = directives(
   "assert block compile covers establish fquery freeze keepTable prove reduces subord terminates thaw total unique worlds",
@@ -69,7 +70,7 @@ export class Parser {
   recover(start: number): void {
     const { lexer } = this;
     const refused = lexer.start === start && lexer.text[start] === "%";
-    const isModule = refused && lexer.is("directive") && (MODULES.includes(lexer.value) || lexer.value === "%use");
+    const isModule = refused && lexer.is("directive") && MODULES.includes(lexer.value);
     if (refused) lexer.advance();
     if (refused && !isModule) this.skipLine(start);
     else this.skipStatement(isModule);
@@ -144,6 +145,11 @@ export class Parser {
         return { kind: "fixity", fixity: this.fixity(directive), operator: terms.identifier("an operator") };
       case "%name":
         return this.namePreference();
+      case "%use":
+        return { kind: "use", domain: terms.identifier("the name of a domain, such as datalog") };
+      case "%min":
+      case "%max":
+        return optimum(directive === "%min" ? "min" : "max", lexer, terms);
       case "%tabled":
         return { kind: "tabled", families: this.families() };
       case "%deterministic":
@@ -283,7 +289,6 @@ export class Parser {
 }
 
 function refusal(directive: string): string {
-  if (directive === "%use") return "%use is not supported: there are no constraint domains";
   if (MODULES.includes(directive)) return `${directive} belongs to the module system, which is not supported`;
   const hint = suggestion(directive, [...READ, ...SKIPPED]) || "; a comment needs a space after its %";
   return `unknown directive ${directive}${hint}`;

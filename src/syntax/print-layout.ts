@@ -1,7 +1,8 @@
 import type { Constant, Expr, Lam, Pi, Root, Variable } from "../lf/expr.js";
+import { builtInOf } from "../lf/primitive.js";
 import type { Fixity, Signature } from "../lf/signature.js";
-import { dependentProducts, PrintLimitError } from "./print-measure.js";
-import { boundHint, explicitName, type Names, Scope } from "./print-names.js";
+import { markDependent, PrintLimitError } from "./print-measure.js";
+import { boundHint, explicitName, freeHint, type Names, Scope } from "./print-names.js";
 
 export interface Style {
   readonly signature: Signature;
@@ -55,7 +56,8 @@ class Layout {
   /** The types of the bound variables, where known. They only suggest names, so they are never instantiated. */
   private readonly types: (Expr | undefined)[] = [];
   private readonly annotated = new Set<Variable>();
-  private dependent: Set<Pi> | undefined;
+  /** Whether its variable occurs, for each Π that has been looked at. */
+  private readonly dependent = new Map<Pi, boolean>();
 
   constructor(
     private readonly whole: Expr,
@@ -79,7 +81,7 @@ class Layout {
         const parts = this.partsOf(task.expr, task.place, task.type);
         for (let at = parts.length - 1; at >= 0; at--) tasks.push(parts[at]);
       } else if (task.kind === "bind") {
-        if (task.hint === undefined) this.scope.push("");
+        if (task.hint === undefined || task.hint === "_") this.scope.push(task.hint ?? "");
         else this.scope.bind(task.hint);
         this.types.push(task.type);
       } else {
@@ -105,15 +107,29 @@ class Layout {
       case "lam":
         return enclose(this.abstraction(expr, type), place === "alone");
       case "root":
-        return this.application(expr, place);
+        return this.quantified(expr, place) ?? this.application(expr, place);
     }
+  }
+
+  /** A `not` or an aggregate, with its local variables written as free ones. */
+  private quantified(expr: Root, place: Place): Task[] | undefined {
+    const builtIn = this.style.explicit ? undefined : builtInOf(expr);
+    if (builtIn?.kind !== "not" && builtIn?.kind !== "aggregate") return undefined;
+    const { locals, atom } = builtIn;
+    const [result, value] = builtIn.kind === "not" ? [] : [builtIn.result, builtIn.value];
+    const parts: Task[] = [this.constantName(expr.head as Constant)];
+    if (result) parts.push(" ", write(result, "argument"));
+    for (const { name, domain } of locals) {
+      parts.push({ kind: "bind", hint: name ? freeHint(this.style.signature, name, domain) : "_", type: domain });
+    }
+    for (const part of value ? [value, atom] : [atom]) parts.push(" ", write(part, "argument"));
+    return enclose([...parts, ...locals.map(() => UNBIND)], place !== "argument");
   }
 
   private product(expr: Pi): Task[] {
     const { domain, body } = expr;
-    // No Π stands within an object, so the first one met holds all the others.
-    this.dependent ??= dependentProducts(expr);
-    if (!this.dependent.has(expr)) {
+    if (!this.dependent.has(expr)) markDependent(expr, this.dependent);
+    if (!this.dependent.get(expr)) {
       return [write(domain, "domain"), " -> ", { kind: "bind", type: domain }, write(body, "alone"), UNBIND];
     }
     // The name is written before the domain, but comes into scope after it.
@@ -184,6 +200,7 @@ class Layout {
 
   private constantName(constant: Constant): string {
     const { signature, explicit, horizon = Infinity } = this.style;
+    if (constant.literal !== undefined) return constant.name;
     if (explicit) return explicitName(constant, signature);
     const visible = signature.lookup(constant.name) ?? constant;
     return visible === constant || visible.id >= horizon ? constant.name : `%${constant.name}%`;

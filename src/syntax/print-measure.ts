@@ -39,18 +39,17 @@ export function sizeAbove(sizes: readonly number[]): number {
   return sizes.reduce((total, size) => total + size, 1);
 }
 
-/** The Πs within `type` whose variable occurs, if only in an implicit argument. One pass finds them all. */
-export function dependentProducts(type: Pi): Set<Pi> {
-  const dependent = new Set<Pi>();
+/** Notes for each Π of `type`, outside its atoms, whether its variable occurs, if only in an implicit argument. */
+export function markDependent(type: Pi, dependent: Map<Pi, boolean>): void {
   const binders: Pi[] = [];
   const pending: [type: Expr, depth: number, binder?: Pi][] = [[type, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [part, depth, binder] = next;
     if (binder) binders[depth - 1] = binder;
+    if (part.tag === "pi" && !dependent.has(part)) dependent.set(part, false);
     if (part.tag === "pi") pending.push([part.body, depth + 1, part], [part.domain, depth]);
-    else for (const index of freeIndices(part)) if (index < depth) dependent.add(binders[depth - 1 - index]);
+    else for (const index of freeIndices(part)) if (index < depth) dependent.set(binders[depth - 1 - index], true);
   }
-  return dependent;
 }
 
 function freeIndices(atom: Expr): number[] {
@@ -63,7 +62,9 @@ function freeIndices(atom: Expr): number[] {
     seenAtDepth[depth] ??= new Set();
     seenAtDepth[depth].add(expr);
     if (expr.tag === "root" && typeof expr.head === "number" && expr.head >= depth) indices.push(expr.head - depth);
-    for (const child of childrenOf(expr)) pending.push([child, expr.tag === "lam" ? depth + 1 : depth]);
+    if (expr.tag === "pi") pending.push([expr.domain, depth]);
+    if (expr.tag === "pi" || expr.tag === "lam") pending.push([expr.body, depth + 1]);
+    else for (const child of childrenOf(expr)) pending.push([child, depth]);
   }
   return indices;
 }

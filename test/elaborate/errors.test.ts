@@ -40,7 +40,7 @@ test.each([
   ["%query 1 * D : even D.", "1:12 D names the proof, and cannot occur in its type"],
   ["%qurey 1 * even z.", "1:1 unknown directive %qurey; did you mean %query?"],
   ["%a remark. With two sentences", "1:1 unknown directive %a; a comment needs a space after its %"],
-  ["%use equality/rationals.", "1:1 %use is not supported: there are no constraint domains"],
+  ["%use equality/rational.", "1:6 the domain equality/rational is not supported; did you mean equality/rationals?"],
   ["%sig S = { a : type. b : a. }.", "1:1 %sig belongs to the module system, which is not supported"],
 ])("%s", (text, expected) => {
   expect(theory().errors(text)).toEqual([expected]);

@@ -1,11 +1,12 @@
 import { type Constant, type Expr, familyOf, root } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { explicitConstant, printExpr } from "../../syntax/print.js";
+import { quote } from "../../syntax/quoting.js";
+
+export { quote, unquote } from "../../syntax/quoting.js";
 
 /** Numerals count, as in Twelf: they are not capitalised. */
 const PLAIN = /^[\p{Ll}\p{Lo}0-9][\p{L}\p{M}\p{N}_'/*+-]*$/u;
-const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
-const UNESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
 /** A name or a parenthesis of a term cell. */
 export const TOKEN = /"(?:[^"\\]|\\.)*"|[()]|[^\s()]+/gs;
@@ -19,17 +20,6 @@ export function isPlain(text: string): boolean {
 /** Whether a cell is a number as people write them, such as `-3`, `1,5` or `2e6`. */
 export function isNumeral(text: string): boolean {
   return /^[+\-−~]?[.,]?\d[\d., ']*(?:e[+-]?\d+)?$/i.test(text);
-}
-
-/** The quoted identifier for `text`. */
-export function quote(text: string): string {
-  return `"${text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character] ?? `\\${character}`)}"`;
-}
-
-/** The text that a name stands for: the inverse of `quote`, and the identity on other names. */
-export function unquote(name: string): string {
-  if (name[0] !== '"') return name;
-  return name.slice(1, -1).replace(/\\(.)/gs, (_, character: string) => UNESCAPES[character] ?? character);
 }
 
 /** A definition is replaced by its body, since an abbreviation may not stand as a head. */

@@ -1,6 +1,6 @@
 import { type Constant, type Goal, isFamily, type Position } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
-import type { Clause, Refusal } from "./hohh.js";
+import { type Clause, ExportError, type Refusal } from "./hohh.js";
 import { ConstantNames } from "./names.js";
 import { checkSize } from "./size.js";
 import { type QueryFormula, Translation } from "./translate.js";
@@ -45,6 +45,8 @@ export function translate(
   queries: readonly ExportedQuery[],
   { naive = false, relevantOnly = false }: ProgramOptions = {},
 ): Program {
+  const [domain] = signature.domains;
+  if (domain) throw new ExportError([{ message: `%use ${domain} cannot be exported` }]);
   const wanted = new Set<Constant>();
   const beyondHorn: Refusal[] = [];
 

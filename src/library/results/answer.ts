@@ -1,7 +1,9 @@
+import { plainValue } from "../../arithmetic/numerals.js";
 import type { Question } from "../../elaborate/item.js";
 import { unquote } from "../../formats/csv/index.js";
 import { KernelError } from "../../kernel/index.js";
-import type { Expr } from "../../lf/expr.js";
+import type { Expr, Value } from "../../lf/expr.js";
+import { kindOfLiteral } from "../../lf/literals.js";
 import { instantiate } from "../../lf/variables.js";
 import type { Engine, Solution } from "../../search/engine.js";
 import { Names, type PrintOptions, printExpr } from "../../syntax/print.js";
@@ -30,6 +32,7 @@ export interface AnswerJson {
   readonly values: Readonly<Record<string, string>>;
   readonly proof?: string;
   readonly checked?: true;
+  readonly claims?: readonly string[];
   readonly constraints?: readonly string[];
   readonly free?: readonly FreeVariable[];
 }
@@ -63,7 +66,7 @@ export class Answer {
     return this.#byName((value, name, type) => this.#print(`the value of ${name}`, value, type));
   }
 
-  /** Those that are constants, as plain text with no quotes or escapes: the text of the cell, for one from a table. */
+  /** Those that are constants or literals, as plain text with no quotes or escapes: the text of the cell, for one from a table. */
   get values(): Readonly<Record<string, string>> {
     return Object.fromEntries(
       this.#entries().flatMap(({ name, value }) => {
@@ -140,6 +143,7 @@ export class Answer {
       bindings,
       values,
       ...(proof && { proof: proof.format("term"), checked: true }),
+      ...(proof && proof.claims.length > 0 && { claims: proof.claims }),
       ...(constraints.length > 0 && { constraints }),
       ...(free.length > 0 && { free }),
     };
@@ -168,10 +172,12 @@ export class Answer {
   }
 }
 
-/** The text of a constant that shows no arguments. */
+/** The text of a literal, or of a constant that shows no arguments. */
 function plainText(value: Expr): string | undefined {
   if (value.tag !== "root" || typeof value.head === "number" || value.head.tag !== "constant") return undefined;
-  return value.args.length === value.head.implicit ? unquote(value.head.name) : undefined;
+  const { literal, name, implicit } = value.head;
+  if (literal !== undefined && kindOfLiteral(literal) !== "sign") return plainValue(literal as Value);
+  return value.args.length === implicit ? unquote(name) : undefined;
 }
 
 /** Keeps the query's names from the answer's own variables, except where one of those is the query's, left open. */

@@ -1,4 +1,5 @@
 import { type Constant, type Expr, familyOf, type Goal, mentions } from "../../lf/expr.js";
+import { isValueSort } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 
 /** What the first `clauses` clauses of a family involve. */
@@ -41,7 +42,7 @@ export class Inhabitation {
   private hasMember(type: Expr, tried: Set<Constant>): boolean {
     const family = familyOf(type);
     if (family?.type.tag !== "type") return false;
-    if (this.inhabited.has(family)) return true;
+    if (this.inhabited.has(family) || isValueSort(family)) return true;
     if (domainsOf(type).some((domain) => domain.tag === "root" && domain.head === family)) return true;
     if (tried.has(family)) return false;
     tried.add(family);

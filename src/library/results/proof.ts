@@ -17,6 +17,7 @@ import {
   type SharedText,
 } from "../../syntax/print.js";
 import { UsageError, withinLimits } from "../errors.js";
+import { claimTexts } from "./claims.js";
 import { type TermData, toData } from "./term.js";
 
 /** An LF proof that the kernel has accepted. */
@@ -25,6 +26,7 @@ export class Proof {
   readonly #proof: Expr;
   readonly #type: () => Expr;
   readonly #style: PrintOptions;
+  #claims: readonly string[] | undefined;
 
   /** @internal */
   constructor(signature: Signature, proof: Expr, type: () => Expr, style: PrintOptions) {
@@ -42,6 +44,15 @@ export class Proof {
   /** The proof as a DAG of rules, each with the text of the judgement that it concludes. */
   get derivation(): Derivation {
     return withinLimits("a proof", () => derivationOf(this.#proof, this.#type(), this.#signature, this.#style));
+  }
+
+  /**
+   * What it takes on trust, since no proof can show it: each `not`, each aggregate, and each fact that it takes for the
+   * best, such as `%min 12 (cost "a" "b" 12)`. A certificate backs them.
+   */
+  get claims(): readonly string[] {
+    this.#claims ??= withinLimits("a proof", () => claimTexts(this.#signature, this.#proof, this.#style));
+    return this.#claims;
   }
 
   /** @internal The same as it is drawn, with premises in the order in which they were written. */

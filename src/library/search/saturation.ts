@@ -10,6 +10,7 @@ import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
 import type { Workspace } from "../workspace.js";
 import { Driver } from "./driver.js";
 import { familyNamed, inverseOptions } from "./engines.js";
+import { awaitingEngines } from "./guard.js";
 
 export interface SaturateOptions
   extends Omit<Limits, "maxAnswers">,
@@ -50,6 +51,7 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
   let views: readonly View[] = [];
   const driver = new Driver(
     () => {
+      awaitingEngines(signature);
       views = plainSaturation(signature, families, inverseOptions(signature, options));
       return views[0].engine;
     },
@@ -85,7 +87,7 @@ function relationOf(
 
 /** The families with indices, and those without that are not data: no index of any family is built from them. */
 function judgements(signature: Signature): Constant[] {
-  const families = signature.constants.filter(isFamily);
+  const families = signature.constants.filter((constant) => isFamily(constant) && !constant.primitive);
   const data = new Set<Constant>();
   const addDomains = (type: Expr): void => {
     for (let rest = type; rest.tag === "pi"; rest = rest.body) {

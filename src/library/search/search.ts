@@ -8,6 +8,7 @@ import type { Workspace } from "../workspace.js";
 import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker } from "./engines.js";
 import { heldToEquations } from "./equations.js";
+import { awaitingEngines } from "./guard.js";
 import { isClosed, Projection, projected } from "./projection.js";
 
 /** The search for one query. It works only while it is awaited, so leaving a loop over it pauses it. */
@@ -33,7 +34,10 @@ export class Search implements AsyncIterable<Answer> {
     // Only its proof shows that an answer rests on a member of a type that may be empty.
     const proofs = options.proofs ?? (this.#options.proofs || theory.inhabitation.isDoubtful(goal));
     const search = engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
-    const compile = (): AnyEngine => heldToEquations(search(), query.question, theory.signature);
+    const compile = (): AnyEngine => {
+      awaitingEngines(theory.signature);
+      return heldToEquations(search(), query.question, theory.signature);
+    };
     const mostGeneral = (): AnyEngine => projected(compile(), query.question);
     this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
   }

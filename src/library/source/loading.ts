@@ -1,3 +1,4 @@
+import { mentionsEvident } from "../../datalog/claims.js";
 import type { Item } from "../../elaborate/item.js";
 import { ruleLookalikes } from "../../formats/csv/index.js";
 import type { Includer } from "../../formats/tptp/parse.js";
@@ -146,10 +147,16 @@ export class Loading {
 
   private declared(constant: Constant): void | Promise<void> {
     const { kernel, signature } = this.theory;
+    // Reconstruction takes `evident` on trust.
+    const isTrusted = signature.primitives.has("evident") && mentionsEvident(constant);
     try {
-      if (this.options.recheck) kernel.checkDeclaration(constant);
+      if (this.options.recheck || isTrusted) kernel.checkDeclaration(constant);
     } catch (error) {
       if (!(error instanceof KernelError)) throw error;
+      if (isTrusted && constant.position) {
+        const message = `${constant.name} takes for evident what is not a built-in premise that holds`;
+        return this.diagnose({ severity: "error", ...constant.position, message });
+      }
       throw new InternalError(`the kernel rejects ${constant.name} as reconstructed: ${error.message}`, {
         cause: error,
       });

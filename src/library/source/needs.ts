@@ -61,7 +61,7 @@ function noteGoal(goal: Expr, rule: Constant | undefined, needs: Needs): void {
     noteClause(rest.domain, rule, needs);
   }
   const family = familyOf(goal);
-  if (family && !needs.asked.has(family)) needs.asked.set(family, rule);
+  if (family && !family.primitive && !needs.asked.has(family)) needs.asked.set(family, rule);
 }
 
 function noteClause(clause: Expr, rule: Constant | undefined, needs: Needs): void {
