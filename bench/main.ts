@@ -3,6 +3,7 @@ import { cpus, totalmem, type } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { workerData } from "node:worker_threads";
+import { editor } from "./editor.js";
 import { exporting } from "./export.js";
 import { index } from "./index.js";
 import { load } from "./load.js";
@@ -11,14 +12,14 @@ import { race } from "./race.js";
 import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
 
-const SUITES = new Map<string, Suite>(Object.entries({ paper, index, race, scale, load, export: exporting }));
+const SUITES = new Map<string, Suite>(Object.entries({ paper, index, race, scale, load, editor, export: exporting }));
 
 const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--quick]
 
   SUITE        ${[...SUITES.keys()].join(", ")}; all by default
   --write      puts the tables and the plot in docs/benchmarks.md
   --page FILE  does so in a copy of that page
-  --twelf DIR  a checkout of Twelf, with TEST/ and examples/, for the load suite
+  --twelf DIR  a checkout of Twelf, with TEST/ and examples/, for the load and editor suites
   --quick      tiny sizes; checks the answers and judges no target`;
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
@@ -34,7 +35,7 @@ function markdown(name: string, { blocks, targets }: Report, { quick, twelf }: S
     return holds ? "held" : "**missed**";
   };
   const rows = targets.map((target) => [target.claim, target.found, verdict(target)]);
-  const flags = `${quick ? " --quick" : ""}${twelf && name === "load" ? " --twelf DIR" : ""}`;
+  const flags = `${quick ? " --quick" : ""}${twelf && ["load", "editor"].includes(name) ? " --twelf DIR" : ""}`;
   const caption = `Measured by \`npm run bench -- ${name}${flags}\` on ${machine()}.`;
   return [...blocks, ...(rows.length ? [table(["Target", "Found", "Verdict"], rows, 3)] : []), caption].join("\n\n");
 }

@@ -2,6 +2,7 @@
 //
 //   maslov.js   the command: starts the worker thread and relays signals
 //   worker.js   the worker's entry: compiles cli.js with cli.cache, V8's code for it
+//   lsp.js      the language server, and lsp-query.js, the thread in which it runs a query
 //   lib/        the library, as ES modules
 //   playground/ the web page
 //   licences.txt  the notices of the packages in the command and the library
@@ -25,7 +26,7 @@ mkdirSync(join(out, "lib"), { recursive: true });
 rmSync(join(out, "cli.cache"), { force: true });
 for (const name of readdirSync(join(out, "lib"))) if (name.endsWith(".js")) rmSync(join(out, "lib", name));
 
-const [command, library] = await Promise.all([
+const [command, server, library] = await Promise.all([
   // CommonJS, because Node starts it sooner and V8 can cache its code.
   build({
     ...common,
@@ -37,6 +38,15 @@ const [command, library] = await Promise.all([
     supported: { "dynamic-import": false },
     // src/cli/worker.ts supplies moduleUrl and uptimeMs.
     define: { MASLOV_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl", "performance.now": "uptimeMs" },
+  }),
+  build({
+    ...common,
+    entryPoints: { lsp: "src/lsp/server.ts", "lsp-query": "src/lsp/query.ts" },
+    outdir: out,
+    platform: "node",
+    format: "cjs",
+    minify: !process.env.MASLOV_DEBUG,
+    define: { MASLOV_VERSION: JSON.stringify(version) },
   }),
   build({
     ...common,
@@ -61,7 +71,7 @@ const program = readFileSync(join(out, "cli.js"), "utf8").replace(
 );
 writeFileSync(join(out, "cli.js"), `(function (module, require, moduleUrl, uptimeMs) {${program}\n})`);
 
-writeLicences(out, [command.metafile, library.metafile]);
+writeLicences(out, [command.metafile, server.metafile, library.metafile]);
 writeFileSync(join(out, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(out, "lib", "package.json"), '{ "type": "module" }\n');
 chmodSync(join(out, "maslov.js"), 0o755);

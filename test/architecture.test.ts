@@ -31,9 +31,10 @@ const LAYERS: Record<string, string[]> = {
   "src/index": LIBRARY,
   "src/playground": LIBRARY,
   "src/node": LIBRARY,
-  "src/cli": [...LIBRARY, "src/node"],
+  "src/lsp": [...LIBRARY, "src/node"],
+  "src/cli": [...LIBRARY, "src/node", "src/lsp"],
 };
-const ON_NODE = ["src/cli", "src/node"];
+const ON_NODE = ["src/cli", "src/lsp", "src/node"];
 /** The trusted base imports no package. */
 const SELF_CONTAINED = ["src/lf", "src/kernel"];
 

@@ -102,10 +102,10 @@ export class Environment {
     return !this.signature.abbreviations.has(family) && this.strictness.isStrict(family, unmetered);
   }
 
-  beginSource(awaitsCells = false): void {
+  beginSource(awaitsCells = false, resumes = false): void {
     this.awaitsCells = awaitsCells;
     this.suggestions = 0;
-    this.hidden.clear();
+    if (!resumes) this.hidden.clear();
   }
 
   /** The name stays unavailable until it is declared. */

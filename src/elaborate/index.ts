@@ -71,7 +71,7 @@ export class Elaborator {
     const locator = new Locator(source);
     const facts = new FactReader(this.environment, lexer, source);
     if (resume) lexer.rewind(resume.offset);
-    else this.environment.beginSource(beforeQuery !== undefined);
+    this.environment.beginSource(beforeQuery !== undefined, resume !== undefined);
     let hasSpoken = resume?.hasSpoken ?? false;
     let hasPassedEnd = false;
     while (!lexer.is("end")) {

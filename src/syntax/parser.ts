@@ -26,6 +26,7 @@ const READ = directives(
 const SKIPPED = directives(
   "assert block compile covers establish fquery freeze keepTable prove reduces subord terminates thaw total unique worlds",
 );
+export const DIRECTIVES: readonly string[] = [...READ, ...SKIPPED];
 const QUERIES = directives("define query querytabled solve");
 const MODULES = directives("include open sig struct view where");
 
@@ -290,6 +291,6 @@ export class Parser {
 
 function refusal(directive: string): string {
   if (MODULES.includes(directive)) return `${directive} belongs to the module system, which is not supported`;
-  const hint = suggestion(directive, [...READ, ...SKIPPED]) || "; a comment needs a space after its %";
+  const hint = suggestion(directive, DIRECTIVES) || "; a comment needs a space after its %";
   return `unknown directive ${directive}${hint}`;
 }

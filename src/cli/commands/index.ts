@@ -3,6 +3,7 @@ import { analyze } from "./analyze.js";
 import { check } from "./check.js";
 import { compare } from "./compare.js";
 import { exportCommand } from "./export.js";
+import { lsp } from "./lsp.js";
 import { playground } from "./playground.js";
 import { repl } from "./repl.js";
 import { rules } from "./rules.js";
@@ -24,4 +25,5 @@ export const COMMANDS: readonly Command[] = [
   translate,
   repl,
   playground,
+  lsp,
 ];
