@@ -21,16 +21,19 @@ const MOST_SYMBOLS = 1000;
 export function inspect(environment: Environment, passage: Passage, statement: Statement, subject: Subject): string[] {
   const problem = new Problem(environment, passage, isQuestion(statement) ? "query" : "declaration");
   let found: { exprs: readonly Expr[]; context: Context } = { exprs: [], context: EMPTY };
+  // Binding the local variables of a `not` copies the syntax tree.
+  const isSubject = (term: Term): boolean =>
+    typeof subject === "object" && term.tag === subject.tag && term.start === subject.start;
   problem.exact.observer = {
     bound(binder, type, context) {
-      if (binder === subject) found = { exprs: [type], context };
+      if (isSubject(binder) || (binder.local && binder.name === subject)) found = { exprs: [type], context };
     },
     applied(head, spine, context) {
-      if (head !== subject || head.tag !== "identifier") return;
+      if (!isSubject(head) || head.tag !== "identifier") return;
       found = { exprs: spine.slice(0, head.constant?.implicit ?? 0), context };
     },
   };
-  const wholes = attempt(() => reconstruct(problem, statement));
+  const wholes = attempt(() => reconstruct(environment, problem, statement));
   const variable = typeof subject === "string" ? problem.exact.variables.get(subject) : undefined;
   if (variable) found = { exprs: [variable.type], context: EMPTY };
   return attempt(() => {
@@ -51,11 +54,12 @@ function isQuestion(statement: Statement): boolean {
   return statement.kind === "solve" || "query" in statement;
 }
 
-function reconstruct(problem: Problem, statement: Statement): Expr[] {
-  if (statement.kind === "trusted") return reconstruct(problem, statement.statement);
-  if (statement.kind === "declaration") return [problem.classifier(statement.type)];
-  if (statement.kind === "solve") return [problem.goal(statement.type, statement.defines).type];
-  if ("query" in statement) return [problem.goal(statement.query.type, []).type];
+function reconstruct(environment: Environment, problem: Problem, statement: Statement): Expr[] {
+  if (statement.kind === "trusted") return reconstruct(environment, problem, statement.statement);
+  const scoped = (term: Term): Term => environment.scoped([term])[0];
+  if (statement.kind === "declaration") return [problem.classifier(scoped(statement.type))];
+  if (statement.kind === "solve") return [problem.goal(scoped(statement.type), statement.defines).type];
+  if ("query" in statement) return [problem.goal(scoped(statement.query.type), []).type];
   if (!("definition" in statement)) return [];
   const { type, value } = problem.definition(statement.definition);
   return [type, value];

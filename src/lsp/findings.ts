@@ -42,7 +42,7 @@ async function solve(
   // These tools take it that a signature only grows, so none outlives a search.
   const tools = { compiler: new Compiler(signature), kernel: new Kernel(), inhabitation: new Inhabitation(signature) };
   const options = { ...SOLVE_LIMITS, ...limits, proofs: true };
-  const result = await new Search({ signature, elaborator, ...tools }, query, options).result();
+  const result = await new Search({ signature, elaborator, problems: [], ...tools }, query, options).result();
   if (limits.signal?.aborted) return undefined;
   try {
     const [answer] = result.answers();

@@ -53,7 +53,7 @@ describe("a family with no clause", () => {
   test("is named with the rule that needs it, until it has one", async () => {
     const theory = new Theory();
     await theory.load(TYPES + RULES);
-    expect(theory.pose("ok E").warnings[0].message).toMatch(/^of has no clause, so the rule ok\/if never applies/);
+    expect(theory.pose("ok E").warnings[0].message).toMatch(/^of has no clause, but the rule ok\/if needs it/);
     await theory.load("of/z : of z nat.");
     expect(theory.pose("ok E").warnings).toEqual([]);
   });
@@ -65,6 +65,7 @@ describe("a family with no clause", () => {
     ["%querytabled * * of z bool -> ok E.", 0],
     ["p : type. p/ : p <- ({x} of x bool -> ok (if x x x)). %query 1 * p.", 0],
     ["void : type. p : type. p/ : p <- void. %query * * p.", 0],
+    ["%use datalog. p : type. p/ : p <- not (of z nat) <- 1 < 2. %query 1 * p.", 1],
     ["%query 0 * ok E.", 0],
     ["p : type. p/ : p. %query 1 * p.", 0],
   ])("in %s gives %i warnings", async (text, count) => {

@@ -31,6 +31,9 @@ const PIECES = [
   "%trustme z : q.",
   "z : oops.",
   "%use equality/integers.",
+  "%use datalog.",
+  "pn : p N <- not (q N).",
+  "qp : q N <- p N.",
   "three = 3.",
   "%{",
   "}%",
@@ -58,7 +61,7 @@ async function stateOf({ development, faults }) {
   const names = (set) => [...set].map((one) => (Array.isArray(one) ? [one[0].id, one[1]] : one.id)).sort();
   return {
     faults,
-    diagnostics,
+    diagnostics: diagnostics.map((one) => ({ ...one, excerpt: undefined })),
     constants: signature.constants.map((one) => [printConstant(one, signature, { explicit: true }), one.position]),
     clauses: signature.constants.map((one) => signature.clausesOf(one).map(({ id }) => id)),
     annotations: [signature.modes, signature.fixities, signature.tabled, signature.deterministic].map(names),

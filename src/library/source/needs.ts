@@ -1,5 +1,6 @@
 // A premise whose family has no clause fails in silence. Most often a table was not given, or a rule is misplaced.
-import { type Constant, type Expr, familyOf, mentions, type Position } from "../../lf/expr.js";
+import { type Constant, type Expr, familyOf, mentions, type Position, target } from "../../lf/expr.js";
+import { builtInOf } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 import { type Diagnostic, warning } from "../../syntax/source.js";
 
@@ -32,7 +33,7 @@ export function missingClauses(signature: Signature, goals: readonly Expr[], pos
     const place = position ?? rule?.position;
     if (!place || all.assumed.has(family) || signature.clauseIdsOf(family).length > 0) return [];
     if (family.type.tag === "type" && FALSEHOOD.test(family.name)) return [];
-    const consequence = rule ? `, so the rule ${rule.name} never applies` : "";
+    const consequence = rule ? `, but the rule ${rule.name} needs it` : "";
     const message = `${family.name} has no clause${consequence}; are its facts missing, or declared too late?`;
     return warning("no-clause", place, message);
   });
@@ -60,7 +61,9 @@ function noteGoal(goal: Expr, rule: Constant | undefined, needs: Needs): void {
     if (assumed) needs.assumed.add(assumed);
     noteClause(rest.domain, rule, needs);
   }
-  const family = familyOf(goal);
+  const end = target(goal);
+  const builtIn = end.tag === "root" ? builtInOf(end) : undefined;
+  const family = familyOf(builtIn && "atom" in builtIn ? builtIn.atom : goal);
   if (family && !family.primitive && !needs.asked.has(family)) needs.asked.set(family, rule);
 }
 
