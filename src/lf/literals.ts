@@ -60,6 +60,10 @@ export class Literals {
     return this.intern(literal).atom;
   }
 
+  spelling(literal: Literal): string {
+    return this.intern(literal).name;
+  }
+
   /** The literal that a name spells. */
   named(name: string): Constant | undefined {
     if (this.notations.size === 0) return undefined;

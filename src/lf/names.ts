@@ -24,24 +24,38 @@ export class NameTable {
 
   add(text: string, start: number, end: number): void {
     const hash = hashOf(text, start, end);
+    this.enter(this.find(text, start, end, hash), hash, text, start, end);
+  }
+
+  /** The place of a name, which is added if it is new. */
+  intern(text: string, start: number, end: number): number {
+    const hash = hashOf(text, start, end);
     const at = this.find(text, start, end, hash);
-    this.append(text, start, end);
-    this.cells[at] = hash;
-    this.cells[at + 1] = this.length;
-    if (this.length * 4 > this.cells.length) this.grow();
+    if (this.cells[at + 1] !== 0) return this.cells[at + 1] - 1;
+    this.enter(at, hash, text, start, end);
+    return this.length - 1;
+  }
+
+  name(place: number): string {
+    const { letters, starts } = this;
+    let name = "";
+    for (let at = starts[place]; at < starts[place + 1]; at++) name += String.fromCharCode(letters[at]);
+    return name;
   }
 
   /** Forgets the names from place `length` on, so that those they hid are found again. */
   truncate(length: number): void {
-    const { letters, starts } = this;
-    const names = Array.from({ length }, (_, place) => letters.subarray(starts[place], starts[place + 1]));
+    const names = Array.from({ length }, (_, place) => this.name(place));
     this.cells.fill(0);
     this.length = 0;
-    for (const units of names) {
-      let name = "";
-      for (const unit of units) name += String.fromCharCode(unit);
-      this.add(name, 0, name.length);
-    }
+    for (const name of names) this.add(name, 0, name.length);
+  }
+
+  private enter(at: number, hash: number, text: string, start: number, end: number): void {
+    this.append(text, start, end);
+    this.cells[at] = hash;
+    this.cells[at + 1] = this.length;
+    if (this.length * 4 > this.cells.length) this.grow();
   }
 
   private append(text: string, start: number, end: number): void {

@@ -2,6 +2,7 @@ import type { Constant, Expr, Root, Variable } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 import { apply, lambda } from "./binders.js";
+import { literalTerm } from "./literals.js";
 import { BOUND, CONSTANT, type Sym, sym } from "./symbol.js";
 import { NONE, type Term, type Terms } from "./terms.js";
 
@@ -40,6 +41,9 @@ export class Eraser {
     if (expr.tag !== "root") throw new Error("only objects and atomic types are erased");
     const { terms } = this;
     const { head, args } = expr;
+    if (typeof head === "object" && head.tag === "constant" && head.literal !== undefined) {
+      return literalTerm(terms, head.literal);
+    }
     const inner = open ?? (expr.loose > 0 ? [] : undefined);
     for (let i = 0; i < args.length; i++) terms.push(this.part(args[i], scope, depth, inner));
     if (typeof head === "number") {
@@ -87,6 +91,7 @@ export class Eraser {
   private leaf(expr: Root, scope: readonly Term[], depth: number): Term {
     const { head } = expr;
     const isRigid = typeof head === "object" && head.tag === "constant" && !head.definition;
-    return isRigid ? this.terms.build(constantSym(head), 0) : this.translate(expr, scope, depth, undefined);
+    if (!isRigid) return this.translate(expr, scope, depth, undefined);
+    return head.literal === undefined ? this.terms.build(constantSym(head), 0) : literalTerm(this.terms, head.literal);
   }
 }

@@ -4,7 +4,7 @@ import type { Signature } from "../lf/signature.js";
 import { shift, substitute } from "../lf/substitute.js";
 import { bodyOf } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
-import { BOUND, CONSTANT, indexOf, kindOf, type Sym } from "./symbol.js";
+import { BOUND, CONSTANT, indexOf, kindOf, LITERAL, type Sym } from "./symbol.js";
 import { LOOSE, type Term, type Terms } from "./terms.js";
 
 /** A free variable whose type stays a guess until it is seen in a pattern. */
@@ -64,6 +64,7 @@ export class Reifier {
     if (terms.isAbstraction(term)) return lam("", this.untyped(bodyOf(terms, term)));
     const args = terms.args(term).map((arg) => this.untyped(arg));
     if (kindOf(head) === BOUND) return root(indexOf(head), args);
+    if (kindOf(head) === LITERAL) return this.literal(head);
     return root(
       kindOf(head) === CONSTANT ? this.signature.constant(indexOf(head)) : this.unknown(head, TYPE).variable,
       args,
@@ -150,6 +151,7 @@ export class Reifier {
       const constant = this.signature.constant(index);
       return this.spine(constant, constant.type, term);
     }
+    if (kindOf(symbol) === LITERAL) return this.literal(symbol);
     if (kindOf(symbol) === BOUND) return this.spine(index, this.typeOfBound(index), term);
     const unknown = this.unknown(symbol, type);
     if (!unknown.typed) {
@@ -159,6 +161,10 @@ export class Reifier {
       unknown.typed = true;
     }
     return this.spine(unknown.variable, unknown.variable.type, term);
+  }
+
+  private literal(symbol: Sym): Expr {
+    return this.signature.literals.term(this.terms.pool.literal(indexOf(symbol)));
   }
 
   private guessed(unknown: Unknown, term: Term, type: Expr): Expr {
@@ -190,6 +196,7 @@ export class Reifier {
   /** An argument of a variable that has no type yet. Its own head tells its type; failing that, `fallback` will do. */
   private guess(term: Term, fallback: Expr): Expr {
     const head = this.terms.head(term);
+    if (kindOf(head) === LITERAL) return this.literal(head);
     let type: Expr | undefined;
     if (kindOf(head) === CONSTANT) type = this.signature.constant(indexOf(head)).type;
     else if (kindOf(head) === BOUND) type = this.typeOfBound(indexOf(head));

@@ -1,6 +1,6 @@
 import type { Fixity, Signature } from "../lf/signature.js";
 import { bodyOf } from "./binders.js";
-import { BOUND, CONSTANT, indexOf, kindOf, PARAMETER, type Sym } from "./symbol.js";
+import { BOUND, CONSTANT, indexOf, kindOf, LITERAL, PARAMETER, type Sym } from "./symbol.js";
 import type { Term, Terms } from "./terms.js";
 
 /** Listings elide what lies beyond this many symbols of one term. */
@@ -20,6 +20,7 @@ export function showTerm(
 
   function name(head: Sym, depth: number): string {
     if (kindOf(head) === CONSTANT) return signature.constant(indexOf(head)).name;
+    if (kindOf(head) === LITERAL) return signature.literals.spelling(terms.pool.literal(indexOf(head)));
     if (kindOf(head) === BOUND) return `x${depth - indexOf(head)}`;
     return nameOf(head) ?? `${kindOf(head) === PARAMETER ? "#" : "X"}${indexOf(head) + 1}`;
   }

@@ -15,8 +15,10 @@ const LAMBDA = 4;
 export const LOCAL = 5;
 /** A hole in a node of a substitution tree. */
 export const SLOT = 6;
+/** A number, a string or another literal, by its code. See literals.ts. */
+export const LITERAL = 7;
 
-export type Kind = 0 | 1 | 2 | 3 | 4 | 5 | 6;
+export type Kind = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
 
 export function sym(kind: Kind, index: number): Sym {
   return ((index << 3) | kind) as Sym;

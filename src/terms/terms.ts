@@ -1,3 +1,4 @@
+import { Pool } from "../lf/pool.js";
 import { grown, Marks, Memo, mix, sortDistinct } from "./ints.js";
 import {
   ARGS,
@@ -53,6 +54,7 @@ export class Terms extends Nodes {
   readonly emptySet: Term;
   /** Nodes built, matched or looked up so far: a measure of work that is the same on every machine. */
   effort = 0;
+  pool = new Pool();
   private top: number;
   private table: Int32Array = new Int32Array(1 << 10);
   private tabled = 0;
@@ -84,6 +86,7 @@ export class Terms extends Nodes {
     copy.table = this.table.slice();
     copy.tabled = this.tabled;
     copy.locals = this.locals;
+    copy.pool = this.pool.copy();
     return copy;
   }
 
