@@ -42,30 +42,58 @@ function layerOf(path: string) {
   return /^(?:src\/)?[^/.]+/.exec(path)?.[0] ?? path;
 }
 
+function sources() {
+  const top = fileURLToPath(new URL("..", import.meta.url));
+  return ["src", "rules", "indexing"]
+    .flatMap((folder) =>
+      readdirSync(join(top, folder), { recursive: true, encoding: "utf8" })
+        .filter((name) => name.endsWith(".ts") && !name.endsWith(".d.ts"))
+        .map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
+    )
+    .map((path) => [path, readFileSync(join(top, path), "utf8")]);
+}
+
+function importsOf(text: string) {
+  const imports = /^(?:import|export)\b[^;"]*?\bfrom "([^"]+)"|^import "([^"]+)"|\b(?:import|require)\(\s*"([^"]+)"/gm;
+  return Array.from(text.matchAll(imports), (match) => match[1] ?? match[2] ?? match[3]);
+}
+
+function localImportsOf(path: string, text: string) {
+  return importsOf(text)
+    .filter((specifier) => specifier.startsWith("."))
+    .map((specifier) => posix.join(posix.dirname(path), specifier).replace(/\.js$/, ".ts"));
+}
+
+function circlesOf(graph: Map<string, string[]>) {
+  const circles: string[][] = [];
+  const seen = new Set<string>();
+  const visit = (file: string, path: string[]) => {
+    if (path.includes(file)) circles.push(path.slice(path.indexOf(file)));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const next of graph.get(file) ?? []) visit(next, [...path, file]);
+  };
+  for (const file of graph.keys()) visit(file, []);
+  return circles;
+}
+
 function faultsOf(path: string, text: string) {
   const layer = layerOf(path);
   if (!(layer in LAYERS)) return [`${path} is in no layer`];
-  const imports = /^(?:import|export)\b[^;"]*?\bfrom "([^"]+)"|^import "([^"]+)"|\b(?:import|require)\(\s*"([^"]+)"/gm;
   const allowed = (specifier: string) => {
     if (specifier.startsWith("node:") || isBuiltin(specifier)) return ON_NODE.includes(layer);
     if (!specifier.startsWith(".")) return !SELF_CONTAINED.includes(layer);
     const target = posix.join(posix.dirname(path), specifier);
     return target === "package.json" || [layer, ...LAYERS[layer]].includes(layerOf(target));
   };
-  return Array.from(text.matchAll(imports), (match) => match[1] ?? match[2] ?? match[3])
+  return importsOf(text)
     .filter((specifier) => !allowed(specifier))
     .map((specifier) => `${path} may not import ${specifier}`);
 }
 
 test("imports point down the layers, and the core needs nothing from Node", () => {
-  const top = fileURLToPath(new URL("..", import.meta.url));
-  const paths = ["src", "rules", "indexing"].flatMap((folder) =>
-    readdirSync(join(top, folder), { recursive: true, encoding: "utf8" })
-      .filter((name) => name.endsWith(".ts") && !name.endsWith(".d.ts"))
-      .map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
-  );
-  expect(paths).toContain("src/kernel/index.ts");
-  expect(paths.flatMap((path) => faultsOf(path, readFileSync(join(top, path), "utf8")))).toEqual([]);
+  expect(sources().map(([path]) => path)).toContain("src/kernel/index.ts");
+  expect(sources().flatMap(([path, text]) => faultsOf(path, text))).toEqual([]);
 });
 
 test.each([
@@ -78,4 +106,15 @@ test.each([
   ["src/unheard-of/a.ts", ""],
 ])("%s is caught at %j", (path, text) => {
   expect(faultsOf(path, text)).toHaveLength(1);
+});
+
+test("no imports go round in a circle, not even those of types", () => {
+  const graph = new Map(sources().map(([path, text]) => [path, localImportsOf(path, text)]));
+  expect(graph.get("src/kernel/typing.ts")).toContain("src/lf/expr.ts");
+  expect(circlesOf(graph)).toEqual([]);
+});
+
+test("a circle is found", () => {
+  const graph = new Map(Object.entries({ a: ["b"], b: ["c", "d"], c: ["a"], d: [] }));
+  expect(circlesOf(graph)).toEqual([["a", "b", "c"]]);
 });

@@ -3,15 +3,15 @@ import type { Sym } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 
 /**
- * Compiled formulas. Goals and hypotheses are terms, so that they can be resolved, compared and stored like any other:
- * an atom stands for itself, and a compound formula is a *closure*, a label applied to the variables that it captures.
+ * Compiled formulas. Goals and hypotheses are terms, so that they can be compared and stored like any other:
+ * an atom stands for itself, and a compound formula is a *label*, applied to the variables that it captures.
  *
  *     of/lam : of (lam E) (A => B) <- ({x} of x A -> of (E x) B)
  * becomes
  *     of/lam    = ∃E A B. α₁ ≐ lam E ∧ α₂ ≐ A => B ∧ g₁ A E B
  *     g₁ A E B  = ∀x. of x A ⊃ of (E x) B
  *
- * Each piece of code runs in a frame of its own, whose first cells receive what the closure captured.
+ * Each piece of code runs in a frame of its own, whose first cells receive what the label captured.
  */
 export interface Code {
   readonly captured: number;
@@ -27,6 +27,8 @@ export interface Clause extends Code {
   readonly equations: readonly Get[];
   /** The premises in the order that they are solved: the one nearest the head first. */
   readonly goals: readonly Term[];
+  /** What runs: those, and whatever an engine puts between them. */
+  readonly body: readonly Term[];
   /** The arguments of its proof. The proof of goal `i` is the variable `names.length + i`. */
   readonly spine: readonly Term[];
 }
@@ -40,9 +42,12 @@ export interface CompoundGoal extends Code {
 export interface Binder {
   /** The cell that receives the parameter, or -1 if nothing mentions it and it is only a hypothesis. */
   readonly cell: number;
-  /** Its type, as a hypothesis, and the family that this concludes in. */
+  /** Its type, as a hypothesis, with the code for that unless it is an atom, and the family that it concludes in. */
   readonly hypothesis: Term;
+  readonly clause: Clause | undefined;
   readonly family: Sym;
+  /** The earlier binder of this goal under which to file the hypothesis, or -1. See machine/context.ts. */
+  readonly subject: number;
 }
 
 /**
@@ -56,4 +61,6 @@ export interface Get {
   readonly position: number;
   readonly term: Term;
   readonly parts: readonly Get[];
+  /** For a `value`, the variables that first occur in it. */
+  readonly fresh: readonly number[];
 }

@@ -5,7 +5,7 @@ import { constantSym, Eraser } from "../terms/erase.js";
 import { variablesOf } from "../terms/inspect.js";
 import { CONSTANT, indexOf, kindOf, type Sym, VARIABLE } from "../terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
-import type { Clause, CompoundGoal, Get } from "./code.js";
+import type { Binder, Clause, CompoundGoal, Get } from "./code.js";
 
 const NOTHING: readonly never[] = [];
 
@@ -22,11 +22,13 @@ interface Frame {
   local(term: Term): Term;
 }
 
-/** The judgements `A ≫ α \ C` and `A ≫ G` of Cervesato's compilation, with closure conversion. */
+/** The judgements `A ≫ α \ C` and `A ≫ G` of Cervesato's compilation. Compound formulas become labels. */
 export class Compiler {
   /** The code behind each label. */
   readonly hypotheses = new Map<Sym, Clause>();
   readonly goals = new Map<Sym, CompoundGoal>();
+  /** By family, the argument by which its hypotheses are filed: the first that any had a new parameter for. */
+  readonly subjects = new Map<Sym, number>();
   private readonly eraser: Eraser;
   /** The variables in scope by number, and the term for each enclosing Π. */
   private readonly names: string[];
@@ -44,20 +46,45 @@ export class Compiler {
   clause(constant: Constant, type = constant.type): Clause {
     if (type.tag === "pi") return this.clauseOf(type, constant).clause;
     const head = this.atom(type);
-    return { captured: 0, names: NOTHING, constant, head, equations: NOTHING, goals: NOTHING, spine: NOTHING };
+    return {
+      captured: 0,
+      names: NOTHING,
+      constant,
+      head,
+      equations: NOTHING,
+      goals: NOTHING,
+      body: NOTHING,
+      spine: NOTHING,
+    };
   }
 
   goal(type: Expr): Term {
     if (type.tag !== "pi") return this.atom(type);
     const { entries, atom, frame } = this.telescope(type, (domain) => this.hypothesis(domain));
-    const binders = entries.map(({ variable, formula, domain }) => ({
-      cell: variable ? indexOf(this.terms.head(frame.local(variable))) : -1,
-      hypothesis: frame.local(formula as Term),
-      family: constantSym(familyOf(domain) as Constant),
-    }));
+    const variables = entries.map(({ variable }) => variable);
+    const binders = entries.map(({ variable, formula, domain }): Binder => {
+      const hypothesis = frame.local(formula as Term);
+      return {
+        cell: variable ? indexOf(this.terms.head(frame.local(variable))) : -1,
+        hypothesis,
+        clause: this.hypotheses.get(this.terms.head(hypothesis)),
+        family: constantSym(familyOf(domain) as Constant),
+        subject: domain.tag === "pi" ? -1 : this.subjectOf(formula as Term, variables),
+      };
+    });
     const label = this.terms.freshLocal();
     this.goals.set(label, { captured: frame.captured.length, names: frame.names, binders, atom: frame.local(atom) });
     return this.terms.app(label, frame.captured);
+  }
+
+  /** Which of `parameters` stands where the hypotheses of an atom's family are filed, or -1. */
+  private subjectOf(atom: Term, parameters: readonly (Term | undefined)[]): number {
+    const { terms, subjects } = this;
+    const args = terms.args(atom);
+    const position = subjects.get(terms.head(atom)) ?? args.findIndex((arg) => parameters.includes(arg));
+    if (position < 0) return -1;
+    subjects.set(terms.head(atom), position);
+    return parameters.indexOf(args[position]);
   }
 
   /** A defined family that was left folded is a predicate, and is not unfolded. */
@@ -88,7 +115,10 @@ export class Compiler {
     const spine = entries.map(({ variable }) => (variable ? local(variable) : terms.variable(--premise)));
     const head = local(atom);
     const equations = headEquations(terms, head, new Set(captured.keys()));
-    return { clause: { captured: captured.length, names, constant, head, equations, goals, spine }, captured };
+    return {
+      clause: { captured: captured.length, names, constant, head, equations, goals, body: goals, spine },
+      captured,
+    };
   }
 
   private telescope(
@@ -143,10 +173,12 @@ function headEquations(terms: Terms, term: Term, seen: Set<number>, depth = 0): 
       const arg = args[position];
       const head = terms.head(arg);
       if (kindOf(head) === CONSTANT && terms.has(arg, VARIABLES) && depth < MAX_STRUCTURE_DEPTH) {
-        return { op: "structure", position, term: arg, parts: headEquations(terms, arg, seen, depth + 1) };
+        const parts = headEquations(terms, arg, seen, depth + 1);
+        return { op: "structure", position, term: arg, parts, fresh: NOTHING };
       }
       const isFirst = kindOf(head) === VARIABLE && terms.arity(arg) === 0 && !seen.has(indexOf(head));
-      variablesOf(terms, arg, seen);
-      return { op: isFirst ? "variable" : "value", position, term: arg, parts: NOTHING };
+      const fresh = [...variablesOf(terms, arg)].filter((variable) => !seen.has(variable));
+      for (const variable of fresh) seen.add(variable);
+      return { op: isFirst ? "variable" : "value", position, term: arg, parts: NOTHING, fresh };
     });
 }

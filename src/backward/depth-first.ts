@@ -1,31 +1,32 @@
-import type { CutOff, DepthFirstOptions, Engine, Solution } from "../search/engine.js";
+import type { CutOff, Engine, Solution } from "../search/engine.js";
 import type { Term } from "../terms/terms.js";
-import { Machine, Run } from "./machine.js";
-import type { Skeleton } from "./proof.js";
+import { Machine, type Skeleton } from "./machine/machine.js";
+import type { Value } from "./machine/values.js";
 import type { Query } from "./query.js";
 import { answerTo } from "./scope.js";
+import { Search, type Settings } from "./search.js";
 
-/** Twelf's search: one answer for each derivation, in the order of the hypotheses and clauses. */
+/** One answer for each derivation, in the order of the hypotheses and clauses. */
 export class DepthFirstEngine implements Engine {
   readonly facts = 0;
   unconditional = 0;
-  private readonly run: Run;
+  spent = 0;
+  /** As `answerTo` makes them. */
+  readonly answers: Term[] = [];
+  private readonly run: Search;
   private readonly machine: Machine;
-  private readonly answers: Term[] = [];
+  private readonly values: readonly Value[];
   private readonly skeletons: (Skeleton | undefined)[] = [];
 
   constructor(
     private readonly query: Query,
-    options: DepthFirstOptions,
+    settings: Settings,
   ) {
-    this.run = new Run(query.program, "twelf", options.proofs ?? false, options.maxDepth);
+    this.run = new Search(query.program, settings);
     this.machine = new Machine(this.run);
-    this.machine.resolver.allocate(query.arity, 0);
-    this.machine.start(query.first);
-  }
-
-  get spent(): number {
-    return this.run.spent;
+    const { first, values } = query.pose(this.machine);
+    this.values = values;
+    this.machine.goals = first;
   }
 
   get found(): number {
@@ -48,16 +49,24 @@ export class DepthFirstEngine implements Engine {
   }
 
   advance(work: number, wanted: number): boolean {
+    // Another search may have worked on the same terms meanwhile.
+    const before = this.run.spent;
+    const hasEnded = this.search(before + work, wanted);
+    this.spent += this.run.spent - before;
+    return hasEnded;
+  }
+
+  private search(limit: number, wanted: number): boolean {
     const { machine, query, run } = this;
-    const limit = run.spent + work;
     while (this.count < wanted) {
       const outcome = machine.advance(limit);
       if (outcome !== "solved") return outcome === "exhausted";
-      const answer = answerTo(machine.resolver, query.template, 0);
+      const answer = answerTo(machine.unifier, machine.share(this.values), 0);
       this.answers.push(answer);
+      run.charge(1);
       if (run.proofs) this.skeletons.push(machine.skeleton);
       if (!query.isConditional(answer)) this.unconditional++;
-      if (machine.isSpent) return true;
+      if (!machine.choices) return true;
     }
     return false;
   }
@@ -71,7 +80,7 @@ export class DepthFirstEngine implements Engine {
   }
 
   solution(answer: number, withProof: boolean): Solution {
-    return this.query.solution(this.answers[answer], withProof ? this.skeletons[answer] : undefined);
+    return this.query.solution(this.run, this.answers[answer], withProof ? this.skeletons[answer] : undefined);
   }
 
   stats(): Record<string, number> {

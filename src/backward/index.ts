@@ -8,7 +8,10 @@ import { TabledEngine } from "./tabled/engine.js";
 export { showClauses } from "./listing.js";
 
 export function depthFirstSearch(signature: Signature, goal: Goal, options: DepthFirstOptions = {}): Engine {
-  return new DepthFirstEngine(new Query(signature, goal, signature.predicates.size > 0), options);
+  return new DepthFirstEngine(new Query(signature, goal, signature.predicates.size > 0), {
+    ...options,
+    meaning: "twelf",
+  });
 }
 
 export function tabledSearch(

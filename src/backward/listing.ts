@@ -10,7 +10,7 @@ import { Program } from "./program.js";
 
 export type ClauseStage = "clauses" | "code" | "completion";
 
-/** Prints compiled code. A closure is printed in place, as the formula or the instructions behind its label. */
+/** Prints compiled code. A label is printed in place, as the formula or the instructions behind it. */
 export class Listing {
   /** The variables in scope are printed as local constants, so that those of different frames cannot be confused. */
   private readonly names = new Map<Sym, string>();
@@ -36,7 +36,7 @@ export class Listing {
     return [`${clause.constant?.name}:`, ...indented(this.clauseCode(clause, []))].join("\n");
   }
 
-  /** An atom or a closure, whether goal or hypothesis. `nameOf` names its variables and parameters. */
+  /** An atom or a label, whether goal or hypothesis. `nameOf` names its variables and parameters. */
   formula(formula: Term): string {
     const { program } = this;
     const { terms } = program;
@@ -143,7 +143,7 @@ export function showClauses(stage: ClauseStage, signature: Signature, family?: C
   const program = new Program(signature);
   const listing = new Listing(program);
   const sections = (family ? [family] : signature.constants.filter(isFamily)).map((one) => {
-    const { clauses } = program.procedure(constantSym(one));
+    const clauses = program.clausesOf(constantSym(one));
     if (stage === "completion") return listing.completion(one, clauses);
     const lines = clauses.map((clause) => (stage === "code" ? listing.code(clause) : listing.clause(clause)));
     return [`% ${one.name}${clauses.length === 0 ? " has no clauses" : ""}`, ...lines].join("\n");

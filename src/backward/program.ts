@@ -5,23 +5,21 @@ import { indexOf, type Sym } from "../terms/symbol.js";
 import { type Term, Terms } from "../terms/terms.js";
 import type { Clause, CompoundGoal } from "./code.js";
 import { Compiler } from "./compile.js";
-import { Procedure } from "./procedure.js";
 
 /** A signature as one search sees it. A family is compiled when it is first called. */
 export class Program {
-  readonly terms = new Terms();
   readonly compiler: Compiler;
   /** How many clauses have been compiled. */
   size = 0;
   /** The first predicate called whose clauses are only some of those that LF gives it. */
   divided: Constant | undefined;
-  private readonly procedures = new Map<Sym, Procedure>();
 
   /** If it is `folded`, the defined families in `signature.predicates` have their own clauses. */
   constructor(
     readonly signature: Signature,
     variables: readonly Variable[] = [],
     private readonly folded = false,
+    readonly terms = new Terms(),
   ) {
     this.compiler = new Compiler(this.terms, variables);
   }
@@ -30,18 +28,14 @@ export class Program {
     return this.signature.constant(indexOf(symbol));
   }
 
-  procedure(family: Sym): Procedure {
-    let procedure = this.procedures.get(family);
-    if (!procedure) {
-      const clauses = this.clausesOf(this.constant(family));
-      procedure = new Procedure(this.terms, clauses);
-      this.procedures.set(family, procedure);
-      this.size += clauses.length;
-    }
-    return procedure;
+  /** Compiles the clauses of a family. */
+  clausesOf(family: Sym): Clause[] {
+    const clauses = this.compile(this.constant(family));
+    this.size += clauses.length;
+    return clauses;
   }
 
-  private clausesOf(family: Constant): Clause[] {
+  private compile(family: Constant): Clause[] {
     const { signature, compiler } = this;
     if (!this.folded) return signature.clausesOf(family).map((clause) => compiler.clause(clause));
     if (isDivided(signature, family)) this.divided ??= family;

@@ -4,34 +4,37 @@ import type { Signature } from "../lf/signature.js";
 import type { Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import { treeSize } from "../terms/inspect.js";
-import type { Term } from "../terms/terms.js";
+import type { Term, Terms } from "../terms/terms.js";
+import { Context } from "./machine/context.js";
+import { type Goal as Goals, Machine, type Run, type Skeleton } from "./machine/machine.js";
+import type { Value } from "./machine/values.js";
 import { Program } from "./program.js";
-import { replay, type Skeleton } from "./proof.js";
-import { Resolver } from "./resolver.js";
-import { templateOf } from "./scope.js";
-import { EMPTY, type Goals, goals } from "./sequent.js";
+import { replay } from "./proof.js";
 
 /** A goal compiled against a signature, and the way back from its answers, as `answerTo` makes them, to LF. */
 export class Query {
   readonly program: Program;
-  /** The goal, over the first `arity` cells of frame 0. */
-  readonly first: Goals;
+  /** The goal, over the first `arity` variables. */
+  readonly formula: Term;
   readonly arity: number;
-  /** Those cells, as a tuple. */
-  readonly template: Term;
   private readonly sizes = new Map<Term, number>();
 
   constructor(
     signature: Signature,
     readonly goal: Goal,
     folded = false,
+    terms?: Terms,
   ) {
-    this.program = new Program(signature, goal.variables, folded);
+    this.program = new Program(signature, goal.variables, folded, terms);
     const type = folded && goal.folded ? withPredicates(signature, goal.folded) : goal.type;
-    const { terms, compiler } = this.program;
-    this.first = goals(compiler.goal(type), 0, EMPTY, 0, undefined);
+    this.formula = this.program.compiler.goal(type);
     this.arity = goal.variables.length;
-    this.template = templateOf(terms, this.arity);
+  }
+
+  /** The goal for a machine, with new variables. */
+  pose(machine: Machine): { first: Goals; values: Value[] } {
+    const values = Array.from({ length: this.arity }, () => machine.variable(0));
+    return { first: machine.goal(this.formula, values, Context.EMPTY, 0, undefined), values };
   }
 
   isConditional(answer: Term): boolean {
@@ -43,18 +46,20 @@ export class Query {
   }
 
   /** With a proof if there is a `skeleton` and no constraint. */
-  solution(answer: Term, skeleton: Skeleton | undefined): Solution {
+  solution(run: Run, answer: Term, skeleton: Skeleton | undefined): Solution {
     const { terms, signature } = this.program;
     if (!skeleton || this.isConditional(answer)) {
       const parts = terms.args(answer);
       const raw = { values: parts.slice(0, this.arity), constraints: parts.slice(this.arity) };
       return toSolution(terms, signature, this.goal, raw);
     }
-    const resolver = new Resolver(this.program);
-    resolver.allocate(this.arity, 0);
-    const proof = replay(resolver, this.first, skeleton);
-    resolver.startNumbering();
-    const values = terms.args(resolver.renumber(this.template, 0));
-    return toSolution(terms, signature, this.goal, { values, constraints: [], proof: resolver.renumber(proof, 0) });
+    const machine = new Machine(run);
+    const { first, values: variables } = this.pose(machine);
+    const proved = terms.args(replay(machine, this.program, first, skeleton, variables));
+    return toSolution(terms, signature, this.goal, {
+      values: proved.slice(0, this.arity),
+      constraints: [],
+      proof: proved[this.arity],
+    });
   }
 }

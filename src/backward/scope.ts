@@ -2,7 +2,7 @@ import { abstract, renameParameters } from "../terms/binders.js";
 import type { Bindings } from "../terms/bindings.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
 import { EQUATION, type Sym, TUPLE } from "../terms/symbol.js";
-import type { Term, Terms } from "../terms/terms.js";
+import type { Term } from "../terms/terms.js";
 
 /**
  * Takes the variables of the resolved `term` out of the scope of the binders from `level` on: `X` becomes `X′ x⃗`,
@@ -34,28 +34,14 @@ export function closedConstraints(bindings: Bindings, level: number): Term[] {
 }
 
 /**
- * The answer that the bindings give to `template`, a tuple in frame 0: `head` applied to its values and then to any
+ * The answer that the bindings give to `values`, which are in frame 0: `head` applied to them and then to any
  * constraints, with variables numbered canonically. `bindings.numbered` tells which cells they were.
  */
-export function answerTo(bindings: Bindings, template: Term, level: number, head: Sym = TUPLE): Term {
+export function answerTo(bindings: Bindings, values: readonly Term[], level: number, head: Sym = TUPLE): Term {
   const { terms } = bindings;
   const constraints = bindings.constraints.length > 0 ? closedConstraints(bindings, level) : bindings.constraints;
-  const arity = terms.arity(template);
   bindings.startNumbering();
-  for (let i = 0; i < arity; i++) terms.push(bindings.renumber(terms.arg(template, i), 0));
+  for (let i = 0; i < values.length; i++) terms.push(bindings.renumber(values[i], 0));
   for (let i = 0; i < constraints.length; i++) terms.push(bindings.renumber(constraints[i], 0));
-  return terms.build(head, arity + constraints.length);
-}
-
-/** The tuple of the first `count` variables. */
-export function templateOf(terms: Terms, count: number): Term {
-  for (let i = 0; i < count; i++) terms.push(terms.variable(i));
-  return terms.build(TUPLE, count);
-}
-
-/** The frame of new cells with these levels. */
-export function allocateAt(bindings: Bindings, levels: readonly number[]): number {
-  const frame = bindings.allocate(levels.length);
-  for (let i = 0; i < levels.length; i++) bindings.levels[frame + i] = levels[i];
-  return frame;
+  return terms.build(head, values.length + constraints.length);
 }

@@ -157,6 +157,24 @@ export function substitute(terms: Terms, term: Term, value: (variable: number) =
   return replaceVariables(terms, term, (variable, args) => apply(terms, value(variable), args));
 }
 
+/** The same, with `index(i)` for each loose index `i` as well. */
+export function instantiate(
+  terms: Terms,
+  term: Term,
+  index: (index: number) => Term,
+  value: (variable: number) => Term,
+): Term {
+  return rewrite(terms, term, {
+    touches: (sub, depth) => terms.loose(sub) > depth || terms.has(sub, VARIABLES),
+    rebuild(head, arity, depth) {
+      const isLoose = kindOf(head) === BOUND && indexOf(head) >= depth;
+      if (!isLoose && kindOf(head) !== VARIABLE) return terms.build(head, arity);
+      const args = terms.pop(arity);
+      return apply(terms, isLoose ? index(indexOf(head) - depth) : value(indexOf(head)), args);
+    },
+  });
+}
+
 /** The variant of `term` whose variables are numbered by first occurrence. */
 export function canonical(terms: Terms, term: Term): Term {
   const numbers = new Map([...variablesOf(terms, term)].map((variable, number) => [variable, number]));

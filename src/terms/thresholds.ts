@@ -8,3 +8,6 @@ export const CLOSURE_NAMES = 32;
 
 /** A hash table with this many slots moves into a larger one a little at a time, so that no step takes long. */
 export const LARGE_TABLE = 2 ** 18;
+
+/** Backward search interprets a family's clauses for this many calls, and then generates code for them. */
+export const HOT_CALLS = 200;

@@ -12,7 +12,8 @@ export function load(text: string, query = "") {
     file: "test",
     text: query ? `${text}\n%query * * ${query}.` : text,
   })) {
-    if (item.kind === "diagnostic") throw new Error(`${item.diagnostic.message}\n${item.diagnostic.excerpt}`);
+    if (item.kind === "diagnostic" && item.diagnostic.severity === "error")
+      throw new Error(`${item.diagnostic.message}\n${item.diagnostic.excerpt}`);
     if (item.kind === "query") goal = item.question.goal;
   }
   return { signature, goal };

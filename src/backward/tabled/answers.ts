@@ -6,8 +6,8 @@ import type { Matcher } from "../../terms/match.js";
 import { ANY_LEVEL } from "../../terms/substitution.js";
 import { indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
 import { FLEXIBLE, NONE, PARAMETERS, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
-import type { Resolver } from "../resolver.js";
-import { allocateAt, answerTo } from "../scope.js";
+import type { Unifier } from "../../terms/unify.js";
+import { answerTo } from "../scope.js";
 import type { Call, Subgoal } from "./subgoal.js";
 
 const GROUND: readonly number[] = [];
@@ -15,9 +15,9 @@ const GROUND: readonly number[] = [];
 /** Beyond this many answers, looking one up among all terms is likely to miss the cache. */
 const MANY = 4096;
 
-/** The levels, as a subgoal with `parameters` sees them, of the variables that the resolver has just numbered. */
-export function numberedLevels(resolver: Resolver, parameters: number): readonly number[] {
-  const { numbered, levels } = resolver;
+/** The levels, as a subgoal with `parameters` sees them, of the variables that the unifier has just numbered. */
+export function numberedLevels(unifier: Unifier, parameters: number): readonly number[] {
+  const { numbered, levels } = unifier;
   return numbered.length === 0 ? GROUND : numbered.map((cell) => Math.min(levels[cell], parameters));
 }
 
@@ -58,14 +58,14 @@ export class Answers {
     return this.terms.has(this.list[answer], VARIABLES) ? (this.levels?.get(answer) as readonly number[]) : GROUND;
   }
 
-  /** The answer that the resolver gives to `values`, or `NONE` if a variant of it has been offered before. */
-  offered(resolver: Resolver, values: Term): Term {
-    if (this.list.length > MANY && this.isRepeatedPair(resolver, values)) return NONE;
+  /** The answer that the unifier gives to `values`, or `NONE` if a variant of it has been offered before. */
+  offered(unifier: Unifier, values: readonly Term[]): Term {
+    if (this.list.length > MANY && this.isRepeatedPair(unifier, values)) return NONE;
     const { terms, label } = this;
     const { parameters } = this.subgoal;
     const before = terms.size;
-    const answer = answerTo(resolver, values, parameters, parameters === 0 ? label : TUPLE);
-    const closed = parameters === 0 ? answer : this.close(answer, numberedLevels(resolver, parameters));
+    const answer = answerTo(unifier, values, parameters, parameters === 0 ? label : TUPLE);
+    const closed = parameters === 0 ? answer : this.close(answer, numberedLevels(unifier, parameters));
     return closed >= before ? answer : NONE;
   }
 
@@ -109,11 +109,10 @@ export class Answers {
   }
 
   /** A faster test for most of what a large binary relation repeats. It notes the pair if it is new. */
-  private isRepeatedPair(resolver: Resolver, values: Term): boolean {
+  private isRepeatedPair(unifier: Unifier, values: readonly Term[]): boolean {
     const { terms } = this;
-    if (terms.arity(values) !== 2 || resolver.constraints.length > 0) return false;
-    const first = resolver.follow(terms.arg(values, 0), 0);
-    const second = resolver.follow(terms.arg(values, 1), 0);
+    if (values.length !== 2 || unifier.constraints.length > 0) return false;
+    const [first, second] = values;
     if (terms.has(first, VARIABLES) || terms.has(second, VARIABLES)) return false;
     this.pairs ??= new PairSet();
     if (this.pairs.has(first, second)) return true;
@@ -168,33 +167,31 @@ export function forCaller(terms: Terms, term: Term, binders: readonly number[]):
 }
 
 /** New cells for variables of the subgoal's. Each may also mention the parameters that the subgoal dropped. */
-export function allocateFor(resolver: Resolver, levels: readonly number[], { subgoal, binders, level }: Call): number {
-  if (subgoal.parameters === 0) return resolver.allocate(levels.length, level);
-  return allocateAt(
-    resolver,
-    levels.map((own) => (own < subgoal.parameters ? binders[own] : level)),
-  );
+export function allocateFor(unifier: Unifier, levels: readonly number[], { subgoal, binders, level }: Call): number {
+  if (subgoal.parameters === 0) return unifier.allocate(levels.length, level);
+  const own = levels.map((one) => (one < subgoal.parameters ? binders[one] : level));
+  return unifier.allocate(own.length, ANY_LEVEL, own);
 }
 
 /** Unifies the arguments of `call` with an answer whose variables have `levels`, and takes on its constraints. */
 export function useAnswer(
-  resolver: Resolver,
+  unifier: Unifier,
   call: Call,
   stored: Term,
   levels: readonly number[],
   proofAt = -1,
 ): boolean {
-  const { terms } = resolver;
+  const { terms } = unifier;
   const answer = forCaller(terms, stored, call.binders);
-  const own = allocateFor(resolver, levels, call);
+  const own = allocateFor(unifier, levels, call);
   const arity = terms.arity(call.args);
-  if (call.level > 0 && terms.has(answer, FLEXIBLE)) narrowScopes(resolver, call.args, answer, own, proofAt);
+  if (call.level > 0 && terms.has(answer, FLEXIBLE)) narrowScopes(unifier, call.args, answer, own, proofAt);
   for (let i = 0; i < arity; i++) {
-    if (!resolver.unify(terms.arg(call.args, i), 0, terms.arg(answer, i), own)) return false;
+    if (!unifier.unify(terms.arg(call.args, i), 0, terms.arg(answer, i), own)) return false;
   }
   for (let i = arity; i < terms.arity(answer); i++) {
     const equation = terms.arg(answer, i);
-    if (!resolver.unify(terms.arg(equation, 0), own, terms.arg(equation, 1), own)) return false;
+    if (!unifier.unify(terms.arg(equation, 0), own, terms.arg(equation, 1), own)) return false;
   }
   return true;
 }
@@ -204,16 +201,16 @@ export function useAnswer(
  * One that is only another's argument there may yet be dropped, so it keeps the widest scope that any part gives it.
  * The part `proofAt` has no say, since the search that a replay must follow did not have it.
  */
-function narrowScopes(resolver: Resolver, args: Term, answer: Term, own: number, proofAt: number): void {
-  const { terms } = resolver;
+function narrowScopes(unifier: Unifier, args: Term, answer: Term, own: number, proofAt: number): void {
+  const { terms } = unifier;
   const widest = new Map<number, number>();
   const lower = (variable: number, level: number): void => {
-    if (resolver.levels[own + variable] > level) resolver.lower(own + variable, level);
+    if (unifier.levels[own + variable] > level) unifier.lower(own + variable, level);
   };
   for (const [i, part] of terms.args(answer).entries()) {
     if (i === proofAt) continue;
-    const taker = i < terms.arity(args) ? resolver.resolve(terms.arg(args, i), 0) : NONE;
-    const level = taker !== NONE && isVariable(terms, taker) ? resolver.levels[indexOf(terms.head(taker))] : ANY_LEVEL;
+    const taker = i < terms.arity(args) ? unifier.resolve(terms.arg(args, i), 0) : NONE;
+    const level = taker !== NONE && isVariable(terms, taker) ? unifier.levels[indexOf(terms.head(taker))] : ANY_LEVEL;
     for (const variable of variablesOf(terms, part)) widest.set(variable, Math.max(level, widest.get(variable) ?? 0));
     const rigid = new Set([part]);
     for (const term of rigid) {

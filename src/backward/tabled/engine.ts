@@ -1,11 +1,15 @@
 import type { CutOff, Engine, Solution, TabledOptions } from "../../search/engine.js";
 import { substitute } from "../../terms/binders.js";
+import { constantSym } from "../../terms/erase.js";
+import type { Sym } from "../../terms/symbol.js";
 import type { Term } from "../../terms/terms.js";
 import { Listing } from "../listing.js";
-import { Run } from "../machine.js";
+import type { Interception } from "../machine/family.js";
 import type { Query } from "../query.js";
+import { Search } from "../search.js";
 import type { Answers } from "./answers.js";
-import type { Entry, Paused } from "./entry.js";
+import { Checkpoints } from "./checkpoints.js";
+import type { Entry, Paused, Worker } from "./entry.js";
 import { Lemmas } from "./lemma.js";
 import { TabledMachine } from "./machine.js";
 import { Table } from "./table.js";
@@ -20,21 +24,33 @@ const ANSWER_SHARE = TURN / 4;
  * chain of subgoals nor an endless task keeps the others from their answers.
  */
 export class TabledEngine implements Engine {
-  private readonly run: Run;
+  private readonly run: Search;
   private readonly store: Table;
   private readonly lemmas: Lemmas;
   private readonly answers: Answers;
   private current: Paused | undefined;
   private turnEnds = 0;
-  private readonly idle: TabledMachine[] = [];
+  private readonly idle: Worker[] = [];
 
   constructor(
     private readonly query: Query,
     options: TabledOptions,
   ) {
-    this.run = new Run(query.program, "lf", options.proofs ?? false, options.maxDepth);
+    const { terms, signature } = query.program;
+    const declared = new Set([...signature.tabled].map(constantSym));
+    const isTabled = (family: Sym): boolean => options.table === "all" || declared.has(family);
+    const interception = (family: Sym): Interception | undefined =>
+      isTabled(family) ? (machine, goal, resolve) => (machine as TabledMachine).consult(goal, resolve) : undefined;
+    const checkpoints = new Checkpoints(terms, (machine, point) => (machine as TabledMachine).isFirstAt(point));
+    this.run = new Search(query.program, {
+      ...options,
+      meaning: "lf",
+      interception: options.table === "all" || declared.size > 0 ? interception : undefined,
+      bodyOf: (family, clause) => (isTabled(family) ? checkpoints.bodyOf(clause) : clause.body),
+      builtIn: (head) => checkpoints.procedures.get(head),
+    });
     this.store = new Table(query, this.run, options);
-    this.lemmas = new Lemmas(query.program);
+    this.lemmas = new Lemmas(this.run);
     this.answers = this.store.root.answers;
   }
 
@@ -90,7 +106,7 @@ export class TabledEngine implements Engine {
     const { run, store } = this;
     store.agenda.sweep(run.spent);
     const task = store.agenda.take();
-    run.steps++;
+    run.charge(1);
     this.turnEnds = run.spent + TURN;
     if (!task) store.agenda.complete(store.root);
     if (!task || task.kind === "paused") return task;
@@ -109,7 +125,11 @@ export class TabledEngine implements Engine {
   }
 
   solution(answer: number, withProof: boolean): Solution {
-    return this.query.solution(this.answers.list[answer], withProof ? this.store.root.skeletons[answer] : undefined);
+    return this.query.solution(
+      this.run,
+      this.answers.list[answer],
+      withProof ? this.store.root.skeletons[answer] : undefined,
+    );
   }
 
   stats(): Record<string, number> {

@@ -1,10 +1,9 @@
 import type { SubstitutionTree } from "../../../indexing/substitution-tree.js";
 import type { Term, Terms } from "../../terms/terms.js";
-import type { Skeleton } from "../proof.js";
-import type { Goals } from "../sequent.js";
+import type { Skeleton } from "../machine/machine.js";
 import { Node } from "./agenda.js";
 import { Answers } from "./answers.js";
-import type { TabledMachine } from "./machine.js";
+import type { Continuation } from "./continuation.js";
 import type { Call, Subgoal } from "./subgoal.js";
 
 /** A subgoal in the table, with what is known of it. */
@@ -15,6 +14,8 @@ export class Entry extends Node<Task> {
   /** Those who wait for every answer, and those who wait for the answers that unify with their arguments. */
   consumers: Consumer[] = [];
   selective: SubstitutionTree<Consumer> | undefined;
+  /** See checkpoints.ts. */
+  passed: Set<Term> | undefined;
 
   constructor(
     terms: Terms,
@@ -27,7 +28,7 @@ export class Entry extends Node<Task> {
   override release(): void {
     super.release();
     this.consumers = [];
-    this.selective = undefined;
+    this.selective = this.passed = undefined;
   }
 }
 
@@ -37,7 +38,16 @@ export type Task = { readonly kind: "generator"; readonly owner: Entry } | Consu
 export interface Paused {
   readonly kind: "paused";
   readonly owner: Entry;
-  readonly machine: TabledMachine;
+  readonly machine: Worker;
+}
+
+/** A machine, which is at work on one task at a time. */
+export interface Worker {
+  readonly isBlocked: boolean;
+  generate(owner: Entry): void;
+  resume(consumer: Consumer): void;
+  /** Works until `limit`, until it must wait, or until it has an answer; says whether the task is over. */
+  work(limit: number): boolean;
 }
 
 /** A caller's place among the answers of an entry. */
@@ -49,15 +59,15 @@ export interface Reader {
   next: number;
 }
 
-/** A computation suspended at a call, as terms over cells of its own. It is resumed once for each answer. */
+/** A computation suspended at a call, as terms over variables of its own. It is resumed once for each answer. */
 export interface Consumer extends Reader {
   readonly kind: "consumer";
   /** The entry that it works for, and the values that it has so far for that entry's variables. */
   readonly owner: Entry;
-  readonly values: Term;
+  readonly values: readonly Term[];
   readonly levels: readonly number[];
   readonly constraints: readonly Term[];
-  readonly rest: Goals | undefined;
+  readonly rest: Continuation;
   readonly skeleton: Skeleton | undefined;
   /** The work that it took to save. */
   readonly weight: number;

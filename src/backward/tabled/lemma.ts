@@ -1,11 +1,12 @@
 import { Matcher } from "../../terms/match.js";
-import { sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
+import { ANY_LEVEL } from "../../terms/substitution.js";
+import { TUPLE } from "../../terms/symbol.js";
 import { FLEXIBLE, NONE, type Term } from "../../terms/terms.js";
-import type { Program } from "../program.js";
-import { type Lemma, replay, stepsOf } from "../proof.js";
-import { Resolver } from "../resolver.js";
-import { answerTo, templateOf } from "../scope.js";
-import type { Goals } from "../sequent.js";
+import type { Unifier } from "../../terms/unify.js";
+import { type Goal, type Lemma, Machine } from "../machine/machine.js";
+import { unpack, type Value } from "../machine/values.js";
+import { replay, stepsOf } from "../proof.js";
+import type { Search } from "../search.js";
 import { allocateFor, forCaller, numberedLevels, useAnswer } from "./answers.js";
 import type { Entry } from "./entry.js";
 import { type Call, pose } from "./subgoal.js";
@@ -20,7 +21,7 @@ interface Proved {
 export class Lemmas {
   private readonly known = new Map<Entry, Map<number, Proved>>();
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly run: Search) {}
 
   /** An answer rests only on earlier ones. They are proved first, so that no replay waits on another. */
   proved(source: Entry, answer: number): Proved {
@@ -48,12 +49,11 @@ export class Lemmas {
   }
 
   private prove({ subgoal, skeletons }: Entry, number: number): Proved {
-    const { terms } = this.program;
-    const resolver = new Resolver(this.program);
-    const proof = replay(resolver, pose(resolver, subgoal), skeletons[number]);
-    const values = terms.app(TUPLE, [...terms.args(templateOf(terms, subgoal.levels.length)), proof]);
-    const answer = answerTo(resolver, values, subgoal.parameters);
-    return { answer, levels: numberedLevels(resolver, subgoal.parameters) };
+    const { program } = this.run;
+    const machine = new Machine(this.run);
+    const { first, values } = pose(machine, program, subgoal);
+    const answer = replay(machine, program, first, skeletons[number], values);
+    return { answer, levels: numberedLevels(machine.unifier, subgoal.parameters) };
   }
 }
 
@@ -66,44 +66,46 @@ export class Use implements Lemma {
     private readonly call: Call,
   ) {}
 
-  replay(resolver: Resolver, atom: Goals, proof: number): boolean {
-    const { terms } = resolver;
+  replay(machine: Machine, atom: Goal): Value | undefined {
+    const { terms, unifier } = machine;
     const { call } = this;
-    const own = allocateFor(resolver, call.subgoal.levels, call);
-    if (!meet(resolver, forCaller(terms, call.subgoal.sequent, call.binders), own, this.sequentOf(resolver, atom))) {
-      return false;
-    }
-    const cells = [...call.subgoal.levels.map((_, i) => own + i), proof];
-    const args = terms.app(
-      TUPLE,
-      cells.map((cell) => terms.app(sym(VARIABLE, cell), [])),
-    );
     const { answer, levels } = this.lemmas.proved(this.source, this.answer);
-    return useAnswer(resolver, { ...call, args }, answer, levels, cells.length - 1);
+    // Unlike the variables of a clause, a proof may mention every binder.
+    const proof = machine.variable(ANY_LEVEL);
+    machine.open();
+    const sequent = unifier.resolve(this.sequentOf(machine, atom), 0);
+    const own = allocateFor(unifier, call.subgoal.levels, call);
+    if (!meet(unifier, forCaller(terms, call.subgoal.sequent, call.binders), own, sequent)) return undefined;
+    const args = terms.app(TUPLE, [...call.subgoal.levels.map((_, i) => terms.variable(own + i)), machine.term(proof)]);
+    if (!useAnswer(unifier, { ...call, args }, answer, levels, call.subgoal.levels.length)) return undefined;
+    machine.close();
+    return machine.wake() ? proof : undefined;
   }
 
-  /** The atom and the hypotheses that the call passed on, resolved. */
-  private sequentOf(resolver: Resolver, { goal, frame, context }: Goals): Term {
+  /** The atom and the hypotheses that the call passed on. */
+  private sequentOf(machine: Machine, atom: Goal): Term {
+    const { terms } = machine;
     const { binders, subgoal } = this.call;
-    const places = new Map(binders.slice(subgoal.parameters).map((binder, i) => [binder, i + 1]));
-    const parts = [resolver.resolve(goal, frame), ...places.values()] as Term[];
-    for (let binder = context; binder.older; binder = binder.older) {
-      const place = places.get(binder.size - 1);
-      if (place !== undefined) parts[place] = resolver.resolve(binder.hypothesis, binder.frame);
-    }
-    return resolver.terms.app(TUPLE, parts);
+    const goal = terms.app(
+      atom.procedure.head,
+      unpack(atom).map((arg) => machine.term(arg)),
+    );
+    const hypotheses = binders
+      .slice(subgoal.parameters)
+      .map((binder) => machine.term(atom.context.at(binder).hypothesis));
+    return terms.app(TUPLE, [goal, ...hypotheses]);
   }
 }
 
 /** Makes `general`, in the new frame `own`, equal to its `instance`. Outside patterns, only matching sees how. */
-function meet(resolver: Resolver, general: Term, own: number, instance: Term): boolean {
-  const { terms } = resolver;
+function meet(unifier: Unifier, general: Term, own: number, instance: Term): boolean {
+  const { terms } = unifier;
   if (terms.has(general, FLEXIBLE)) {
     const matcher = new Matcher(terms);
     if (matcher.match(general, instance) && matcher.keepsNames) {
-      for (let i = 0; matcher.value(i) !== NONE; i++) resolver.assign(own + i, matcher.value(i), 0);
+      for (let i = 0; matcher.value(i) !== NONE; i++) unifier.assign(own + i, matcher.value(i), 0);
       return true;
     }
   }
-  return resolver.unify(general, own, instance, 0);
+  return unifier.unify(general, own, instance, 0);
 }

@@ -1,10 +1,11 @@
-import { NONE, type Term, VARIABLES } from "../../terms/terms.js";
-import { Machine, type Run } from "../machine.js";
-import type { Resolver } from "../resolver.js";
-import { allocateAt, templateOf } from "../scope.js";
-import { type Context, EMPTY, extend, type Goals, goals } from "../sequent.js";
+import { TUPLE } from "../../terms/symbol.js";
+import { FLEXIBLE, type Term, VARIABLES } from "../../terms/terms.js";
+import { type Code, FRESH, type Goal, Machine } from "../machine/machine.js";
+import type { Value } from "../machine/values.js";
+import { resolved, type Search } from "../search.js";
 import { useAnswer } from "./answers.js";
-import { type Consumer, type Entry, hasUnread, type Reader } from "./entry.js";
+import { mapTerms, restored, saved } from "./continuation.js";
+import { type Consumer, type Entry, hasUnread, type Reader, type Worker } from "./entry.js";
 import { type Lemmas, Use } from "./lemma.js";
 import { type Call, pose } from "./subgoal.js";
 import type { Table } from "./table.js";
@@ -12,130 +13,177 @@ import type { Table } from "./table.js";
 /** A computation that took less work than this to save is saved again rather than kept waiting. */
 const LIGHT = 64;
 
-/** A call to an incomplete entry, which the machine has yet to suspend at. */
-interface Wait {
+/** A call to an entry, with the machine's own values for the arguments of `call`. */
+interface Asking {
   readonly source: Entry;
   readonly call: Call;
-  readonly rest: Goals | undefined;
-  /** When to give up waiting for the entry to be completed. */
-  readonly until: number;
+  readonly args: readonly Value[];
+  readonly rest: Goal | undefined;
 }
 
 /**
  * The depth-first machine, at work on one task. It reads the answers of a tabled atom in place if they are complete,
  * and otherwise leaves a consumer and backtracks.
  */
-export class TabledMachine extends Machine {
-  /** The entry that it works for, and the tuple in frame 0 that stands for that entry's variables. */
+export class TabledMachine extends Machine implements Worker {
+  /** The entry that it works for, and what stands for that entry's variables. */
   private owner: Entry;
-  private values: Term = NONE;
-  /** The owner's own atom, which is to meet the clauses and not the table. */
-  private posed: Goals | undefined;
+  private values: readonly Value[] = [];
+  /** Whether the next call is the owner's own atom, which is to meet the clauses and not the table. */
+  private isPosed = false;
   private weight = 0;
-  private wait: Wait | undefined;
+  /** A call that it has yet to suspend at, and when to give up waiting for the entry to be completed. */
+  private wait: { readonly asking: Asking; readonly until: number } | undefined;
+  /** Any goal: a choice has to have one. */
+  private readonly idle: Goal;
 
   constructor(
-    run: Run,
+    private readonly search: Search,
     private readonly table: Table,
     private readonly lemmas: Lemmas,
   ) {
-    super(run);
+    super(search);
     this.owner = table.root;
+    this.idle = pose(this, search.program, table.root.subgoal).first;
   }
 
   generate(owner: Entry): void {
-    const { resolver } = this;
-    this.reset(owner, templateOf(resolver.terms, owner.subgoal.levels.length), 0);
-    const first = pose(resolver, owner.subgoal);
-    this.posed = owner === this.table.root ? undefined : first;
-    this.start(first);
+    const { first, values } = pose(this, this.search.program, owner.subgoal);
+    this.begin(owner, values, 0);
+    this.isPosed = owner !== this.table.root;
+    this.goals = first;
   }
 
   resume(consumer: Consumer): void {
-    const { resolver } = this;
-    this.reset(consumer.owner, consumer.values, consumer.weight);
-    allocateAt(resolver, consumer.levels);
-    if (consumer.constraints.length > 0) resolver.setConstraints(consumer.constraints);
+    const frame = consumer.levels.map((level) => this.variable(level));
+    this.begin(
+      consumer.owner,
+      consumer.values.map((value) => this.instance(value, frame)),
+      consumer.weight,
+    );
+    for (const equation of consumer.constraints) this.postpone(equation, frame);
     this.skeleton = consumer.skeleton;
-    this.read(consumer, consumer.rest, consumer);
+    this.read(consumer, this.instances(consumer.call.args, frame), restored(this, consumer.rest, frame), consumer);
     this.failed = true;
   }
 
-  /** Works on the task until `limit`, until it must wait, or until it has an answer; says whether the task is over. */
   work(limit: number): boolean {
-    if (this.wait) this.endWait(this.wait);
+    if (this.wait) this.endWait(this.wait.asking, this.wait.until);
     if (this.wait) return false;
     const outcome = this.advance(limit);
-    if (outcome === "solved") this.table.answer(this.owner, this.resolver, this.values, this.skeleton);
+    if (outcome === "solved") this.table.answer(this.owner, this.unifier, this.share(this.values), this.skeleton);
     return outcome === "exhausted" || this.owner.isComplete;
   }
 
-  protected override call(atom: Goals): boolean {
-    const { resolver, table, posed } = this;
-    this.posed = undefined;
-    if (posed || !table.isTabled(resolver.terms.head(atom.goal))) return super.call(atom);
-    const { source, call } = table.lookUp(resolver, atom);
+  /** Takes the first step in proving a tabled atom, and says whether it succeeded. */
+  consult(goal: Goal, resolve: Code): boolean {
+    const { table, isPosed } = this;
+    this.isPosed = false;
+    if (isPosed) return resolved(this, goal, resolve);
+    const { source, call } = table.consult(this, goal);
+    this.close();
+    const asking = { source, call, args: this.terms.args(call.args).map((arg) => this.value(arg)), rest: goal.rest };
     const isNew = !source.isComplete && source.callers.length === 0;
     if (!source.isComplete) table.agenda.link(this.owner, source);
     if (isNew && this.weight > LIGHT) {
       // Saving a long computation at each of its calls would be quadratic, so the callee gets as long to finish.
-      this.wait = { source, call, rest: atom.rest, until: this.run.spent + this.weight };
+      this.wait = { asking, until: this.run.spent + this.weight };
       this.isBlocked = true;
     } else {
-      this.consume(source, call, atom.rest);
+      this.consume(asking);
     }
     return false;
   }
 
-  private endWait({ source, call, rest, until }: Wait): void {
-    if (!source.isComplete && this.run.spent < until && !this.table.agenda.isEmpty) return;
+  /** Whether the owner has not come to a checkpoint before in this state. Under parameters or constraints, it never has. */
+  isFirstAt(point: Value): boolean {
+    const { owner, unifier } = this;
+    if (owner.subgoal.parameters > 0 || this.constraints.length > 0) return true;
+    const parts = this.terms.app(TUPLE, this.share([point, ...this.values]));
+    unifier.startNumbering();
+    owner.passed ??= new Set();
+    return owner.passed.size < owner.passed.add(unifier.renumber(parts, 0)).size;
+  }
+
+  private endWait(asking: Asking, until: number): void {
+    if (!asking.source.isComplete && this.run.spent < until && !this.table.agenda.isEmpty) return;
     this.wait = undefined;
     this.isBlocked = false;
-    this.consume(source, call, rest);
+    this.consume(asking);
   }
 
   /** Arranges for `rest` to follow each answer. The machine is to backtrack next. */
-  private consume(source: Entry, call: Call, rest: Goals | undefined): void {
-    const reader = this.table.reader(this.resolver, source, call);
-    if (source.isComplete) this.read(reader, rest, undefined);
+  private consume({ source, call: asked, args, rest }: Asking): void {
+    const isInPlace = source.isComplete && !asked.isLoose;
+    const call = isInPlace ? asked : { ...asked, args: this.terms.app(TUPLE, this.share(args)) };
+    const reader = this.table.reader(this.unifier, source, call);
+    if (source.isComplete) this.read(reader, args, rest, undefined);
     else this.table.subscribe(this.suspend(reader, rest));
   }
 
-  /** Pushes the choice among the unread answers. */
-  private read(reader: Reader, rest: Goals | undefined, consumer: Consumer | undefined): void {
-    const { resolver, choices, skeleton } = this;
+  /** Leaves the choice among the unread answers. */
+  private read(reader: Reader, args: readonly Value[], rest: Goal | undefined, consumer: Consumer | undefined): void {
     const { source, call, selection } = reader;
     const { answers } = source;
     const retry = (): boolean => {
       if (!hasUnread(reader)) {
-        choices.pop();
         if (consumer) consumer.isAwake = false;
         return false;
       }
+      this.choose(retry, this.idle, FRESH);
       const answer = selection ? selection[reader.next++] : reader.next++;
-      if (!answers.isLive(answer)) return false;
-      if (!this.counted(useAnswer(resolver, call, answers.list[answer], answers.levelsOf(answer)))) return false;
-      if (this.run.proofs) this.record(new Use(this.lemmas, source, answer, call));
+      if (!answers.isLive(answer) || !this.met(this.take(call, args, answers.list[answer], answers.levelsOf(answer))))
+        return false;
+      if (this.search.proofs) this.record(new Use(this.lemmas, source, answer, call));
       this.goals = rest;
       return true;
     };
-    choices.push({ mark: resolver.mark(), skeleton, retry });
+    this.choose(retry, this.idle, FRESH);
   }
 
-  private suspend({ source, call, selection }: Reader, pending: Goals | undefined): Consumer {
-    const { resolver, owner, skeleton, run } = this;
+  /** Unifies the arguments of a call with an answer whose variables have `levels`. */
+  private take(call: Call, args: readonly Value[], answer: Term, levels: readonly number[]): boolean {
+    const { terms } = this;
+    terms.effort += 4;
+    if (call.subgoal.parameters === 0 && terms.arity(answer) === args.length && !terms.has(answer, FLEXIBLE)) {
+      const frame = levels.map(() => this.variable(call.level));
+      for (let i = 0; i < args.length; i++)
+        if (!this.unify(args[i], this.instance(terms.arg(answer, i), frame))) return false;
+      return true;
+    }
+    this.open();
+    const own = terms.app(
+      TUPLE,
+      args.map((arg) => this.term(arg)),
+    );
+    if (!useAnswer(this.unifier, { ...call, args: own }, answer, levels)) return false;
+    this.close();
+    return true;
+  }
+
+  /** The arguments of the call have just been shared. */
+  private suspend({ source, call, selection }: Reader, pending: Goal | undefined): Consumer {
+    const { terms, unifier, owner, skeleton, run } = this;
     const before = run.spent;
-    resolver.startNumbering();
-    const args = resolver.renumber(call.args, 0);
-    const values = resolver.renumber(this.values, 0);
-    const constraints = resolver.constraints.map((equation) => resolver.renumber(equation, 0));
-    const rest = saved(resolver, pending, run);
-    const levels = resolver.numbered.map((cell) => resolver.levels[cell]);
-    const weight = run.spent - before + (resolver.terms.has(values, VARIABLES) ? resolver.terms.depth(values) : 0);
+    const shared = this.values.map((value) => this.term(value));
+    const continuation = saved(this, pending);
+    const renumbered = (term: Term): Term => unifier.renumber(term, 0);
+    unifier.startNumbering();
+    const args = renumbered(call.args);
+    const values = shared.map(renumbered);
+    const constraints = unifier.constraints.map(renumbered);
+    const rest = mapTerms(continuation, renumbered);
+    const levels = unifier.numbered.map((cell) => unifier.levels[cell]);
+    const depth = values.reduce(
+      (most, value) => Math.max(most, terms.has(value, VARIABLES) ? terms.depth(value) : 0),
+      0,
+    );
+    const weight = run.spent - before + depth;
+    const own = { ...call, args };
     return {
       kind: "consumer",
       source,
-      call: { ...call, args },
+      call: own,
       selection,
       next: 0,
       owner,
@@ -149,37 +197,11 @@ export class TabledMachine extends Machine {
     };
   }
 
-  private reset(owner: Entry, values: Term, weight: number): void {
-    this.resolver.undo(0);
-    this.choices.length = 0;
-    this.skeleton = undefined;
-    this.posed = undefined;
+  private begin(owner: Entry, values: readonly Value[], weight: number): void {
+    this.reset();
+    this.isPosed = false;
     this.owner = owner;
     this.values = values;
     this.weight = weight;
   }
-}
-
-/** A copy of `pending` over the variables that the resolver is numbering, for use in frame 0. */
-function saved(resolver: Resolver, pending: Goals | undefined, run: Run): Goals | undefined {
-  const contexts = new Map<Context, Context>([[EMPTY, EMPTY]]);
-  function copyOf(context: Context): Context {
-    const binders: Context[] = [];
-    let known = context;
-    for (; !contexts.has(known); known = known.older as Context) binders.push(known);
-    run.steps += binders.length;
-    return binders.reduceRight((older, binder) => {
-      const hypothesis = resolver.renumber(binder.hypothesis, binder.frame);
-      const copy = extend(older, hypothesis, 0, binder.family, binder.isParameter);
-      contexts.set(binder, copy);
-      return copy;
-    }, contexts.get(known) as Context);
-  }
-  const list: Goals[] = [];
-  for (let next = pending; next; next = next.rest) list.push(next);
-  run.steps += list.length;
-  return list.reduceRight<Goals | undefined>(
-    (rest, { goal, frame, context, depth }) => goals(resolver.renumber(goal, frame), 0, copyOf(context), depth, rest),
-    undefined,
-  );
 }

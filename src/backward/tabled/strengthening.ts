@@ -5,9 +5,9 @@ import { TYPE } from "../../lf/expr.js";
 import { parametersOf } from "../../terms/inspect.js";
 import { indexOf, kindOf, PARAMETER, type Sym } from "../../terms/symbol.js";
 import { type Term, Terms, VARIABLES } from "../../terms/terms.js";
+import type { Bridge } from "../machine/bridge.js";
+import type { Context } from "../machine/context.js";
 import type { Query } from "../query.js";
-import type { Resolver } from "../resolver.js";
-import type { Context } from "../sequent.js";
 
 /** What a proof in one family can come to ask for. */
 interface Reach {
@@ -23,8 +23,8 @@ export class Strengthening {
   constructor(private readonly query: Query) {}
 
   /** The distinct hypotheses that a proof of the resolved `atom` could use, each with the oldest binder that has it. */
-  usable(resolver: Resolver, context: Context, atom: Term): Map<Term, number> {
-    const { terms } = resolver;
+  usable(bridge: Bridge, context: Context, atom: Term): Map<Term, number> {
+    const { terms } = bridge;
     const { families, structural } = this.reachOf(terms.head(atom));
     const inputs = (structural.get(terms.head(atom)) ?? []).map((position) => terms.arg(atom, position));
     const mentioned = inputs.some((input) => terms.has(input, VARIABLES))
@@ -36,7 +36,7 @@ export class Strengthening {
     const hypotheses = new Map<Term, number>();
     for (let binder = context; binder.older; binder = binder.older) {
       if (!families.has(binder.family)) continue;
-      const hypothesis = resolver.resolve(binder.hypothesis, binder.frame);
+      const hypothesis = bridge.term(binder.hypothesis);
       if (structural.get(terms.head(hypothesis))?.some((at) => isOutOfReach(terms.arg(hypothesis, at)))) continue;
       hypotheses.set(hypothesis, binder.size - 1);
     }

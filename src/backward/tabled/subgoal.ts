@@ -1,11 +1,13 @@
 import { bodyOf, lambda, lambdas, renameParameters } from "../../terms/binders.js";
 import { parametersOf } from "../../terms/inspect.js";
 import { indexOf, kindOf, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
-import type { Term, Terms } from "../../terms/terms.js";
+import { NONE, type Term, type Terms } from "../../terms/terms.js";
+import type { Unifier } from "../../terms/unify.js";
+import { Context, NO_FAMILY } from "../machine/context.js";
+import type { Goal, Machine } from "../machine/machine.js";
+import { unpack, type Value } from "../machine/values.js";
+import type { Program } from "../program.js";
 import type { Query } from "../query.js";
-import type { Resolver } from "../resolver.js";
-import { allocateAt } from "../scope.js";
-import { EMPTY, extend, type Goals, goals, NO_FAMILY, type Sequent } from "../sequent.js";
 import { Strengthening } from "./strengthening.js";
 
 /**
@@ -41,18 +43,21 @@ export function keyOf(terms: Terms, { sequent, parameters, levels }: Subgoal): T
   return parameters === 0 ? sequent : terms.app(TUPLE, [sequent, ...levels.map((level) => terms.bound(level))]);
 }
 
-/** Sets a resolver with no cells to solve `subgoal`. Its variables are the first cells. */
-export function pose(resolver: Resolver, { sequent, parameters, levels }: Subgoal): Goals {
-  const { terms, program } = resolver;
-  const frame = allocateAt(resolver, levels);
-  let context = EMPTY;
-  for (let i = 0; i < parameters; i++) context = extend(context, terms.emptySet, frame, NO_FAMILY, true);
-  for (let i = 1; i < terms.arity(sequent); i++) {
-    const hypothesis = terms.arg(sequent, i);
-    context = extend(context, hypothesis, frame, program.familyOf(hypothesis), false);
+/** `subgoal` as a goal for a machine, with new variables. */
+export function pose(machine: Machine, program: Program, subgoal: Subgoal): { first: Goal; values: Value[] } {
+  const { terms } = machine;
+  const [atom, ...hypotheses] = terms.args(subgoal.sequent);
+  const values = subgoal.levels.map((level) => machine.variable(level));
+  let context = Context.EMPTY;
+  for (let i = 0; i < subgoal.parameters; i++) context = new Context(context, PARAMETER_ALONE);
+  for (const one of hypotheses) {
+    const [clause, family] = [program.hypothesis(terms.head(one)), program.familyOf(one)];
+    context = new Context(context, { hypothesis: machine.instance(one, values), clause, family, isParameter: false });
   }
-  return goals(terms.arg(sequent, 0), frame, context, 0, undefined);
+  return { first: machine.goal(atom, values, context, 0, undefined), values };
 }
+
+const PARAMETER_ALONE = { hypothesis: NONE, clause: undefined, family: NO_FAMILY, isParameter: true };
 
 /** Turns the goals of a search into calls. */
 export class Abstraction {
@@ -66,28 +71,29 @@ export class Abstraction {
     this.strengthening = new Strengthening(query);
   }
 
-  callOf(resolver: Resolver, atom: Sequent): Call {
-    const { terms } = resolver;
-    if (this.maxDepth === Number.POSITIVE_INFINITY) return this.exactCall(resolver, atom);
-    const { context } = atom;
-    const whole = resolver.resolve(atom.goal, atom.frame);
+  /** It opens the bridge of the machine, and leaves it so. */
+  callOf(machine: Machine, goal: Goal): Call {
+    const { terms, unifier } = machine;
+    const { context } = goal;
+    machine.open();
+    const args = unpack(goal).map((arg) => machine.term(arg));
+    const whole = unifier.resolve(terms.app(goal.procedure.head, args), 0);
+    if (this.maxDepth === Number.POSITIVE_INFINITY) return this.exactCall(machine, whole, context);
     const omitted = new Map<number, Term>();
-    const goal = truncate(resolver, whole, this.maxDepth, context.level, omitted);
-    const call = this.exactCall(resolver, { goal, frame: 0, context });
-    for (const [cell, part] of omitted) resolver.assign(cell, lambdas(terms, terms.loose(part), part), 0);
+    const call = this.exactCall(machine, truncate(unifier, whole, this.maxDepth, context.level, omitted), context);
+    for (const [cell, part] of omitted) unifier.assign(cell, lambdas(terms, terms.loose(part), part), 0);
     return { ...call, isLoose: omitted.size > 0 };
   }
 
-  private exactCall(resolver: Resolver, { goal, frame, context }: Sequent): Call {
-    const { terms } = resolver;
+  private exactCall(machine: Machine, atom: Term, context: Context): Call {
+    const { terms, unifier } = machine;
     if (context.size === 0) {
-      resolver.startNumbering();
-      terms.push(resolver.renumber(goal, frame));
-      return numberedCall(resolver, terms.build(TUPLE, 1), NO_BINDERS, NO_BINDERS, 0);
+      unifier.startNumbering();
+      terms.push(unifier.renumber(atom, 0));
+      return numberedCall(unifier, terms.build(TUPLE, 1), NO_BINDERS, NO_BINDERS, 0);
     }
-    const atom = resolver.resolve(goal, frame);
-    const hypotheses = this.strengthening.usable(resolver, context, atom);
-    const whole = terms.app(TUPLE, [atom, ...hypotheses.keys()]);
+    const hypotheses = this.strengthening.usable(machine, context, atom);
+    const whole = unifier.resolve(terms.app(TUPLE, [atom, ...hypotheses.keys()]), 0);
     const parameters = [...parametersOf(terms, whole)].sort((a, b) => a - b);
     const places = new Map(parameters.map((parameter, place) => [parameter, place]));
     const isPacked = terms.parameters(whole) === parameters.length;
@@ -96,39 +102,39 @@ export class Abstraction {
     // The order of a set must not depend on how the caller numbers its variables.
     const members = [...hypotheses.values()].map((binder, i) => {
       const hypothesis = terms.arg(packed, i + 1);
-      resolver.startNumbering();
-      return { binder, hypothesis, rank: resolver.renumber(hypothesis, 0) };
+      unifier.startNumbering();
+      return { binder, hypothesis, rank: unifier.renumber(hypothesis, 0) };
     });
     members.sort((a, b) => a.rank - b.rank || a.binder - b.binder);
-    resolver.startNumbering();
-    terms.push(resolver.renumber(terms.arg(packed, 0), 0));
-    for (const { hypothesis } of members) terms.push(resolver.renumber(hypothesis, 0));
+    unifier.startNumbering();
+    terms.push(unifier.renumber(terms.arg(packed, 0), 0));
+    for (const { hypothesis } of members) terms.push(unifier.renumber(hypothesis, 0));
     const binders = [...parameters, ...members.map(({ binder }) => binder)];
-    return numberedCall(resolver, terms.build(TUPLE, members.length + 1), parameters, binders, context.level);
+    return numberedCall(unifier, terms.build(TUPLE, members.length + 1), parameters, binders, context.level);
   }
 }
 
-/** The call of `sequent`, which the resolver has just renumbered. */
+/** The call of `sequent`, which the unifier has just renumbered. */
 function numberedCall(
-  resolver: Resolver,
+  unifier: Unifier,
   sequent: Term,
   parameters: readonly number[],
   binders: readonly number[],
   level: number,
 ): Call {
-  const { terms, numbered } = resolver;
-  const levels = numbered.map((cell) => parameters.filter((parameter) => parameter < resolver.levels[cell]).length);
+  const { terms, numbered } = unifier;
+  const levels = numbered.map((cell) => parameters.filter((parameter) => parameter < unifier.levels[cell]).length);
   for (const cell of numbered) terms.push(terms.build(sym(VARIABLE, cell), 0));
   const args = terms.build(TUPLE, numbered.length);
   return { subgoal: { sequent, parameters: parameters.length, levels }, args, binders, level, isLoose: false };
 }
 
 /** `atom` with a new variable for each part below `depth`, applied to the bound variables that the part may mention. */
-function truncate(resolver: Resolver, atom: Term, depth: number, level: number, omitted: Map<number, Term>): Term {
-  const { terms } = resolver;
+function truncate(unifier: Unifier, atom: Term, depth: number, level: number, omitted: Map<number, Term>): Term {
+  const { terms } = unifier;
   const known: Map<Term, Term>[] = [];
   function omit(part: Term): Term {
-    const head = resolver.fresh(level);
+    const head = unifier.fresh(level);
     omitted.set(indexOf(head), part);
     const loose = terms.loose(part);
     for (let index = loose - 1; index >= 0; index--) terms.push(terms.bound(index));

@@ -1,22 +1,20 @@
 import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
 import type { TabledOptions } from "../../search/engine.js";
 import { substitute } from "../../terms/binders.js";
-import { constantSym } from "../../terms/erase.js";
 import { variablesOf } from "../../terms/inspect.js";
 import { Matcher } from "../../terms/match.js";
-import { type Sym, TUPLE } from "../../terms/symbol.js";
+import { TUPLE } from "../../terms/symbol.js";
 import { NONE, type Term, type Terms } from "../../terms/terms.js";
-import type { Run } from "../machine.js";
-import type { Skeleton } from "../proof.js";
+import type { Unifier } from "../../terms/unify.js";
+import type { Goal, Machine, Skeleton } from "../machine/machine.js";
 import type { Query } from "../query.js";
-import type { Resolver } from "../resolver.js";
-import type { Sequent } from "../sequent.js";
+import type { Search } from "../search.js";
 import { Agenda } from "./agenda.js";
 import { forCaller, numberedLevels } from "./answers.js";
 import { type Consumer, Entry, hasUnread, type Reader, type Task } from "./entry.js";
 import { Abstraction, type Call, keyOf } from "./subgoal.js";
 
-/** The work of a look-up in an empty context, in steps of the machine. */
+/** The work of a look-up in an empty context, in units. */
 const CALL_COST = 2;
 
 /** The subgoals met so far with their answers. It puts on the agenda whatever work a new one of either makes. */
@@ -29,39 +27,32 @@ export class Table {
   private readonly terms: Terms;
   private readonly matcher: Matcher;
   private readonly abstraction: Abstraction;
-  /** The tabled families, unless all are. */
-  private readonly declared: ReadonlySet<Sym> | undefined;
   /** The entries with variables, if calls are checked by subsumption. */
   private readonly general: SubstitutionTree<Entry> | undefined;
 
   constructor(
     query: Query,
-    private readonly run: Run,
+    private readonly run: Search,
     options: TabledOptions,
   ) {
-    const { terms, signature } = query.program;
+    const { terms } = query.program;
     this.terms = terms;
     this.matcher = new Matcher(terms);
     this.abstraction = new Abstraction(query, options.tableDepth);
-    this.declared = options.table === "all" ? undefined : new Set([...signature.tabled].map(constantSym));
     this.general = options.tableCheck === "subsumption" ? new SubstitutionTree(terms) : undefined;
     const levels = query.goal.variables.map(() => 0);
-    this.root = new Entry(terms, { sequent: terms.app(TUPLE, [query.first.goal]), parameters: 0, levels });
+    this.root = new Entry(terms, { sequent: terms.app(TUPLE, [query.formula]), parameters: 0, levels });
     this.agenda = new Agenda(this.root);
     this.agenda.add({ kind: "generator", owner: this.root });
   }
 
-  isTabled(family: Sym): boolean {
-    return !this.declared || this.declared.has(family);
-  }
-
-  /** Finds or makes the entry that answers `atom`. */
-  lookUp(resolver: Resolver, atom: Sequent): { source: Entry; call: Call } {
-    const call = this.abstraction.callOf(resolver, atom);
+  /** Finds or makes the entry that answers `atom`. The bridge of the machine is left open. */
+  consult(machine: Machine, atom: Goal): { source: Entry; call: Call } {
+    const call = this.abstraction.callOf(machine, atom);
     const { subgoal } = call;
     const key = keyOf(this.terms, subgoal);
     this.counters.calls++;
-    this.run.steps += CALL_COST + (atom.context.size >> 2);
+    this.run.charge(CALL_COST + (atom.context.size >> 2));
     const variant = this.entries.get(key);
     if (variant) return { source: variant, call };
     for (const source of this.general?.candidates("generalisations", subgoal.sequent) ?? []) {
@@ -79,9 +70,9 @@ export class Table {
   }
 
   /** A place before the first answer of `source` that may fit `call`. */
-  reader(resolver: Resolver, source: Entry, call: Call): Reader {
+  reader(unifier: Unifier, source: Entry, call: Call): Reader {
     const isSelective = call.isLoose && source.subgoal.parameters === 0;
-    const selection = isSelective ? source.answers.candidates(resolver.resolve(call.args, 0)) : undefined;
+    const selection = isSelective ? source.answers.candidates(unifier.resolve(call.args, 0)) : undefined;
     return { source, call, selection, next: 0 };
   }
 
@@ -98,16 +89,16 @@ export class Table {
     if (hasUnread(consumer)) this.wake(consumer);
   }
 
-  /** Records the answer that the resolver gives to `values`, if it is news to `entry`. */
-  answer(entry: Entry, resolver: Resolver, values: Term, skeleton: Skeleton | undefined): void {
+  /** Records the answer that the unifier gives to `values`, if it is news to `entry`. */
+  answer(entry: Entry, unifier: Unifier, values: readonly Term[], skeleton: Skeleton | undefined): void {
     const { run, counters } = this;
     const { answers } = entry;
-    const answer = answers.offered(resolver, values);
+    const answer = answers.offered(unifier, values);
     if (answer === NONE) {
       counters.repeatedAnswers++;
-    } else if (run.maxDepth !== undefined && this.terms.depth(answer) - 1 > run.maxDepth) {
+    } else if (run.settings.maxDepth !== undefined && this.terms.depth(answer) - 1 > run.settings.maxDepth) {
       run.cutOffAtDepth();
-    } else if (answers.add(answer, numberedLevels(resolver, entry.subgoal.parameters), this.matcher)) {
+    } else if (answers.add(answer, numberedLevels(unifier, entry.subgoal.parameters), this.matcher)) {
       if (entry !== this.root) counters.answers++;
       if (run.proofs) entry.skeletons.push(skeleton);
       this.announce(entry, answer);
@@ -119,7 +110,7 @@ export class Table {
   private announce(entry: Entry, answer: Term): void {
     const { answers } = entry;
     for (const consumer of entry.consumers) this.wake(consumer);
-    this.run.steps += entry.consumers.length >> 4;
+    this.run.charge(entry.consumers.length >> 4);
     for (const consumer of entry.selective?.candidates("unifiable", answers.valuesOf(answer)) ?? []) {
       consumer.selection?.push(answers.list.length - 1);
       this.wake(consumer);

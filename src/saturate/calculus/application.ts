@@ -74,7 +74,9 @@ export class Application extends Inference {
     const { assumes, clause } = this.step.rule;
     if (!unifier.unify(assumes, this.frame, hypothesis, 0)) return false;
     // Two equations that wait can hide a clash: `p X X` meets both `p (F a) b` and `p a a`, which do not meet.
-    return assumes !== clause.head || unifier.constraints.length === 0 || unifier.unify(hypothesis, 0, this.question.atom, 0);
+    return (
+      assumes !== clause.head || unifier.constraints.length === 0 || unifier.unify(hypothesis, 0, this.question.atom, 0)
+    );
   }
 
   /** The conclusion, with its variables numbered; nothing if its constraints fail. */

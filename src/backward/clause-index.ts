@@ -1,4 +1,4 @@
-import { CONSTANT, kindOf, PARAMETER } from "../terms/symbol.js";
+import { CONSTANT, kindOf } from "../terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Clause } from "./code.js";
 
@@ -9,24 +9,36 @@ const ANY = -1;
 const FEW = 8;
 
 /** The clauses of one family, in order, with an index for each argument that a goal has ever had bound. */
-export class Procedure {
-  private readonly byHead: (ArgumentIndex | undefined)[] = [];
-  private readonly byTerm: (ArgumentIndex | undefined)[] = [];
+export class ClauseIndex {
+  private readonly heads: (ArgumentIndex | undefined)[] = [];
+  private readonly wholes: (ArgumentIndex | undefined)[] = [];
+  private readonly isRigid: (boolean | undefined)[] = [];
 
   constructor(
     private readonly terms: Terms,
     readonly clauses: readonly Clause[],
   ) {}
 
-  /** The clauses, in order, whose argument at `position` may unify with `arg`. */
-  candidates(position: number, arg: Term): readonly Clause[] {
-    const key = headKey(this.terms, arg);
-    if (key === ANY) return this.clauses;
-    this.byHead[position] ??= this.index(position, headKey);
-    const clauses = this.byHead[position].get(key);
-    if (clauses.length <= FEW || this.terms.arity(arg) === 0 || this.terms.has(arg, VARIABLES)) return clauses;
-    this.byTerm[position] ??= this.index(position, termKey);
-    const exact = this.byTerm[position].get(arg);
+  /** Whether a goal's argument at `position` can rule any clause out. */
+  tellsApart(position: number): boolean {
+    const { terms } = this;
+    this.isRigid[position] ??= this.clauses.some(({ head }) => headKey(terms, terms.arg(head, position)) !== ANY);
+    return this.isRigid[position];
+  }
+
+  /** The clauses, in order, whose argument at `position` may have this head. A negative one may be any. */
+  byHead(position: number, head: number): readonly Clause[] {
+    if (head < 0) return this.clauses;
+    this.heads[position] ??= this.index(position, headKey);
+    return this.heads[position].get(head);
+  }
+
+  /** Those that may have the ground term `arg` there. */
+  byTerm(position: number, arg: Term): readonly Clause[] {
+    const clauses = this.byHead(position, this.terms.head(arg));
+    if (clauses.length <= FEW || this.terms.arity(arg) === 0) return clauses;
+    this.wholes[position] ??= this.index(position, termKey);
+    const exact = this.wholes[position].get(arg);
     return exact.length < clauses.length ? exact : clauses;
   }
 
@@ -37,7 +49,7 @@ export class Procedure {
 
 function headKey(terms: Terms, arg: Term): number {
   const head = terms.head(arg);
-  return kindOf(head) === CONSTANT || kindOf(head) === PARAMETER ? head : ANY;
+  return kindOf(head) === CONSTANT ? head : ANY;
 }
 
 function termKey(terms: Terms, arg: Term): number {

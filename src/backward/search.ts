@@ -1,0 +1,113 @@
+import type { DepthFirstOptions } from "../search/engine.js";
+import type { Sym } from "../terms/symbol.js";
+import type { Term } from "../terms/terms.js";
+import type { Clause, CompoundGoal } from "./code.js";
+import { Family, type Interception, type Setting } from "./machine/family.js";
+import { open } from "./machine/interpret.js";
+import { type Code, FRESH, Goal, type Machine, type Procedure, Run } from "./machine/machine.js";
+import { unpack } from "./machine/values.js";
+import type { Program } from "./program.js";
+
+export interface Settings extends DepthFirstOptions {
+  /** Under Twelf's meaning, parameters are not hypotheses and `%deterministic` cuts. */
+  readonly meaning: "twelf" | "lf";
+  /** What an engine adds: something before the calls of a family, other bodies for its clauses, and procedures for those. */
+  interception?(family: Sym): Interception | undefined;
+  bodyOf?(family: Sym, clause: Clause): readonly Term[];
+  builtIn?(head: Sym): Procedure | undefined;
+}
+
+/** A program, linked for one search: each head that a goal can have gets its procedure when it is first needed. */
+export class Search extends Run implements Setting {
+  readonly proofs: boolean;
+  private readonly procedures = new Map<Sym, Procedure>();
+
+  constructor(
+    readonly program: Program,
+    readonly settings: Settings,
+  ) {
+    super(program.terms, settings.interception !== undefined);
+    this.proofs = settings.proofs ?? false;
+  }
+
+  procedure(head: Sym): Procedure {
+    let procedure = this.procedures.get(head);
+    if (!procedure) {
+      const code = this.program.goal(head);
+      procedure = code
+        ? opening(head, code)
+        : (this.settings.builtIn?.(head) ?? new Family(this, head, this.interceptionOf(head)));
+      this.procedures.set(head, procedure);
+    }
+    return procedure;
+  }
+
+  clausesOf(family: Sym): Clause[] {
+    const { bodyOf } = this.settings;
+    const clauses = this.program.clausesOf(family);
+    return bodyOf
+      ? clauses.map((one) => (one.goals.length > 0 ? { ...one, body: bodyOf(family, one) } : one))
+      : clauses;
+  }
+
+  subjectOf(family: Sym): number | undefined {
+    return this.program.compiler.subjects.get(family);
+  }
+
+  assumesParameter(family: Sym): boolean {
+    if (this.settings.meaning === "lf") return true;
+    const { name } = this.program.constant(family);
+    this.cutOff("parameter", () => `a parameter of the family ${name} was not tried as a hypothesis, as in Twelf`);
+    return false;
+  }
+
+  cutOffAtDepth(): void {
+    this.cutOff("depth", () => `the limit of ${this.settings.maxDepth} on depth is reached`);
+  }
+
+  private interceptionOf(family: Sym): Interception | undefined {
+    const { meaning, maxDepth, interception } = this.settings;
+    const { deterministic } = this.program.signature;
+    const commits = meaning === "twelf" && deterministic.has(this.program.constant(family));
+    const own = commits ? committed : interception?.(family);
+    if (maxDepth === undefined) return own;
+    return (machine, goal, resolve) => {
+      machine.open();
+      const isShallow = unpack(goal).every((arg) => machine.terms.depth(machine.term(arg)) <= maxDepth);
+      if (goal.depth <= maxDepth && isShallow)
+        return own ? own(machine, goal, resolve) : resolved(machine, goal, resolve);
+      this.cutOffAtDepth();
+      return false;
+    };
+  }
+}
+
+/** Hands a goal to its family's own code. */
+export function resolved(machine: Machine, goal: Goal, resolve: Code, rest = goal.rest): boolean {
+  return resolve(machine, goal.a, goal.b, goal.c, goal.context, goal.depth, rest, FRESH);
+}
+
+/** `%deterministic`: a cut follows the goal. */
+function committed(machine: Machine, goal: Goal, resolve: Code): boolean {
+  const { choices } = machine;
+  const run = (): true => {
+    if (machine.choices !== choices)
+      machine.run.cutOff("deterministic", () => "%deterministic cut off a branch of the search");
+    machine.cut(choices);
+    machine.goals = goal.rest;
+    return true;
+  };
+  const { procedure, a, b, c, context, depth, rest } = goal;
+  return resolved(machine, goal, resolve, new Goal({ head: procedure.head, run }, a, b, c, context, depth, rest));
+}
+
+function opening(head: Sym, code: CompoundGoal): Procedure {
+  const procedure: Procedure = {
+    head,
+    run(machine, a, b, c, context, depth, rest): true {
+      machine.goals = open(machine, code, new Goal(procedure, a, b, c, context, depth, rest));
+      return true;
+    },
+  };
+  return procedure;
+}
