@@ -86,32 +86,40 @@ test.each([0, 1, 2, 3, 4].flatMap((arity) => [[arity, false] as const, [arity, t
   },
 );
 
-test("an antichain keeps the minimal sets, also of members that share a bit", () => {
+test.each([9, 40])("an antichain keeps the minimal sets, also of members that share a bit (%d)", (range) => {
   const random = new Random(2);
-  const members = () => [...new Set(times(random.between(2, 5), () => random.below(9) * 8 + random.below(2) * 64))];
+  const members = () => [...new Set(times(random.between(3, 6), () => random.below(range) + random.below(2) * 64))];
   const ordered = (set: number[]) => smallSet(set.sort((a, b) => a - b));
   const chain = new Antichain<{ set: SmallSet }>();
   let naive: { set: SmallSet }[] = [];
-  for (let step = 0; step < 3000; step++) {
+  let most = 0;
+  for (let step = 0; step < 1500; step++) {
     const [some, others] = [members(), random.chance(0.5) ? members() : []];
     const entry = { set: union(ordered(some), ordered(others)) };
     expect(entry.set).toEqual(ordered([...new Set([...some, ...others])]));
-    const isSubsumed = naive.some(({ set }) => includes(entry.set.members, set.members));
-    expect(chain.hasSubsetOf(entry.set)).toBe(isSubsumed);
-    if (!isSubsumed) {
+    const slack = random.below(4);
+    const outside = ({ set }) => set.members.filter((member) => !entry.set.members.includes(member)).length;
+    const near = chain.near(entry.set, slack);
+    expect(near.length).toBe(naive.filter((one) => outside(one) <= slack).length);
+    expect(near.every((one) => naive.includes(one) && outside(one) <= slack)).toBe(true);
+    const subsets = naive.filter((one) => outside(one) === 0);
+    expect(subsets.length > 0 ? subsets : [undefined]).toContain(chain.subsetOf(entry.set));
+    if (subsets.length === 0) {
       const removed: unknown[] = [];
       chain.add(entry, (other) => removed.push(other));
       const kept = naive.filter(({ set }) => !includes(set.members, entry.set.members));
       expect(removed.length).toBe(naive.length - kept.length);
       naive = [...kept, entry];
     }
-    if (random.chance(0.1)) {
-      const [member] = members();
-      chain.keep(({ set }) => !set.members.includes(member));
-      naive = naive.filter(({ set }) => !set.members.includes(member));
+    if (random.chance(0.05) || step === 1000) {
+      const gone = step === 1000 ? [] : members().slice(0, 1);
+      chain.removeSupersets(smallSet(gone));
+      naive = naive.filter(({ set }) => !includes(set.members, gone));
     }
-    expect([chain.entries.length, naive.every((one) => chain.entries.includes(one))]).toEqual([naive.length, true]);
+    expect(chain.size).toBe(naive.length);
+    most = Math.max(most, naive.length);
   }
+  expect(most).toBeGreaterThan(50);
 });
 
 test("a feature index offers every subset and superset", () => {

@@ -39,7 +39,7 @@ test("large Datalog programs get the same answers through generated joins, pause
 });
 
 test("propositional programs get the same answers through their own join", () => {
-  const run = vi.spyOn(PropositionalJoin.prototype, "run");
+  const run = vi.spyOn(PropositionalJoin.prototype, "offer");
   const [propositional] = LANGUAGES.filter(({ variables }) => variables === "none");
   for (let seed = 0; seed < 60; seed++) examine(harrop(new Random(seed), propositional), seed);
   expect(run.mock.calls.length).toBeGreaterThan(200);
