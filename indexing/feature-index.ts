@@ -1,4 +1,4 @@
-import { Arena } from "./paged.js";
+import { Arena, orderFor } from "./paged.js";
 
 /** Features are hashed to this many. As many again are ignored: half of them tell enough. */
 const FEATURES = 1 << 14;
@@ -38,11 +38,9 @@ export class FeatureSet {
 
 /** A growing list of integers for each feature. */
 class Lists {
-  readonly arena = new Arena();
+  readonly arena = new Arena(0, 1);
   readonly starts = new Int32Array(FEATURES + 1);
   readonly lengths = new Int32Array(FEATURES + 1);
-  /** Blocks that lists have outgrown, by the logarithm of their size. Fresh memory costs far more than a copy. */
-  private readonly spare: number[][] = Array.from({ length: 32 }, () => []);
 
   push(feature: number, value: number): void {
     const length = this.lengths[feature]++;
@@ -52,11 +50,10 @@ class Lists {
 
   /** Gives a full list twice the room. */
   private move(feature: number, length: number): void {
-    const { arena, starts, spare } = this;
-    const room = Math.max(LEAST_ROOM, 2 * length);
-    const start = spare[31 - Math.clz32(room)].pop() ?? arena.allocate(room);
+    const { arena, starts } = this;
+    const start = arena.allocate(orderFor(Math.max(LEAST_ROOM, 2 * length)));
     arena.cells.copyWithin(start, starts[feature], starts[feature] + length);
-    if (length > 0) spare[31 - Math.clz32(length)].push(starts[feature]);
+    if (length > 0) arena.release(starts[feature], orderFor(length));
     starts[feature] = start;
   }
 }

@@ -31,16 +31,45 @@ export class TermMap {
   }
 }
 
-/** Zeroed blocks of integers in one array. Offsets are positive, and stay valid when `cells` is replaced. */
+/**
+ * Zeroed blocks of integers in one array. Offsets are positive, and stay valid when `cells` is replaced. A block of
+ * *order* `n` has room for `2ⁿ` items, and one that is given back is used again.
+ */
 export class Arena {
   cells: Int32Array = new Int32Array(16);
   private used = 1;
+  /** For each order, the last block given back. Its first cell has the one before. */
+  private readonly released: number[] = [];
 
-  allocate(size: number): number {
-    const block = this.used;
-    this.used += size;
-    if (this.used >= 2 ** 31) throw new RangeError("an index is full");
+  constructor(
+    private readonly header: number,
+    private readonly item: number,
+  ) {}
+
+  allocate(order: number): number {
+    const size = this.header + this.item * 2 ** order;
+    while (this.released.length <= order) this.released.push(0);
+    let block = this.released[order];
+    if (block !== 0) {
+      const { cells } = this;
+      this.released[order] = cells[block];
+      for (let i = 0; i < size; i++) cells[block + i] = 0;
+      return block;
+    }
+    block = this.used;
+    if (block + size >= 2 ** 31) throw new RangeError("an index is full");
+    this.used = (block + size) | 0;
     if (this.used > this.cells.length) this.cells = grown(this.cells, this.used);
     return block;
   }
+
+  release(block: number, order: number): void {
+    this.cells[block] = this.released[order];
+    this.released[order] = block;
+  }
+}
+
+/** The least order with room for `count` items. */
+export function orderFor(count: number): number {
+  return 32 - Math.clz32(count - 1);
 }

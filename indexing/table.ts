@@ -1,7 +1,8 @@
 import { grown } from "../src/terms/ints.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { fanOut } from "./fan-out.js";
 import { JoinIndex, type Path } from "./join-index.js";
-import { PairSet } from "./pair-set.js";
+import { RowSet } from "./row-set.js";
 
 /**
  * Distinct rows of ground terms, numbered in order of arrival. A *gap* is a number with no row, which lets the
@@ -15,27 +16,31 @@ export class Table {
   gaps = 0;
   /** The row that `has` and `add` are about. */
   readonly row: Int32Array;
-  /** Whichever keeps the rows distinct: `pairs` for two columns not looked up whole, else `whole` if there are any. */
-  readonly pairs: PairSet | undefined;
+  /** Whichever keeps the rows distinct: `set` for several columns not looked up whole, else `whole` if there are any. */
+  readonly set: RowSet | undefined;
   private readonly whole: JoinIndex | undefined;
   private nullaryRow = -1;
   private readonly indexes = new Map<string | number, JoinIndex>();
+  private readonly fanOuts = new Map<string, { readonly count: number; readonly rows: number }>();
+  /** The rows that joins have gone through for want of an index. */
+  scanned = 0;
 
   constructor(
+    /** They have every term of every row. */
     private readonly terms: Terms,
     readonly arity: number,
-    /** Whether rows will be looked up by all their columns, which a `PairSet` cannot do. */
+    /** Whether rows will be looked up by all their columns, for their numbers, which a `RowSet` does not know. */
     lookedUpWhole: boolean,
   ) {
-    this.pairs = arity === 2 && !lookedUpWhole ? new PairSet() : undefined;
-    this.whole =
-      arity > 0 && !this.pairs ? this.index(Array.from({ length: arity }, (_, column) => [column])) : undefined;
+    const hasSet = arity > 1 && !lookedUpWhole;
+    this.whole = arity > 0 && !hasSet ? this.index(Array.from({ length: arity }, (_, column) => [column])) : undefined;
     this.row = this.whole?.key ?? new Int32Array(arity);
+    this.set = hasSet ? new RowSet(this, this.row) : undefined;
   }
 
   has(): boolean {
-    if (this.pairs) return this.pairs.has(this.row[0], this.row[1]);
-    return this.whole ? this.whole.find() !== 0 : this.nullaryRow >= 0;
+    if (this.set) return this.set.has();
+    return this.whole ? this.whole.map.find() !== 0 : this.nullaryRow >= 0;
   }
 
   /** Adds a row that is not there, and returns its number. */
@@ -43,8 +48,8 @@ export class Table {
     const { row, arity } = this;
     const number = this.reserve();
     for (let i = 0; i < arity; i++) this.cells[number * arity + i] = row[i];
-    if (this.pairs) {
-      this.pairs.add(row[0], row[1]);
+    if (this.set) {
+      this.set.add(number);
     } else if (this.whole) {
       this.whole.add(number);
       this.whole.seen = this.count;
@@ -80,27 +85,43 @@ export class Table {
     return index;
   }
 
+  /** How many rows an index by `paths` has yet to be offered. */
+  unindexed(paths: readonly Path[]): number {
+    return this.count - (this.indexes.get(paths.join(" "))?.seen ?? 0);
+  }
+
+  /** About how many rows a lookup by `paths` finds. It is measured again once the table has doubled. */
+  fanOut(paths: readonly Path[]): number {
+    const { count } = this;
+    const name = paths.join(" ");
+    let known = this.fanOuts.get(name);
+    if (!known || count >= 2 * known.count) {
+      known = { count, rows: fanOut(this.terms, this, count, paths) };
+      this.fanOuts.set(name, known);
+    }
+    return known.rows;
+  }
+
   /** Offers `index` the rows below `limit`. */
   update(index: JoinIndex, limit: number): void {
     for (; index.seen < limit; index.seen++) if (this.gaps === 0 || !this.isGap(index.seen)) index.add(index.seen);
   }
 
-  /** Adds to `into` the rows below `limit` that agree with `atom` on some of its ground parts. */
-  candidates(atom: Term, limit: number, into: number[]): void {
+  /** Adds to `into` the rows below `limit` that agree with `atom`, one of `terms`, on some of its ground parts. */
+  candidates(terms: Terms, atom: Term, limit: number, into: number[]): void {
     if (this.count === this.gaps) return;
-    const index = this.indexFor(atom, limit);
+    const index = this.indexFor(terms, atom, limit);
     if (index) index.collect(limit, into);
     else for (let row = 0; row < limit; row++) if (!this.isGap(row)) into.push(row);
   }
 
   /** An index, ready and with its key set, on the ground arguments of `atom`, or else on a ground part of one. */
-  private indexFor(atom: Term, limit: number): JoinIndex | undefined {
-    const { terms } = this;
+  private indexFor(terms: Terms, atom: Term, limit: number): JoinIndex | undefined {
     if (limit < FEW_ROWS) return undefined;
     let mask = 0;
     const columns = Math.min(this.arity, 30);
     for (let i = 0; i < columns; i++) if (!terms.has(terms.arg(atom, i), VARIABLES)) mask |= 1 << i;
-    if (mask === 0) return this.deepIndexFor(atom, limit);
+    if (mask === 0) return this.deepIndexFor(terms, atom, limit);
     let index = this.indexes.get(mask);
     if (!index) {
       index = this.index([...Array(columns).keys()].filter((i) => mask & (1 << i)).map((i) => [i]));
@@ -111,8 +132,7 @@ export class Table {
     return index;
   }
 
-  private deepIndexFor(atom: Term, limit: number): JoinIndex | undefined {
-    const { terms } = this;
+  private deepIndexFor(terms: Terms, atom: Term, limit: number): JoinIndex | undefined {
     for (const [column, arg] of terms.args(atom).entries()) {
       if (!terms.isRigid(arg)) continue;
       const at = terms.args(arg).findIndex((part) => !terms.has(part, VARIABLES));

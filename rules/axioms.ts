@@ -4,7 +4,7 @@ import type { Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, PARAMETERS, type Term, type Terms } from "../src/terms/terms.js";
 import { Unifier } from "../src/terms/unify.js";
 import { atomic, type Rule } from "./rule.js";
-import type { Clause, Subformulas, Units } from "./subformulas.js";
+import type { Clause, Subformulas } from "./subformulas.js";
 
 /** A positive or negative atom, with the clauses that have it as a premise or as their head. */
 interface Occurrence {
@@ -22,7 +22,9 @@ export type AxiomListener = (atom: Term, variables: number) => void;
 export function focusedAxioms(terms: Terms, { goal, clauses, units }: Subformulas, listener: AxiomListener): void {
   const all = [...clauses.values()].flat();
   const axioms = new Axioms(terms, goal ? [goal, ...all] : all, listener);
-  for (const [family, rows] of units) axioms.meetUnits(family, rows, new Set());
+  for (const rows of units.values()) {
+    for (let row = 0; row < rows.count; row++) axioms.meeting(rows.atom(terms, row), 0);
+  }
 }
 
 /**
@@ -44,7 +46,10 @@ export class Connections {
   ) {
     const all = [...subformulas.clauses.values()].flat();
     this.axioms = new Axioms(terms, all, undefined);
-    for (const [family, rows] of subformulas.units) this.axioms.meetUnits(family, rows, this.met);
+    for (const positive of this.axioms.positives.values()) {
+      const units = subformulas.units.get(terms.head(positive.atom));
+      if (units?.some(terms, positive.atom, (atom) => this.axioms.meet(positive, atom, 0))) this.met.add(positive);
+    }
     const missing = new Map(all.map((clause) => [clause, clause.premises.length]));
     for (const clause of all) if (clause.premises.length === 0) this.derive(clause);
     for (const positive of this.met) {
@@ -137,10 +142,9 @@ class Axioms {
   readonly negatives = new Map<Term, Occurrence>();
   private readonly index: SubstitutionTree<Occurrence>;
   private readonly unifier: Unifier;
-  private readonly positivesByFamily = new Map<Sym, number>();
 
   constructor(
-    private readonly terms: Terms,
+    terms: Terms,
     clauses: readonly Clause[],
     private readonly listener: AxiomListener | undefined,
   ) {
@@ -150,10 +154,7 @@ class Axioms {
       record(this.negatives, clause.head, clause);
       for (const { atom } of clause.premises) record(this.positives, atom, clause);
     }
-    for (const [atom, positive] of this.positives) {
-      this.index.insert(atom, positive);
-      this.positivesByFamily.set(terms.head(atom), (this.positivesByFamily.get(terms.head(atom)) ?? 0) + 1);
-    }
+    for (const [atom, positive] of this.positives) this.index.insert(atom, positive);
     for (const negative of this.negatives.values()) {
       for (const positive of this.meeting(negative.atom, negative.variables)) {
         negative.meets.push(positive);
@@ -162,16 +163,7 @@ class Axioms {
     }
   }
 
-  /** Adds to `met` the positive atoms that a unit meets. Once all are met, only a listener cares for the rest. */
-  meetUnits(family: Sym, { arity, constants, args }: Units, met: Set<Occurrence>): void {
-    const complete = met.size + (this.positivesByFamily.get(family) ?? 0);
-    for (let row = 0; row < constants.length && (met.size < complete || this.listener); row++) {
-      const atom = this.terms.app(family, args.slice(row * arity, (row + 1) * arity));
-      for (const positive of this.meeting(atom, 0)) met.add(positive);
-    }
-  }
-
-  private meeting(atom: Term, variables: number): Occurrence[] {
+  meeting(atom: Term, variables: number): Occurrence[] {
     return this.index.candidates("unifiable", atom).filter((positive) => this.meet(positive, atom, variables));
   }
 

@@ -1,5 +1,4 @@
 import type { Constant, Goal } from "../src/lf/expr.js";
-import type { Signature } from "../src/lf/signature.js";
 import { constantSym } from "../src/terms/erase.js";
 import type { Sym } from "../src/terms/symbol.js";
 import type { Terms } from "../src/terms/terms.js";
@@ -9,6 +8,7 @@ import type { Modes } from "./magic/modes.js";
 import { Relevance } from "./magic/relevance.js";
 import type { Rewrite } from "./magic/rewrite.js";
 import { type Clause, type Subformulas, signedSubformulas } from "./subformulas.js";
+import type { Database } from "./units.js";
 
 /** What is known of some live clauses, whatever the goal. */
 export interface Selection {
@@ -59,14 +59,9 @@ export class Groundwork {
 }
 
 /** Compiles for a goal, or, without one, for all the facts of some families. */
-export function compile(
-  terms: Terms,
-  signature: Signature,
-  goal: Goal | undefined,
-  families: readonly Constant[] = [],
-): Compilation {
-  const subformulas = signedSubformulas(terms, signature, goal, families);
-  return new Compilation(new Groundwork(terms, subformulas), subformulas, families);
+export function compile(database: Database, goal: Goal | undefined, families: readonly Constant[] = []): Compilation {
+  const subformulas = signedSubformulas(database, goal, families);
+  return new Compilation(new Groundwork(database.terms, subformulas), subformulas, families);
 }
 
 /** The clauses that are live for one goal, or for some families. pipeline.ts makes programs of them. */

@@ -3,45 +3,64 @@ import type { Signature } from "../src/lf/signature.js";
 import { Terms } from "../src/terms/terms.js";
 import { Compilation, compile, Groundwork } from "./compile.js";
 import { signedSubformulas, withAtomicGoal } from "./subformulas.js";
+import { Database } from "./units.js";
 
-/** Terms beyond this many words cost more to copy for each search than to make again. */
-const MOST_KEPT = 2 ** 18;
+/** Terms beyond this many words cost too much to copy for each search, so searches share them. */
+const MOST_COPIED = 2 ** 16;
 
-/** What has been compiled for a signature of some size. */
+/** What has been compiled so far. */
 interface Kept {
-  readonly size: number;
-  readonly terms: Terms;
+  readonly database: Database;
+  /** The size of the terms at which they are mostly what searches have left behind, and are given up. */
+  limit: number;
+  /** The `revision` of the signature that `families` are for. */
+  revision: number;
   readonly families: Map<Constant, Groundwork>;
 }
 
 /**
- * Compiles the goals of a signature. Atomic goals in one family share all the work that does not depend on their
- * arguments, and get the rules that they would have got alone.
+ * Compiles the goals of a signature. All share its tables and their indexes. Atomic goals in one family also share the
+ * work that does not depend on their arguments, and get the rules that they would have got alone.
  */
 export class Compiler {
   private kept: Kept | undefined;
 
   constructor(readonly signature: Signature) {}
 
-  /** Gives `stages` the compilation of `goal`, and then returns terms that a search may have for its own. */
+  /** Gives `stages` the compilation of `goal`, and then returns terms that a search may add to. */
   compile<T>(goal: Goal, stages: (compilation: Compilation) => T): T & { terms: Terms } {
+    const result = this.keeping(({ database, families }) => {
+      if (goal.type.tag === "pi") return stages(compile(database, goal));
+      const family = familyOf(goal.type) as Constant;
+      const groundwork =
+        families.get(family) ?? new Groundwork(database.terms, signedSubformulas(database, undefined, [family]));
+      families.set(family, groundwork);
+      return stages(new Compilation(groundwork, withAtomicGoal(database, groundwork.subformulas, goal)));
+    });
+    const { terms } = (this.kept as Kept).database;
+    return { ...result, terms: terms.size > MOST_COPIED ? terms : terms.copy() };
+  }
+
+  /** Lets `work` use the tables, and add to their terms. */
+  withDatabase<T>(work: (database: Database) => T): T {
+    return this.keeping(({ database }) => work(database));
+  }
+
+  private keeping<T>(work: (kept: Kept) => T): T {
     const { signature } = this;
-    const { size } = signature;
-    if (goal.type.tag === "pi") {
-      const terms = new Terms(size);
-      return { ...stages(compile(terms, signature, goal)), terms };
+    const { size: revision } = signature;
+    let { kept } = this;
+    // Constants that are younger than the terms have no fixed places there, and take more room.
+    if (!kept || kept.database.terms.size > kept.limit || revision > 2 * kept.database.terms.constants) {
+      kept = { database: new Database(new Terms(signature.size), signature), limit: 0, revision, families: new Map() };
     }
-    const kept: Kept = this.kept?.size === size ? this.kept : { size, terms: new Terms(size), families: new Map() };
+    if (kept.revision !== revision) kept.families.clear();
+    kept.revision = revision;
     // Nothing is kept of a compilation that fails.
     this.kept = undefined;
-    const { terms, families } = kept;
-    const family = familyOf(goal.type) as Constant;
-    const groundwork =
-      families.get(family) ?? new Groundwork(terms, signedSubformulas(terms, signature, undefined, [family]));
-    families.set(family, groundwork);
-    const result = stages(new Compilation(groundwork, withAtomicGoal(terms, signature, groundwork.subformulas, goal)));
-    if (terms.size > MOST_KEPT) return { ...result, terms };
+    const result = work(kept);
+    kept.limit ||= 2 * kept.database.terms.size + MOST_COPIED;
     this.kept = kept;
-    return { ...result, terms: terms.copy() };
+    return result;
   }
 }

@@ -11,6 +11,7 @@ import { compile } from "./compile.js";
 import { type Options, strategiesFor } from "./pipeline.js";
 import type { Predicate, Program, Rule } from "./rule.js";
 import type { Clause, Premise, Subformulas } from "./subformulas.js";
+import { Database } from "./units.js";
 
 export type Stage = "subformulas" | "axioms" | "derived" | "magic";
 
@@ -18,7 +19,7 @@ export type Stage = "subformulas" | "axioms" | "derived" | "magic";
 export function listStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: Options): string {
   const terms = new Terms();
   const families = goal ? [] : signature.constants.filter(isFamily);
-  const compilation = compile(terms, signature, goal, families);
+  const compilation = compile(new Database(terms, signature), goal, families);
   const listing = new Listing(terms, signature, compilation.subformulas);
   if (stage === "subformulas") return listing.subformulas().join("\n");
   if (stage === "axioms") return listing.axioms().join("\n");
@@ -88,11 +89,10 @@ class Listing {
   }
 
   private units(format: (name: string, atom: string) => string): string[] {
-    return [...this.signed.units].flatMap(([family, { arity, constants, args }]) =>
-      constants.map((constant, row) => {
-        const atom = this.terms.app(family, args.slice(row * arity, (row + 1) * arity));
-        return format(this.signature.constant(indexOf(constant)).name, this.show(atom, []));
-      }),
+    return [...this.signed.units.values()].flatMap((units) =>
+      Array.from({ length: units.count }, (_, row) =>
+        format(this.signature.constant(indexOf(units.proofOf(row))).name, this.show(units.atom(this.terms, row), [])),
+      ),
     );
   }
 

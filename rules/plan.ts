@@ -5,10 +5,32 @@ import { FLEXIBLE, OPEN_LAMBDA, PARAMETERS, type Term, type Terms, VARIABLES } f
 import { type Rule, variablesIn } from "./rule.js";
 import type { Premise } from "./subformulas.js";
 
-/** A premise to look up, by the subterms of it that the steps before have fixed. */
-export interface Step {
+/** A subterm of a premise that is known when the premise is read. */
+export interface Key {
+  readonly path: Path;
+  readonly term: Term;
+}
+
+/** Goes through the facts of a premise that have its keys. */
+export interface Read {
+  readonly kind: "read";
   readonly position: number;
-  readonly keys: readonly { readonly path: Path; readonly term: Term }[];
+  readonly keys: readonly Key[];
+  readonly next: Plan;
+}
+
+/** What is left to do of a join. */
+export type Plan =
+  | Read
+  /** Takes whichever of `reads` has the fewest facts for the values at hand. */
+  | { readonly kind: "shortest"; readonly reads: readonly Read[] }
+  | { readonly kind: "conclude" };
+
+/** What a planner knows of the facts of the premise at each position. */
+export interface Statistics {
+  size(position: number): number;
+  /** How many of them a lookup by `keys` is likely to find, if that can be measured. */
+  matches(position: number, keys: readonly Key[]): number | undefined;
 }
 
 /** Whether first-order matching is all that the rule needs on ground facts. */
@@ -25,39 +47,105 @@ export function isGroundable(terms: Terms, rule: Rule): boolean {
   return [...variablesOf(terms, rule.conclusion.atom)].every((variable) => bound.has(variable));
 }
 
+/** The most ways through a plan. Each has code of its own. */
+const MOST_BRANCHES = 24;
+
 /**
- * The order in which to join the other premises, given a new fact for the premise at `trigger`: next comes
- * the one expected to have the fewest matches. `sizes` are the numbers of facts by premise. The order cannot
- * affect termination, since demands are made by rules of their own.
+ * Plans the joins of a rule. Next always comes the premise that is expected to have the fewest matches. The order
+ * cannot affect termination, since demands are made by rules of their own.
+ *
+ * No fixed order suits a *cyclic* body, whose every partial join can be far larger than the whole:
+ *
+ *     triangle X Y Z <- edge X Y <- edge Y Z <- edge Z X
+ *
+ * So there the plan names the next variable, here `Z`, and leaves it to the join to read whichever premise with that
+ * variable has the fewest matches. This is *generic join*, which is optimal in the worst case.
  */
-export function joinPlan(terms: Terms, rule: Rule, trigger: number, sizes: readonly number[]): Step[] {
-  const steps: Step[] = [{ position: trigger, keys: [] }];
-  const known = variablesIn(terms, [rule.premises[trigger]]);
-  const variables = rule.premises.map(({ atom }) => [...variablesOf(terms, atom)]);
-  const left = new Set([...rule.premises.keys()].filter((position) => position !== trigger));
-  // With independent arguments, fixing a share of them leaves that root of the facts.
-  const matches = (position: number): number => {
-    const open = variables[position].filter((variable) => !known.has(variable)).length;
-    if (open === 0) return 0;
-    const unconnected = open === variables[position].length;
-    return (sizes[position] + 2) ** (open / variables[position].length) * (unconnected ? 2 ** 31 : 1);
-  };
-  while (left.size > 0) {
-    let position = -1;
-    for (const other of left) {
-      if (position < 0 || matches(other) < matches(position)) position = other;
-      if (matches(position) === 0) break;
-    }
-    left.delete(position);
-    steps.push({ position, keys: keysOf(terms, rule.premises[position].atom, known) });
-    for (const variable of variables[position]) known.add(variable);
+export class Planner {
+  private readonly variables: readonly (readonly number[])[];
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly rule: Rule,
+    private readonly statistics: Statistics,
+  ) {
+    this.variables = rule.premises.map(({ atom }) => [...variablesOf(terms, atom)]);
   }
-  return steps;
+
+  /** The plan that begins with the premise at `first`. Only if it `mayBranch` can it have a step `shortest`. */
+  from(first: number, mayBranch: boolean): Read {
+    const branches = mayBranch && isCyclic(this.variables) ? MOST_BRANCHES : 1;
+    return this.read(first, [...this.variables.keys()], new Set(), branches);
+  }
+
+  /** How many facts a read with these keys is expected to find, once the variables `known` are. */
+  expected(position: number, known: ReadonlySet<number>): number {
+    const variables = this.variables[position];
+    const open = variables.filter((variable) => !known.has(variable)).length;
+    if (open === 0) return 0;
+    const measured = this.statistics.matches(position, this.keys(position, known));
+    // With independent arguments, fixing a share of them leaves that root of the facts.
+    return measured ?? (this.statistics.size(position) + 2) ** (open / variables.length);
+  }
+
+  private keys(position: number, known: ReadonlySet<number>): Key[] {
+    return keysOf(this.terms, this.rule.premises[position].atom, known);
+  }
+
+  private read(position: number, left: readonly number[], known: ReadonlySet<number>, branches: number): Read {
+    const rest = left.filter((other) => other !== position);
+    const next = this.plan(rest, new Set([...known, ...this.variables[position]]), branches);
+    return { kind: "read", position, keys: this.keys(position, known), next };
+  }
+
+  private plan(left: readonly number[], known: ReadonlySet<number>, branches: number): Plan {
+    if (left.length === 0) return { kind: "conclude" };
+    const { variables, statistics } = this;
+    const filter = left.find((position) => variables[position].every((variable) => known.has(variable)));
+    if (filter !== undefined || left.length === 1) return this.read(filter ?? left[0], left, known, branches);
+
+    const connected = left.filter((position) => variables[position].some((variable) => known.has(variable)));
+    const ranked = (connected.length > 0 ? connected : left)
+      .map((position) => ({ position, matches: this.expected(position, known) }))
+      .sort((a, b) => a.matches - b.matches)
+      .map(({ position }) => position);
+    const [best] = ranked;
+    // All the facts of a premise with no key can be the fewest only if they are fewer than all of the best one's.
+    const small = left.filter((other) => !ranked.includes(other) && statistics.size(other) < statistics.size(best));
+    const rivals = variables[best]
+      .filter((variable) => !known.has(variable))
+      .map((variable) => [...ranked, ...small].filter((position) => variables[position].includes(variable)))
+      .reduce((most, sharing) => (sharing.length > most.length ? sharing : most))
+      .slice(0, branches);
+    const reads = rivals.map((position) => this.read(position, left, known, Math.floor(branches / rivals.length)));
+    return reads.length === 1 ? reads[0] : { kind: "shortest", reads };
+  }
+}
+
+/** The reads on the likeliest way through a plan. */
+export function readsOf(plan: Plan): Read[] {
+  const reads: Read[] = [];
+  for (let step = plan; step.kind !== "conclude"; step = reads[reads.length - 1].next) {
+    reads.push(step.kind === "read" ? step : step.reads[0]);
+  }
+  return reads;
+}
+
+/** The GYO reduction: drop each variable that only one premise has, and each premise whose variables another has. */
+function isCyclic(premises: readonly (readonly number[])[]): boolean {
+  if (premises.length < 3) return false;
+  const shared = premises.map((own, at) =>
+    own.filter((variable) => premises.some((other, i) => i !== at && other.includes(variable))),
+  );
+  const ear = shared.findIndex((own, at) =>
+    shared.some((other, i) => i !== at && own.every((variable) => other.includes(variable))),
+  );
+  return ear < 0 || isCyclic(shared.toSpliced(ear, 1));
 }
 
 /** The largest subterms of `atom` that have only `known` variables. */
-function keysOf(terms: Terms, atom: Term, known: ReadonlySet<number>): Step["keys"] {
-  const keys: { path: Path; term: Term }[] = [];
+function keysOf(terms: Terms, atom: Term, known: ReadonlySet<number>): Key[] {
+  const keys: Key[] = [];
   function visit(term: Term, path: Path): void {
     if ([...variablesOf(terms, term)].every((variable) => known.has(variable))) {
       if (path.length === 1 || terms.has(term, VARIABLES)) keys.push({ path, term });

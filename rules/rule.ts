@@ -1,7 +1,8 @@
 import { variablesOf } from "../src/terms/inspect.js";
 import type { Sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
-import type { Clause, Premise, Units } from "./subformulas.js";
+import type { Clause, Premise } from "./subformulas.js";
+import type { Units } from "./units.js";
 
 export interface RulePremise extends Premise {
   /** Which premise of the rule's clause this is; absent for a guard. */

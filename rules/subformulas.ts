@@ -1,12 +1,12 @@
 import { mentionedBinders } from "../src/lf/dependency.js";
-import { arity as arityOf, type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
-import type { Signature } from "../src/lf/signature.js";
+import { type Constant, type Expr, familyOf, type Goal, type Variable } from "../src/lf/expr.js";
 import { apply, lambdas, replaceVariables, substitute } from "../src/terms/binders.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { variablesOf } from "../src/terms/inspect.js";
 import { CONSTANT, GOAL, indexOf, kindOf, type Sym, sym, TUPLE, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, type Terms } from "../src/terms/terms.js";
 import { append } from "./append.js";
+import type { Database, Units } from "./units.js";
 
 /**
  * A positive subformula `{x₁:A₁} … {xₙ:Aₙ} P`. Binder `i` is the parameter `i`, and also the hypothesis `Aᵢ`.
@@ -30,13 +30,6 @@ export interface Clause {
   readonly premises: readonly Premise[];
   /** The arguments of its proof: a variable, or `NONE` for the proof of the last premise not yet used. */
   readonly spine: readonly Term[];
-}
-
-/** The ground unit clauses of a family, kept as rows because there may be millions. */
-export interface Units {
-  readonly arity: number;
-  readonly constants: Sym[];
-  readonly args: Term[];
 }
 
 export interface Assumption {
@@ -67,17 +60,16 @@ export interface Subformulas {
  * has the negative atoms `of (lam E) (arr A B)` and `of X A`, and the positive atom `of (E #1) B`.
  */
 export function signedSubformulas(
-  terms: Terms,
-  signature: Signature,
+  database: Database,
   goal: Goal | undefined,
   families: readonly Constant[] = [],
 ): Subformulas {
-  return new Splitter(terms, signature, goal).split(families);
+  return new Splitter(database, goal).split(families);
 }
 
 /** The same for an atomic goal, given `subformulas` for its family with no goal. It adds no hypothesis to them. */
-export function withAtomicGoal(terms: Terms, signature: Signature, subformulas: Subformulas, goal: Goal): Subformulas {
-  const clause = new Splitter(terms, signature, goal).goalClause(goal, []);
+export function withAtomicGoal(database: Database, subformulas: Subformulas, goal: Goal): Subformulas {
+  const clause = new Splitter(database, goal).goalClause(goal, []);
   return { ...subformulas, goal: clause };
 }
 
@@ -116,6 +108,7 @@ function mapDraft({ head, premises, spine }: Draft, image: (term: Term) => Term)
 }
 
 class Splitter {
+  private readonly terms: Terms;
   private readonly clauses = new Map<Sym, Clause[]>();
   private readonly units = new Map<Sym, Units>();
   private readonly labels = new Map<Sym, Sym>();
@@ -129,14 +122,14 @@ class Splitter {
   private readonly binderNames: string[] = [];
 
   constructor(
-    private readonly terms: Terms,
-    private readonly signature: Signature,
+    private readonly database: Database,
     private readonly goal: Goal | undefined,
   ) {
+    this.terms = database.terms;
     const variables = new Map<Variable, Term>(
       goal?.variables.map((variable) => [variable, this.binder(variable.name)]),
     );
-    this.eraser = new Eraser(terms, variables);
+    this.eraser = new Eraser(this.terms, variables);
   }
 
   split(families: readonly Constant[]): Subformulas {
@@ -189,32 +182,10 @@ class Splitter {
   }
 
   private addConstants(family: Sym): void {
-    const { signature, terms } = this;
-    const { facts } = signature;
-    const declared = signature.constant(indexOf(family));
-    const all = signature.clauseIdsOf(declared);
-    const arity = arityOf(declared.type);
-    // Growing by steps would take three times the memory.
-    const constants = new Array<Sym>(all.length);
-    const args = new Array<Term>(all.length * arity);
-    let rows = 0;
-    for (let index = 0; index < all.length; index++) {
-      const id = all[index];
-      const constant = facts.has(id) ? undefined : signature.constant(id);
-      const at = rows * arity;
-      if (!constant) {
-        for (let i = 0; i < arity; i++) args[at + i] = terms.build(sym(CONSTANT, facts.argument(id, i)), 0);
-      } else if (constant.type.tag === "root") {
-        for (let i = 0; i < arity; i++) args[at + i] = this.eraser.erase(constant.type.args[i]);
-      } else {
-        this.addRule(constant);
-        continue;
-      }
-      constants[rows++] = sym(CONSTANT, id);
-    }
-    constants.length = rows;
-    args.length = rows * arity;
-    if (rows > 0) this.units.set(family, { arity, constants, args });
+    const { database } = this;
+    const { units, rules } = database.definitionOf(database.signature.constant(indexOf(family)));
+    for (const rule of rules) this.addRule(rule);
+    if (units.count > 0) this.units.set(family, units);
   }
 
   private addRule(constant: Constant): void {

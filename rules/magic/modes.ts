@@ -1,8 +1,9 @@
 import { components } from "../../src/lf/components.js";
 import type { Sym } from "../../src/terms/symbol.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
-import type { Clause, Premise, Units } from "../subformulas.js";
+import type { Clause, Premise } from "../subformulas.js";
 import { alwaysProgresses } from "../termination/size-change.js";
+import type { Units } from "../units.js";
 import { type Call, calleesOf, listed, type Positions, positionsWhere, type Step } from "./call.js";
 import { Knowledge } from "./knowledge.js";
 import { BLIND, type Forecast, INFORMED, nextPremise, type Order, type Risk, SAFE } from "./order.js";
@@ -139,10 +140,10 @@ export class Modes implements Forecast {
       call.bodies.set(clause, this.bodyOf(clause, knowledge));
       this.keepTrue(call, clause.head, knowledge);
     }
-    const { arity, constants, args } = theory.units.get(call.family) ?? { arity: 0, constants: [], args: [] };
-    if (constants.length > MAX_UNITS) for (const bounds of call.bounds) bounds.fill(UNRELATED);
-    for (let row = 0; constants.length <= MAX_UNITS && row < constants.length; row++) {
-      const unit = terms.app(call.family, args.slice(row * arity, (row + 1) * arity));
+    const units = theory.units.get(call.family);
+    if (units && units.count > MAX_UNITS) for (const bounds of call.bounds) bounds.fill(UNRELATED);
+    for (let row = 0; units && units.count <= MAX_UNITS && row < units.count; row++) {
+      const unit = units.atom(terms, row);
       this.keepTrue(call, unit, new Knowledge(terms, sizes, unit, call.inputs));
     }
     return before !== `${call.outputs} ${call.bounds}`;

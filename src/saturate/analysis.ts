@@ -2,6 +2,7 @@ import { type Compilation, compile } from "../../rules/compile.js";
 import { type Side, type Strategy, strategiesFor } from "../../rules/pipeline.js";
 import type { Clause } from "../../rules/subformulas.js";
 import { type TerminationReport, terminationReport } from "../../rules/termination/report.js";
+import { Database } from "../../rules/units.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { InverseOptions } from "../search/engine.js";
@@ -14,7 +15,7 @@ export type Analysis = TerminationReport & {
 
 /** Whether `inverseSearch` is certain to end on the same arguments. */
 export function analyzeSearch(signature: Signature, goal: Goal, options: InverseOptions): Analysis {
-  const compilation = compile(new Terms(), signature, goal);
+  const compilation = compile(new Database(new Terms(signature.size), signature), goal);
   const { lead, sides } = strategiesFor(compilation, options);
   const analysis = (strategy: Strategy): Analysis => ({
     ...terminationReport(signature, goal, compilation, strategy),

@@ -105,7 +105,7 @@ export class InverseEngine implements Engine {
     const { goal, assumed } = this.target;
     const fact = answers.fact(answer);
     const constraints = terms.args(fact.constraints);
-    if (!withProof || constraints.length > 0) {
+    if (!withProof || !store.keepsReasons || constraints.length > 0) {
       return toSolution(terms, signature, goal, { values: terms.args(fact.atom), constraints });
     }
     this.proofs ??= new Proofs(terms, assumed);

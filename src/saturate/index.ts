@@ -4,6 +4,7 @@ import { derivedRule } from "../../rules/derived.js";
 import { forLoop, strategiesFor, withoutCopies } from "../../rules/pipeline.js";
 import { atomic, type Program } from "../../rules/rule.js";
 import type { Clause } from "../../rules/subformulas.js";
+import { Database } from "../../rules/units.js";
 import type { Constant, Goal } from "../lf/expr.js";
 import { mostGeneralGoal } from "../lf/goal.js";
 import type { Signature } from "../lf/signature.js";
@@ -37,8 +38,12 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
   return new Portfolio(signature, target, saturationOf(terms, lead.program, options), rivals);
 }
 
-function saturationOf(terms: Terms, program: Program, { loop = "rules", maxDepth }: InverseOptions): Saturation {
-  return new Saturation(terms, program, loop, maxDepth ?? Number.POSITIVE_INFINITY);
+function saturationOf(
+  terms: Terms,
+  program: Program,
+  { loop = "rules", maxDepth, proofs }: InverseOptions,
+): Saturation {
+  return new Saturation(terms, program, loop, maxDepth ?? Number.POSITIVE_INFINITY, proofs);
 }
 
 /** Derives all the facts of `families`. The engines are views of one saturation: advancing one advances all. */
@@ -48,7 +53,7 @@ export function plainSaturation(
   options: InverseOptions,
 ): { family: Constant; goal: Goal; engine: Engine }[] {
   const terms = new Terms(signature.size);
-  const { source } = strategiesFor(compile(terms, signature, undefined, families), options).lead;
+  const { source } = strategiesFor(compile(new Database(terms, signature), undefined, families), options).lead;
   const targets = families.map((family) => targetFor(terms, family));
   const rules = [...source.rules, ...targets.map(({ clause }) => derivedRule(clause))];
   const saturation = saturationOf(terms, forLoop(terms, withoutCopies(terms, { ...source, rules }), options), options);

@@ -24,8 +24,8 @@ export class Saturation {
   private readonly steps: Pausable;
   private nextRetry = FIRST_RETRY;
 
-  constructor(terms: Terms, program: Program, loop: "rules" | "facts", maxDepth: number) {
-    const store = new Store(terms, program, maxDepth);
+  constructor(terms: Terms, program: Program, loop: "rules" | "facts", maxDepth: number, proofs = true) {
+    const store = new Store(terms, program, maxDepth, proofs);
     const meter = new Meter(terms, store.tally);
     const tracked = program.rules.some((rule) => rule.tracked) ? new TrackedJoin(store, meter) : undefined;
     const stored = isPropositional(store) ? new PropositionalJoin(store, meter) : new RelationalJoin(store, meter);

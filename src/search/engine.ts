@@ -59,6 +59,8 @@ export interface InverseOptions extends EngineOptions {
   readonly magic?: boolean;
   /** Whether every family is saturated, and no other kind of search takes part. */
   readonly pure?: boolean;
+  /** With `false`, facts keep no reasons, and `solution` gives no proofs. */
+  readonly proofs?: boolean;
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];

@@ -70,7 +70,7 @@ export class Terms extends Nodes {
    * The first `constants` of the signature have fixed places, so a constant with no arguments is found without
    * hashing, and those that were declared together lie together in every index.
    */
-  constructor(private readonly constants = 0) {
+  constructor(readonly constants = 0) {
     super(new Int32Array(2 * ARGS * (constants + 1) + 4096));
     this.top = ARGS * (constants + 1);
     this.emptySet = this.build(SET, 0);

@@ -1,8 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { Antichain, type SmallSet, smallSet, union } from "../../indexing/antichain.js";
 import { FeatureIndex, FeatureSet } from "../../indexing/feature-index.js";
-import { listCode, type Path } from "../../indexing/join-index.js";
-import { PairSet } from "../../indexing/pair-set.js";
+import type { Path } from "../../indexing/join-index.js";
+import { PairSet } from "../../indexing/row-set.js";
 import { Table } from "../../indexing/table.js";
 import { Matcher } from "../../src/terms/match.js";
 import { type Term, Terms } from "../../src/terms/terms.js";
@@ -24,13 +24,11 @@ test.each([
   for (let step = 0; step < 6000; step++) {
     // Handles of terms are positive, and at least four apart.
     const [first, second] = [4 + 4 * random.below(1 + random.below(12)) ** 5, 4 + 4 * random.below(range(step))];
-    expect(pairs.has(first, second)).toBe(naive.has(`${first} ${second}`));
-    if (naive.has(`${first} ${second}`)) continue;
-    pairs.add(first, second);
+    expect(pairs.add(first, second)).toBe(!naive.has(`${first} ${second}`));
     naive.add(`${first} ${second}`);
     added.push([first, second]);
   }
-  expect(added.filter(([first, second]) => !pairs.has(first, second))).toEqual([]);
+  expect(added.filter(([first, second]) => pairs.add(first, second))).toEqual([]);
 });
 
 test.each([0, 1, 2, 3, 4].flatMap((arity) => [[arity, false] as const, [arity, true] as const]))(
@@ -58,7 +56,7 @@ test.each([0, 1, 2, 3, 4].flatMap((arity) => [[arity, false] as const, [arity, t
         times(arity, () => sample(terms, random, { variables: 3 }, 1)),
       );
       const found: number[] = [];
-      table.candidates(pattern, limit, found);
+      table.candidates(terms, pattern, limit, found);
       const matches = (other: Term[]) => {
         matcher.undo(0);
         return matcher.match(pattern, terms.app(ATOM, other));
@@ -71,15 +69,14 @@ test.each([0, 1, 2, 3, 4].flatMap((arity) => [[arity, false] as const, [arity, t
       if (paths.length === 0) continue;
       const index = table.index(paths);
       table.update(index, rows.length);
-      index.key.set(paths.map((path) => at(row, path)));
-      const entry = index.find();
-      const list = listCode(arity, paths, "lists", "entry", "k");
+      const code = index.code("index");
+      const entry = code.find(paths.map((path) => `${at(row, path)}`));
       const read = new Function(
-        "lists",
-        "entry",
-        `return Array.from({ length: ${list.length} }, (_, k) => ${list.row})`,
+        "index",
+        `${code.opening} const entry = ${entry};
+        return Array.from({ length: ${code.length("entry")} }, (_, k) => ${code.row("entry", "k")})`,
       );
-      expect(read(index.arena.cells, entry)).toEqual(
+      expect(read(index)).toEqual(
         numbers(rows.length, (other) => paths.every((path) => at(other, path) === at(row, path))),
       );
     }

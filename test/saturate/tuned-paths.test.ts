@@ -12,16 +12,16 @@ test("large Datalog programs get the same answers through generated joins, pause
   const { prepare } = Trigger.prototype;
   const { insert } = SubstitutionTree.prototype;
   const generated = new WeakSet<Trigger>();
-  Trigger.prototype.prepare = function () {
-    const ready = prepare.call(this);
+  Trigger.prototype.prepare = function (first, last) {
+    const ready = prepare.call(this, first, last);
     const { ground } = this;
     if (ready && !ground && generated.delete(this)) reached.abandoned++;
     if (!ready || !ground) return ready;
     generated.add(this);
     this.ground = (from, to, fuel) => {
-      const at = ground(from, to, fuel);
-      reached[at < to ? "paused" : "generated"]++;
-      return at;
+      const isDone = ground(from, to, fuel);
+      reached[isDone ? "generated" : "paused"]++;
+      return isDone;
     };
     return ready;
   };

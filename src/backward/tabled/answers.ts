@@ -1,4 +1,4 @@
-import { PairSet } from "../../../indexing/pair-set.js";
+import { PairSet } from "../../../indexing/row-set.js";
 import { TermIndex } from "../../../indexing/term-index.js";
 import { abstract, renameParameters, replaceVariables } from "../../terms/binders.js";
 import { isVariable, variablesOf } from "../../terms/inspect.js";
@@ -115,9 +115,7 @@ export class Answers {
     const [first, second] = values;
     if (terms.has(first, VARIABLES) || terms.has(second, VARIABLES)) return false;
     this.pairs ??= new PairSet();
-    if (this.pairs.has(first, second)) return true;
-    this.pairs.add(first, second);
-    return false;
+    return !this.pairs.add(first, second);
   }
 
   private isConditional(answer: Term): boolean {

@@ -1,6 +1,7 @@
 import { Relevance } from "../../../rules/magic/relevance.js";
 import { structuralPositions } from "../../../rules/magic/structural.js";
 import { type Subformulas, signedSubformulas } from "../../../rules/subformulas.js";
+import { Database } from "../../../rules/units.js";
 import { TYPE } from "../../lf/expr.js";
 import { parametersOf } from "../../terms/inspect.js";
 import { indexOf, kindOf, PARAMETER, type Sym } from "../../terms/symbol.js";
@@ -60,7 +61,7 @@ export class Strengthening {
     const terms = new Terms();
     // The binders of a goal without variables would be analysed as constants, and here they are parameters.
     const open = { ...goal, variables: [...goal.variables, { tag: "variable", name: "", type: TYPE } as const] };
-    const { clauses } = signedSubformulas(terms, program.signature, open);
+    const { clauses } = signedSubformulas(new Database(terms, program.signature), open);
     return { terms, clauses, relevance: new Relevance(terms, clauses) };
   }
 }

@@ -41,7 +41,7 @@ export function engineMaker(name: EngineName, compiler: Compiler, goal: Goal, op
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);
-      return () => inverseSearch(compiler, goal, inverse);
+      return () => inverseSearch(compiler, goal, { ...inverse, proofs });
     }
     case "tabled":
       return () => tabledSearch(signature, goal, { maxDepth, proofs, table, tableCheck, tableDepth });

@@ -1,5 +1,6 @@
 import { rowWriter } from "../../formats/csv/index.js";
 import { arity, type Constant, type Expr, familyOf, type Goal, isFamily } from "../../lf/expr.js";
+import { mostGeneralGoal } from "../../lf/goal.js";
 import type { Signature } from "../../lf/signature.js";
 import { plainSaturation } from "../../saturate/index.js";
 import type { Engine } from "../../search/engine.js";
@@ -52,7 +53,8 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
   const driver = new Driver(
     () => {
       awaitingEngines(signature);
-      views = plainSaturation(signature, families, inverseOptions(signature, options));
+      const proofs = options.proofs || families.some((one) => theory.inhabitation.isDoubtful(mostGeneralGoal(one)));
+      views = plainSaturation(signature, families, { ...inverseOptions(signature, options), proofs });
       return views[0].engine;
     },
     { ...options, maxAnswers: undefined },

@@ -32,7 +32,8 @@ export class Search implements AsyncIterable<Answer> {
     this.#size = theory.signature.size;
     const { goal } = query.question;
     // Only its proof shows that an answer rests on a member of a type that may be empty.
-    const proofs = options.proofs ?? (this.#options.proofs || theory.inhabitation.isDoubtful(goal));
+    const needsProofs = (): boolean => this.#options.proofs || theory.inhabitation.isDoubtful(goal);
+    const proofs = this.engine === "inverse" ? needsProofs() : (options.proofs ?? needsProofs());
     const search = engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
     const compile = (): AnyEngine => {
       awaitingEngines(theory.signature);

@@ -1,201 +1,224 @@
-import { type JoinIndex, type ListCode, listCode } from "../../../indexing/join-index.js";
-import { PairSet } from "../../../indexing/pair-set.js";
-import type { Step } from "../../../rules/plan.js";
-import { isVariable } from "../../terms/inspect.js";
-import { argCode, headCode } from "../../terms/nodes.js";
-import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
-import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import type { IndexCode } from "../../../indexing/join-index.js";
+import type { FocusCode } from "../../../indexing/row-set.js";
+import type { Plan, Read } from "../../../rules/plan.js";
+import type { Term, Terms } from "../../terms/terms.js";
 import { reasonCode } from "../store/provenance.js";
 import type { LinkedRule, Store } from "../store/store.js";
+import { Code } from "./code.js";
 
 /**
- * Runs a rule on the trigger's facts `from … to`, looking at no more than `fuel` rows. It returns `to` when it is
- * done. Otherwise it returns the fact that it was on, and goes on from where it was when called with that.
+ * Runs a rule on the trigger's facts `from … to`, looking at about `fuel` rows at most, and says whether it is done.
+ * If not, it goes on from where it was when it is called again with the same facts.
  */
-export type GroundJoin = (from: number, to: number, fuel: number) => number;
+export type GroundJoin = (from: number, to: number, fuel: number) => boolean;
 
 /** Rows looked at in one unit of work. */
 export const ROWS_PER_UNIT = 16;
 
 /**
- * Specialises a join plan to nested loops over rows. The code is made of integers and names of our own,
- * never of a user's text. It is nothing where code cannot be generated, as under a page's security policy.
+ * Specialises a join plan to nested loops over rows. If the plan begins with the premise at `trigger` and has no keys
+ * for it, it can run on any facts of that premise; otherwise only on those from 0. The result is nothing where code
+ * cannot be generated, as under a page's security policy.
  */
-export function groundJoin(store: Store, linked: LinkedRule, plan: readonly Step[]): GroundJoin | undefined {
-  const relations = plan.map(({ position }) => linked.premises[position]);
-  const indexes = plan.map(({ keys }, level): JoinIndex | undefined =>
-    keys.length > 0 ? relations[level].table.index(keys.map(({ path }) => path)) : undefined,
-  );
-  const source = new Emitter(store.terms, linked, plan).emit();
-  try {
-    const link = new Function("terms", "tally", "out", "relations", "indexes", source);
-    return link(store.terms, store.tally, linked.conclusion, relations, indexes) as GroundJoin;
-  } catch (error) {
-    if (error instanceof EvalError) return undefined;
-    throw error;
-  }
+export function groundJoin(store: Store, linked: LinkedRule, trigger: number, plan: Read): GroundJoin | undefined {
+  return new Emitter(store, linked, trigger).emit(plan);
+}
+
+/** One of the nested loops. Loop `n` counts in `kn`, and `startn` is where a paused join takes it up again. */
+interface Loop {
+  /** Whether it is one of several, of which `pickn` tells. A paused join has that in `heldn`. */
+  readonly isPicked: boolean;
+  /** Whether the conclusion is known within it, so that one way through the loops inside it is enough. */
+  readonly settles: boolean;
+}
+
+/** A premise whose facts have been found, but not yet gone through. */
+interface Found {
+  readonly count: string;
+  readonly list?: { readonly code: IndexCode; readonly entry: string };
 }
 
 /**
- * At level `n` of the loops, `kn` counts, `rown` is the fact, and `startn` is where a paused join goes on. Rare
- * branches only jump and copy variables: V8 throws optimised code away at any operation that it has not seen before.
+ * The fact for the premise at position `p` is `rowp`. Rare branches only jump and copy variables: V8 throws optimised
+ * code away at any operation that it has not seen before.
  */
 class Emitter {
-  private readonly lines: string[] = [];
-  private readonly bound = new Set<number>();
-  private temporaries = 0;
-  /** If the innermost loop concludes pairs with one first term, the code that finds the bitmap for them. */
-  private focus = "";
+  private readonly terms: Terms;
+  private readonly code: Code;
+  /** Those around the code that is being written. */
+  private readonly loops: Loop[] = [];
+  /** The most loops there can be. */
+  private readonly depth: number;
+  private readonly indexes = new Map<string, IndexCode>();
   /** Whether the loop takes facts out of their order of arrival. */
   private readonly isRanked: boolean;
+  /** If the innermost loop changes only the last term of the conclusion. */
+  private focus: FocusCode | undefined;
 
   constructor(
-    private readonly terms: Terms,
+    private readonly store: Store,
     private readonly linked: LinkedRule,
-    private readonly plan: readonly Step[],
+    private readonly trigger: number,
   ) {
+    this.terms = store.terms;
+    this.code = new Code(store.terms);
+    this.depth = linked.premises.length;
     this.isRanked = linked.premises[0].ranks !== undefined;
   }
 
-  emit(): string {
-    const { lines, plan } = this;
-    const levels = [...plan.keys()];
-    lines.push(
-      '"use strict";',
-      "const row = out.table.row, pairs = out.table.pairs;",
-      ...levels.map(
-        (n) => `const relation${n} = relations[${n}], table${n} = relation${n}.table, index${n} = indexes[${n}];`,
-      ),
-      `const saved = new Int32Array(${plan.length});`,
-      "return function (from, to, fuel) {",
-      "const heap = terms.heap, cells0 = table0.cells;",
-      "let seen = 0, met = 0, drawn = 0, offered = 0, reached = to;",
-    );
-    for (const n of levels.slice(1)) {
-      lines.push(
-        `const limit${n} = relation${n}.${plan[n].position < plan[0].position ? "old" : "now"}, cells${n} = table${n}.cells;`,
-        `let start${n} = saved[${n}], stop${n} = 0;`,
-      );
-      if (this.isRanked) lines.push(`const { ranks: ranks${n}, order: order${n}, end: end${n} } = relation${n};`);
-      if (plan[n].keys.length > 0) lines.push(`table${n}.update(index${n}, ${this.isRanked ? "end" : "limit"}${n});`);
+  emit(plan: Read): GroundJoin | undefined {
+    const { code, linked, trigger } = this;
+    const levels = [...Array(this.depth).keys()];
+    const tally = code.link("tally", this.store.tally);
+    code.link("out", linked.conclusion);
+    code.link("saved", new Int32Array(2 * this.depth));
+    code.first("let seen = 0, met = 0, drawn = 0, offered = 0, isDone = true;");
+    for (const [p, relation] of linked.premises.entries()) {
+      const name = code.link(`relation${p}`, relation);
+      const limit = p === trigger ? "to" : `${name}.${p < trigger ? "old" : "now"}`;
+      code.first(`const limit${p} = ${limit}, cells${p} = ${code.link(`table${p}`, relation.table)}.cells;`);
+      if (this.isRanked) code.first(`const { ranks: ranks${p}, order: order${p}, end: end${p} } = ${name};`);
     }
-    for (const n of levels) if (plan[n].keys.length > 0) lines.push(`const lists${n} = index${n}.arena.cells;`);
-    lines.push("join: for (let row0 = from; row0 < to; row0++) {");
-    for (const n of levels) this.level(n);
-    this.conclude();
-    lines.push(
-      "}".repeat(plan.length),
-      ...levels.slice(1).map((n) => `saved[${n}] = stop${n};`),
-      `tally.spent += (seen + 2) / ${ROWS_PER_UNIT}; tally.unifications += seen;`,
-      "tally.failedUnifications += seen - met; tally.forwardSubsumed += drawn - offered;",
-      "return reached;",
-      "};",
+    for (const n of levels) {
+      code.first(`let start${n} = saved[${2 * n}], held${n} = saved[${2 * n + 1}], stop${n} = 0, picked${n} = 0;`);
+    }
+    code.add("start0 = Math.max(start0, from);", "join: {");
+    this.step(plan);
+    code.add(
+      "}",
+      ...levels.map((n) => `saved[${2 * n}] = stop${n}; saved[${2 * n + 1}] = picked${n};`),
+      `${tally}.spent += (seen + 2) / ${ROWS_PER_UNIT}; ${tally}.unifications += seen;`,
+      `${tally}.failedUnifications += seen - met; ${tally}.forwardSubsumed += drawn - offered;`,
+      "return isDone;",
     );
-    return lines.join("\n");
+    return code.compile<GroundJoin>("from, to, fuel");
   }
 
-  private level(n: number): void {
-    const { lines, terms } = this;
-    const { position, keys } = this.plan[n];
-    if (n > 0 && n === this.plan.length - 1) this.hoist();
-    const args = terms.args(this.linked.rule.premises[position].atom);
+  /** Writes the code for the rest of a join. In it, `continue` gives up the values at hand. */
+  private step(plan: Plan): void {
+    if (plan.kind === "conclude") this.conclude();
+    else if (plan.kind === "shortest") this.shortest(plan.reads);
+    else if (this.isTest(plan)) this.test(plan);
+    else this.loop(plan, this.find(plan), false);
+  }
+
+  /** Whether it is enough to know that a row is there, and not its number, for a reason or to tell its age. */
+  private isTest({ position, keys }: Read): boolean {
+    const { table, given, arity } = this.linked.premises[position];
+    const isWhole = keys.length === arity && keys.every(({ path }) => path.length === 1);
+    const needsNumber = !given || this.isRanked || position === this.trigger || this.linked.conclusion.stride > 0;
+    return isWhole && !needsNumber && table.set !== undefined && this.loops.length > 0;
+  }
+
+  private test({ position, keys, next }: Read): void {
+    const { code } = this;
+    const { set } = this.linked.premises[position].table;
+    const values = keys.map(({ term }) => code.build(term));
+    code.add("seen++;", `if (!${set?.hasCode(code.link(`set${position}`, set), values)}) continue;`, "met++;");
+    this.step(next);
+  }
+
+  private find({ position: p, keys }: Read): Found {
+    const { code } = this;
+    if (keys.length === 0) return { count: `limit${p}` };
     const paths = keys.map(({ path }) => path);
-    const list = listCode(args.length, paths, `lists${n}`, `entry${n}`, `k${n}`);
-    if (n > 0) this.loop(n, keys, list);
-    // Pausing only in the innermost loop, or past its start, means that a join always makes progress.
-    const saves = Array.from({ length: n }, (_, i) => `stop${i + 1} = k${i + 1};`).join(" ");
-    const deeper = this.plan.slice(n + 1).map((_, i) => `start${n + 1 + i} === 0 && `);
-    lines.push(`if (${deeper.join("")}seen >= fuel) { ${saves} reached = row0; break join; }`, "seen++;");
-    for (const [column, arg] of args.entries()) {
-      if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
-      const cell = `cells${n}[row${n} * ${args.length} + ${column}]`;
-      this.match(arg, list.column(cell));
+    const id = `${p} ${paths.join(" ")}`;
+    let index = this.indexes.get(id);
+    if (!index) {
+      const linked = this.linked.premises[p].table.index(paths);
+      const name = code.link(`index${this.indexes.size}`, linked);
+      index = linked.code(name);
+      this.indexes.set(id, index);
+      code.first(`table${p}.update(${name}, ${this.isRanked ? "end" : "limit"}${p});`);
+      // Two premises may share an index, so it is opened after all updates.
+      code.second(index.opening);
     }
-    lines.push("met++;");
+    const entry = code.name(index.find(keys.map(({ term }) => code.build(term))));
+    return { count: code.name(index.length(entry)), list: { code: index, entry } };
   }
 
-  private hoist(): void {
-    const { terms, linked } = this;
-    const first = linked.conclusion.table.pairs && terms.arg(linked.rule.conclusion.atom, 0);
-    if (!first || !isVariable(terms, first) || !this.bound.has(indexOf(terms.head(first)))) return;
-    this.focus = PairSet.focusing("pairs", this.build(first));
-    this.lines.push(PairSet.FOCUS_VARIABLES, this.focus);
+  private shortest(reads: readonly Read[]): void {
+    const { code } = this;
+    const n = this.loops.length;
+    const found = reads.map((read) => this.find(read));
+    const fewest = code.name(`Math.min(${found.map(({ count }) => count)})`);
+    const picks = found.map(({ count }, i) => `${count} === ${fewest} ? ${i + 1} : `).join("");
+    code.add(`const pick${n} = held${n} !== 0 ? held${n} : ${picks}0; held${n} = 0;`);
+    for (const [i, read] of reads.entries()) {
+      code.block(`if (pick${n} === ${i + 1})`, () => this.loop(read, found[i], true));
+    }
   }
 
-  private loop(n: number, keys: Step["keys"], list: ListCode): void {
-    const { lines } = this;
-    if (keys.length === 0) {
-      lines.push(
-        `let k${n} = start${n}; start${n} = 0;`,
-        `for (; k${n} < limit${n}; k${n}++) {`,
-        `const row${n} = ${this.isRanked ? `order${n}[k${n}]` : `k${n}`};`,
+  private loop({ position: p, keys, next }: Read, { count, list }: Found, isPicked: boolean): void {
+    const { code, terms, loops, linked } = this;
+    const n = loops.length;
+    const { atom } = linked.rule.premises[p];
+    const isRanked = this.isRanked && p !== this.trigger;
+    const outer = this.focus;
+    if (n > 0) this.hoist(atom);
+    code.add(`let k${n} = start${n}; start${n} = 0;`);
+    code.block(`loop${n}: for (; k${n} < ${count}; k${n}++)`, () => {
+      code.add(
+        `const row${p} = ${list ? list.code.row(list.entry, `k${n}`) : isRanked ? `order${p}[k${n}]` : `k${n}`};`,
       );
-      return;
-    }
-    const values = keys.map(({ term }) => this.build(term));
-    if (keys.length > 1) lines.push(...values.map((value, i) => `index${n}.key[${i}] = ${value};`));
-    lines.push(
-      `const entry${n} = index${n}.${keys.length > 1 ? "find()" : `findOne(${values[0]})`};`,
-      `const count${n} = ${list.length};`,
-      `let k${n} = start${n}; start${n} = 0;`,
-      `for (; k${n} < count${n}; k${n}++) {`,
-      `const row${n} = ${list.row};`,
-      `if (row${n} >= ${this.isRanked ? "end" : "limit"}${n}) break;`,
-      this.isRanked ? `if (ranks${n}[row${n}] >= limit${n}) continue;` : "",
+      if (list) code.add(`if (row${p} >= ${isRanked ? "end" : "limit"}${p}) break;`);
+      if (list && isRanked) code.add(`if (ranks${p}[row${p}] >= limit${p}) continue;`);
+      this.pause([...loops, { isPicked }]);
+      for (const [column, arg] of terms.args(atom).entries()) {
+        if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
+        const cell = `cells${p}[row${p} * ${terms.arity(atom)} + ${column}]`;
+        code.match(arg, list ? list.code.column(list.entry, `k${n}`, column, cell) : cell);
+      }
+      code.add("met++;");
+      loops.push({ isPicked, settles: code.knows(linked.rule.conclusion.atom) });
+      this.step(next);
+      loops.pop();
+    });
+    this.focus = outer;
+  }
+
+  /** A join that is taken up again does not pause before it is past where it stopped, so it always makes progress. */
+  private pause(loops: readonly Pick<Loop, "isPicked">[]): void {
+    const saves = loops.map(({ isPicked }, n) => `stop${n} = k${n}; ${isPicked ? `picked${n} = pick${n};` : ""}`);
+    const deeper = [...Array(this.depth).keys()].slice(loops.length).map((n) => ` && (start${n} | held${n}) === 0`);
+    this.code.add(`if (seen >= fuel${deeper.join("")}) { ${saves.join(" ")} isDone = false; break join; }`, "seen++;");
+  }
+
+  /** Finds the conclusion's group before a loop over `atom`, if that loop is the one to give its last term. */
+  private hoist(atom: Term): void {
+    const { code, terms, linked } = this;
+    const { set } = linked.conclusion.table;
+    const args = terms.args(linked.rule.conclusion.atom);
+    const last = args.pop() as Term;
+    if (!set || code.knows(last) || !code.knows(last, atom)) return;
+    if (!args.every((arg) => code.knows(arg) && terms.arity(arg) === 0)) return;
+    this.focus = set.focusCode(
+      code.link("outSet", set),
+      args.map((arg) => code.build(arg)),
     );
-  }
-
-  private match(pattern: Term, value: string): void {
-    const { terms, lines } = this;
-    const head = terms.head(pattern);
-    const reject = (test: string): number => lines.push(`if (${test}) continue;`);
-    if (!terms.has(pattern, VARIABLES)) {
-      reject(`${value} !== ${pattern}`);
-    } else if (kindOf(head) !== VARIABLE) {
-      const node = this.name(value);
-      // Terms of one type with one head have the same number of arguments.
-      reject(`${headCode(node)} !== ${head}`);
-      for (const [i, arg] of terms.args(pattern).entries()) this.match(arg, argCode(node, i));
-    } else if (this.bound.has(indexOf(head))) {
-      reject(`${value} !== v${indexOf(head)}`);
-    } else {
-      this.bound.add(indexOf(head));
-      lines.push(`const v${indexOf(head)} = ${value};`);
-    }
-  }
-
-  private build(term: Term): string {
-    const { terms } = this;
-    if (!terms.has(term, VARIABLES)) return `${term}`;
-    if (kindOf(terms.head(term)) === VARIABLE) return `v${indexOf(terms.head(term))}`;
-    const args = terms.args(term).map((arg) => this.build(arg));
-    this.lines.push(...args.map((arg) => `terms.push(${arg});`));
-    return this.name(`terms.build(${terms.head(term)}, ${args.length})`);
-  }
-
-  private name(value: string): string {
-    this.lines.push(`const t${this.temporaries} = ${value};`);
-    return `t${this.temporaries++}`;
+    code.add(this.focus.declarations, this.focus.focusing);
   }
 
   private conclude(): void {
-    const { lines, linked, plan } = this;
+    const { code, linked, focus } = this;
     const { table, stride } = linked.conclusion;
-    const values = this.terms.args(linked.rule.conclusion.atom).map((arg) => this.build(arg));
-    const rows = plan.map((_, position) => `row${plan.findIndex((step) => step.position === position)}`);
-    lines.push("drawn++;");
-    if (this.focus) {
-      lines.push(`if (${PairSet.focusedTest(values[1])}) continue;`);
-    }
-    if (table.pairs) lines.push(`if (pairs.has(${values})) continue;`);
-    lines.push(
+    const values = this.terms.args(linked.rule.conclusion.atom).map((arg) => code.build(arg));
+    const rows = linked.premises.map((_, p) => `row${p}`);
+    const settling = this.loops.findIndex(({ settles }) => settles);
+    const onward = settling < 0 ? "continue;" : `continue loop${settling};`;
+    const isKnown = focus?.has(values[values.length - 1]) ?? table.set?.hasCode(code.link("outSet", table.set), values);
+    const row = code.link("row", table.row);
+    code.add(
+      "drawn++;",
+      isKnown ? `if (${isKnown}) ${onward}` : "",
       "offered++;",
-      ...values.map((value, i) => `row[${i}] = ${value};`),
-      `const number = out.${table.pairs ? "admitNewRow" : "admitRow"}();`,
-      "if (number < 0) continue;",
+      ...values.map((value, i) => `${row}[${i}] = ${value};`),
+      `const number = out.${isKnown ? "admitNewRow" : "admitRow"}();`,
+      `if (number < 0) ${onward}`,
       reasonCode("out", stride, "number", linked.number, rows),
       "if (out.live >= out.wanted) fuel = 0;",
-      this.focus,
+      focus?.focusing ?? "",
+      onward,
     );
   }
 }

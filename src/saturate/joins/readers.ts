@@ -26,17 +26,23 @@ export class Readers {
     }
   }
 
-  /** Whether there are too many to offer each fact to each. If not, `of` gives the same for all facts. */
-  areIndexed(sequence: Sequence): boolean {
-    const count = this.triggers[sequence.number]?.length ?? 0;
-    if (count <= MANY_FOR_SEQUENTS) return false;
-    return count > MANY_FOR_ROWS || !(sequence as Relation).hasOnlyRows || this.store.hasContexts;
+  /** Those to offer all new facts to, unless there are too many to offer each fact to each. */
+  ofAll(sequence: Sequence): readonly Trigger[] | undefined {
+    const triggers = this.triggers[sequence.number] ?? NO_TRIGGERS;
+    if (!this.areMany(sequence, triggers)) return triggers;
+    const ready = triggers.filter(({ isReady }) => isReady);
+    return this.areMany(sequence, ready) ? undefined : ready;
+  }
+
+  private areMany(sequence: Sequence, { length }: readonly Trigger[]): boolean {
+    if (length <= MANY_FOR_SEQUENTS) return false;
+    return length > MANY_FOR_ROWS || !(sequence as Relation).hasOnlyRows || this.store.hasContexts;
   }
 
   /** Those that a fact may fit. */
   of(sequence: Sequence, number: number): readonly Trigger[] {
     const triggers = this.triggers[sequence.number] ?? NO_TRIGGERS;
-    if (!this.areIndexed(sequence)) return triggers;
+    if (!this.areMany(sequence, triggers)) return triggers;
     let index = this.indexes[sequence.number];
     if (!index) {
       index = new SubstitutionTree(this.store.terms);

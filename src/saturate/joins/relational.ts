@@ -28,13 +28,13 @@ export class RelationalJoin implements Join {
 
   /** Most rounds of a deep recursion have one fact, so this starts no generator until it has to. */
   apply(sequence: Sequence, from: number, to: number): Pausable | undefined {
-    if (to > from + 1 && this.readers.areIndexed(sequence)) return this.oneByOne(sequence, from, to);
-    const triggers = this.readers.of(sequence, from);
+    const triggers = to > from + 1 ? this.readers.ofAll(sequence) : this.readers.of(sequence, from);
+    if (!triggers) return this.oneByOne(sequence, from, to);
     for (let i = 0; i < triggers.length; i++) {
       const trigger = triggers[i];
-      if (!trigger.prepare()) continue;
-      const reached = trigger.ground ? this.runGround(trigger.ground, from, to) : from;
-      if (reached < to || this.meter.mustPause) return this.resume(triggers, i, reached, from, to);
+      if (!trigger.prepare(from, to)) continue;
+      const isDone = trigger.ground !== undefined && this.runGround(trigger.ground, from, to);
+      if (!isDone || this.meter.mustPause) return this.resume(triggers, i, isDone, from, to);
     }
     return undefined;
   }
@@ -50,21 +50,21 @@ export class RelationalJoin implements Join {
     }
   }
 
-  /** Goes on with the trigger `first`, which is prepared and has `reached` some fact, and then with the others. */
-  private *resume(triggers: readonly Trigger[], first: number, reached: number, from: number, to: number): Pausable {
+  /** Goes on with the trigger `first`, which is prepared and may be done, and then with the others. */
+  private *resume(triggers: readonly Trigger[], first: number, isDone: boolean, from: number, to: number): Pausable {
     for (let i = first; i < triggers.length; i++) {
       const trigger = triggers[i];
-      if (i > first && !trigger.prepare()) continue;
+      if (i > first && !trigger.prepare(from, to)) continue;
       const { ground } = trigger;
       if (!ground) yield* this.general.run(trigger.linked, trigger.order, from, to);
-      for (let at = i === first ? reached : from; ground; at = this.runGround(ground, at, to)) {
+      for (let done = i === first && isDone; ground; done = this.runGround(ground, from, to)) {
         if (this.meter.mustPause) yield;
-        if (at === to) break;
+        if (done) break;
       }
     }
   }
 
-  private runGround(ground: GroundJoin, from: number, to: number): number {
+  private runGround(ground: GroundJoin, from: number, to: number): boolean {
     return ground(from, to, Math.min(2 ** 24, Math.max(64, this.meter.left * ROWS_PER_UNIT)) | 0);
   }
 }

@@ -13,6 +13,8 @@ export class Cover implements Covering {
   private readonly blanks: number;
   /** Whether it could take one of our blanks only for a variable of its own, which no row has. */
   private readonly needsVariables: boolean;
+  /** If their demand for what one of ours wants is just some of our columns, those columns. */
+  private readonly selected: readonly number[] | undefined;
 
   constructor(
     private readonly terms: Terms,
@@ -26,9 +28,19 @@ export class Cover implements Covering {
     const projection = this.project(ours);
     this.needsVariables =
       projection !== undefined && [...variablesOf(terms, projection)].some((variable) => variable >= columns);
+    const selected = projection === undefined ? undefined : terms.args(projection).map((arg) => terms.variableIn(arg));
+    this.selected = selected?.every((column) => column >= 0 && column < columns) ? selected : undefined;
   }
 
-  get isActive(): boolean {
+  subsumesRow(row: Int32Array): boolean | undefined {
+    const { selected, relation } = this;
+    if (!this.isActive) return false;
+    if (!selected || !relation.hasOnlyRows) return undefined;
+    for (let i = 0; i < selected.length; i++) relation.table.row[i] = row[selected[i]];
+    return relation.table.has();
+  }
+
+  private get isActive(): boolean {
     return this.relation.live > 0 && !(this.needsVariables && this.relation.hasOnlyRows);
   }
 

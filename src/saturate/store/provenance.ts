@@ -17,6 +17,7 @@ export type Reason =
 const UNIT = -1;
 
 export function noteUnit({ reasons, stride }: Relation, number: number, constant: Sym): void {
+  if (stride === 0) return;
   reasons[number * stride] = UNIT;
   reasons[number * stride + 1] = constant;
 }
@@ -24,12 +25,14 @@ export function noteUnit({ reasons, stride }: Relation, number: number, constant
 /** Notes that a fact follows by the rule numbered `rule` from the first `count` facts of `premises`. */
 export function noteReason(relation: Relation, number: number, rule: number, premises: number[], count: number): void {
   const { reasons, stride } = relation;
+  if (stride === 0) return;
   reasons[number * stride] = rule;
   for (let i = 0; i < count; i++) reasons[number * stride + 1 + i] = premises[i];
 }
 
 /** The same as generated code. `number` names a variable, and the relation's stride is final. */
 export function reasonCode(relation: string, stride: number, number: string, rule: number, premises: string[]): string {
+  if (stride === 0) return "";
   const cells = [rule, ...premises].map((value, i) => `reasons[${number} * ${stride} + ${i}] = ${value};`);
   return `const reasons = ${relation}.reasons; ${cells.join(" ")}`;
 }
@@ -38,7 +41,8 @@ export function reasonCode(relation: string, stride: number, number: string, rul
 export function reasonFor(rules: readonly { rule: Rule; premises: readonly Relation[] }[], fact: FactRef): Reason {
   const premises: FactRef[] = [];
   for (let { relation, number } = fact; ; ) {
-    const { reasons } = relation;
+    const { reasons, given } = relation;
+    if (given) return { kind: "unit", constant: given.proofOf(number) };
     const at = number * relation.stride;
     if (reasons[at] === UNIT) return { kind: "unit", constant: reasons[at + 1] as Sym };
     const linked = rules[reasons[at]];

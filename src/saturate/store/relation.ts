@@ -2,6 +2,7 @@ import { type Sequent, type Subsumption, sequent } from "../../../indexing/subsu
 import { Table } from "../../../indexing/table.js";
 import { TermIndex } from "../../../indexing/term-index.js";
 import type { Predicate } from "../../../rules/rule.js";
+import type { Units } from "../../../rules/units.js";
 import { grown } from "../../terms/ints.js";
 import type { Sym } from "../../terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
@@ -19,9 +20,9 @@ export interface Shared extends Watcher {
 
 /** Other demands, which may subsume those of a relation. */
 export interface Covering {
-  /** A quick test that `subsumes` may hold of some demand. */
-  readonly isActive: boolean;
   subsumes(demand: Sequent): boolean;
+  /** The same for a row, or nothing if that cannot be told without making a term of it. */
+  subsumesRow(row: Int32Array): boolean | undefined;
 }
 
 /**
@@ -32,14 +33,15 @@ export interface Covering {
  */
 export class Relation extends Sequence {
   readonly table: Table;
+  count = 0;
   live = 0;
   /** How many live facts rest on constraints. */
   conditional = 0;
   /** Joins pause when `live` gets here. */
   wanted = 2 ** 30;
-  /** For each fact, `stride` integers: the number of its rule and then of its premises. See provenance.ts. */
+  /** For each fact, `stride` integers: the number of its rule and then of its premises, or none. See provenance.ts. */
   reasons: Int32Array = new Int32Array(8);
-  stride = 2;
+  stride = 0;
   readonly covers: Covering[] = [];
   private readonly sequents: (Sequent | undefined)[] = [];
   /** The live sequents; nothing while every fact is a row. */
@@ -56,13 +58,20 @@ export class Relation extends Sequence {
     readonly head: Sym,
     readonly arity: number,
     readonly predicate: Predicate,
+    /** If it is to have no other facts than these, it has their very table, which outlives the search. */
+    readonly given?: Units,
   ) {
     super(shared, number);
-    this.table = new Table(shared.terms, arity, predicate.kind === "demand");
+    this.table = given?.table ?? new Table(shared.terms, arity, predicate.kind === "demand");
   }
 
-  get count(): number {
-    return this.table.count;
+  /** Takes in the rows that its `given` table has gained. */
+  catchUp(): void {
+    const added = this.table.count - this.count;
+    if (added > 0) this.arrive(this.count);
+    this.count += added;
+    this.live += added;
+    this.shared.tally.kept += added;
   }
 
   /** Whether every fact so far is a row. Then none is dead either. */
@@ -113,7 +122,7 @@ export class Relation extends Sequence {
     if (limit === 0) return found;
     const ranks = limit === undefined ? undefined : this.ranks;
     const end = ranks ? this.end : (limit ?? this.count);
-    this.table.candidates(atom, end, found);
+    this.table.candidates(this.shared.terms, atom, end, found);
     if (!this.index && !ranks) return found;
     this.index?.unifiable(atom, end, found);
     const isWanted = (number: number): boolean =>
@@ -133,18 +142,17 @@ export class Relation extends Sequence {
 
   /** The same, for a row that is known not to be in the table. */
   admitNewRow(): number {
-    if (
-      !this.hasOnlyRows ||
-      this.shared.maxDepth < Number.POSITIVE_INFINITY ||
-      (this.covers.length > 0 && this.mayBeCovered())
-    ) {
-      return this.admit(this.ofRow(this.table.row, 0));
+    const { covers, table, shared } = this;
+    let isPlain = this.hasOnlyRows && shared.maxDepth === Number.POSITIVE_INFINITY;
+    for (let i = 0; i < covers.length; i++) {
+      const isCovered = covers[i].subsumesRow(table.row);
+      if (isCovered) {
+        shared.tally.forwardSubsumed++;
+        return -1;
+      }
+      isPlain &&= isCovered === false;
     }
-    return this.keep(this.table.add());
-  }
-
-  private mayBeCovered(): boolean {
-    return this.covers.some(({ isActive }) => isActive);
+    return isPlain ? this.keep(table.add()) : this.admit(this.ofRow(table.row, 0));
   }
 
   /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */
@@ -190,6 +198,7 @@ export class Relation extends Sequence {
   replace(replaced: number[], fact: Sequent): number {
     const { terms } = this.shared;
     const { emptySet } = terms;
+    if (this.given) throw new Error("a search may not add to a table of the theory");
     for (const number of replaced) this.remove(number);
     if (replaced.length > 0) this.subsumed.set(this.table.count, replaced);
     const isBare = fact.used === emptySet && fact.constraints === emptySet;
@@ -211,6 +220,7 @@ export class Relation extends Sequence {
     if ((number + 1) * this.stride > this.reasons.length)
       this.reasons = grown(this.reasons, (number + 1) * this.stride);
     this.arrive(number);
+    this.count++;
     this.live++;
     this.shared.tally.kept++;
     return number;
@@ -241,7 +251,7 @@ export class Relation extends Sequence {
     const { terms, subsumption } = this.shared;
     const candidates = this.index?.instances(fact.atom) ?? [];
     if (fact.used === terms.emptySet && fact.variables > 0) {
-      this.table.candidates(fact.atom, this.table.count, candidates);
+      this.table.candidates(terms, fact.atom, this.table.count, candidates);
     }
     return candidates.filter((number) => subsumption.subsumes(fact, this.fact(number)) && this.isLive(number));
   }

@@ -2,7 +2,8 @@ import { Subsumption } from "../../../indexing/subsumption.js";
 import { append } from "../../../rules/append.js";
 import { isGroundable } from "../../../rules/plan.js";
 import { type Demand, hasContexts, type Program, type Rule } from "../../../rules/rule.js";
-import { isGoal, type Units } from "../../../rules/subformulas.js";
+import { isGoal } from "../../../rules/subformulas.js";
+import type { Units } from "../../../rules/units.js";
 import type { Sym } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import { Cover } from "./cover.js";
@@ -41,12 +42,19 @@ export class Store implements Shared {
   readonly hasContexts: boolean;
   private readonly grown: Sequence[] = [];
   private grownCount = 0;
+  /** The heads of the relations that a search can add to. */
+  private readonly concluded: ReadonlySet<Sym>;
+  /** How many of its unit clauses each of those has. */
+  private readonly copied = new Map<Units, number>();
 
   constructor(
     readonly terms: Terms,
     readonly program: Program,
     readonly maxDepth: number,
+    /** Whether proofs can be asked for. Otherwise no fact has its reason. */
+    readonly keepsReasons: boolean,
   ) {
+    this.concluded = new Set(program.rules.map(({ conclusion }) => terms.head(conclusion.atom)));
     this.subsumption = new Subsumption(terms, () => this.tally.patience);
     this.hasContexts = hasContexts(program);
     this.rules = program.rules
@@ -59,10 +67,19 @@ export class Store implements Shared {
         groundable: isGroundable(terms, rule),
         restated: isSelection(rule) ? new Map() : undefined,
       }));
-    for (const { conclusion, premises } of this.rules)
+    for (const { conclusion, premises } of keepsReasons ? this.rules : [])
       conclusion.stride = Math.max(conclusion.stride, 1 + premises.length);
     this.linkCovers();
-    for (const [family, units] of program.units) this.addUnits(this.relation(family, units.arity), units);
+    this.takeUnits();
+  }
+
+  /** Takes in the unit clauses that it does not have yet. */
+  takeUnits(): void {
+    for (const [family, units] of this.program.units) {
+      const relation = this.relation(family, units.arity);
+      if (relation.given) relation.catchUp();
+      else this.copyUnits(relation, units);
+    }
   }
 
   noteGrown(sequence: Sequence): void {
@@ -84,13 +101,18 @@ export class Store implements Shared {
   private relation(head: Sym, arity: number): Relation {
     let relation = this.relations.get(head);
     if (!relation) {
+      const { predicates, units } = this.program;
+      const isGiven = !this.concluded.has(head) && this.maxDepth === Number.POSITIVE_INFINITY;
+      const predicate = predicates.get(head) ?? { kind: "fact" };
       relation = new Relation(
         this,
         this.sequences.length,
         head,
         arity,
-        this.program.predicates.get(head) ?? { kind: "fact" },
+        predicate,
+        isGiven ? units.get(head) : undefined,
       );
+      if (this.keepsReasons) relation.stride = 2;
       this.relations.set(head, relation);
       this.sequences.push(relation);
     }
@@ -113,11 +135,13 @@ export class Store implements Shared {
     }
   }
 
-  private addUnits(relation: Relation, { arity, constants, args }: Units): void {
-    for (let unit = 0; unit < constants.length; unit++) {
-      for (let i = 0; i < arity; i++) relation.table.row[i] = args[unit * arity + i];
+  private copyUnits(relation: Relation, units: Units): void {
+    const { arity, count, table } = units;
+    for (let unit = this.copied.get(units) ?? 0; unit < count; unit++) {
+      for (let i = 0; i < arity; i++) relation.table.row[i] = table.cells[unit * arity + i];
       const number = relation.admitRow();
-      if (number >= 0) noteUnit(relation, number, constants[unit]);
+      if (number >= 0) noteUnit(relation, number, units.proofOf(unit));
     }
+    this.copied.set(units, count);
   }
 }

@@ -1,0 +1,119 @@
+import { Table } from "../indexing/table.js";
+import { arity, type Constant } from "../src/lf/expr.js";
+import type { Signature } from "../src/lf/signature.js";
+import { constantSym, Eraser } from "../src/terms/erase.js";
+import { grown } from "../src/terms/ints.js";
+import { CONSTANT, type Sym, sym } from "../src/terms/symbol.js";
+import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+
+/** The distinct ground unit clauses of a family, kept as rows because there may be millions. They only grow. */
+export class Units {
+  /** Searches read it and add to its indexes, but only `add` gives it a row. */
+  readonly table: Table;
+  private constants: Int32Array = new Int32Array(4);
+
+  constructor(
+    terms: Terms,
+    readonly family: Sym,
+    readonly arity: number,
+  ) {
+    this.table = new Table(terms, arity, false);
+  }
+
+  get count(): number {
+    return this.table.count;
+  }
+
+  /** Adds the row in `table.row`, which `constant` proves, unless it is there. */
+  add(constant: Sym): void {
+    if (this.table.has()) return;
+    const row = this.table.add();
+    if (row === this.constants.length) this.constants = grown(this.constants, 0);
+    this.constants[row] = constant;
+  }
+
+  proofOf(row: number): Sym {
+    return this.constants[row] as Sym;
+  }
+
+  atom(terms: Terms, row: number): Term {
+    for (let i = 0; i < this.arity; i++) terms.push(this.table.cells[row * this.arity + i] as Term);
+    return terms.build(this.family, this.arity);
+  }
+
+  /** Whether `test` holds of a row's atom. It is spared most of those that are no instance of `pattern`. */
+  some(terms: Terms, pattern: Term, test: (atom: Term) => boolean): boolean {
+    const { table, arity } = this;
+    const args = terms.args(pattern);
+    const firsts = args.map((arg) => args.indexOf(arg));
+    const fits = (row: number): boolean => {
+      for (let i = 0; i < arity; i++) {
+        const cell = table.cells[row * arity + i] as Term;
+        if (cell !== table.cells[row * arity + firsts[i]]) return false;
+        if (terms.isRigid(args[i]) && terms.head(args[i]) !== terms.head(cell)) return false;
+      }
+      return test(this.atom(terms, row));
+    };
+    const hasKey = args.some((arg) => !terms.has(arg, VARIABLES));
+    // One pass costs less than an index, but many do not.
+    if (hasKey && table.scanned > 2 * table.count) {
+      const rows: number[] = [];
+      table.candidates(terms, pattern, table.count, rows);
+      return rows.some(fits);
+    }
+    let row = 0;
+    while (row < table.count && !fits(row)) row++;
+    if (hasKey) table.scanned += row;
+    return row < table.count;
+  }
+}
+
+/** The clauses of a family. */
+export interface Definition {
+  readonly units: Units;
+  /** All the others. */
+  readonly rules: readonly Constant[];
+}
+
+interface Read extends Definition {
+  readonly rules: Constant[];
+  /** How many of the family's clauses these are. */
+  clauses: number;
+}
+
+/** The clauses of a signature, with the ground ones in tables. It reads each once, however the signature grows. */
+export class Database {
+  private readonly families = new Map<Constant, Read>();
+
+  constructor(
+    readonly terms: Terms,
+    readonly signature: Signature,
+  ) {}
+
+  definitionOf(family: Constant): Definition {
+    const { signature, terms } = this;
+    let read = this.families.get(family);
+    if (!read) {
+      read = { units: new Units(terms, constantSym(family), arity(family.type)), rules: [], clauses: 0 };
+      this.families.set(family, read);
+    }
+    const { units, rules } = read;
+    const { facts } = signature;
+    const { row } = units.table;
+    const eraser = new Eraser(terms);
+    for (const all = signature.clauseIdsOf(family); read.clauses < all.length; read.clauses++) {
+      const id = all[read.clauses];
+      const constant = facts.has(id) ? undefined : signature.constant(id);
+      if (!constant) {
+        for (let i = 0; i < row.length; i++) row[i] = terms.build(sym(CONSTANT, facts.argument(id, i)), 0);
+      } else if (constant.type.tag === "root") {
+        for (let i = 0; i < row.length; i++) row[i] = eraser.erase(constant.type.args[i]);
+      } else {
+        rules.push(constant);
+        continue;
+      }
+      units.add(sym(CONSTANT, id));
+    }
+    return read;
+  }
+}
