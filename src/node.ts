@@ -33,20 +33,17 @@ export async function loadFiles(
 
 /**
  * For the option `includer`. It looks beside the file that includes, beside the `problem`, in each of `folders`, and
- * then under the environment's `TPTP`.
+ * then, for TPTP, under the environment's `TPTP`.
  */
 export function fileIncluder(problem: string, folders: readonly string[] = []): Includer {
   return (name, from) => {
-    const roots = new Set([
-      dirname(from),
-      dirname(problem),
-      ...folders,
-      ...(process.env.TPTP ? [process.env.TPTP] : []),
-    ]);
+    const tptp = /\.(mod|sig)$/.test(name) ? undefined : (process.env.TPTP ?? "");
+    const roots = new Set([dirname(from), dirname(problem), ...folders, ...(tptp ? [tptp] : [])]);
     const path = (isAbsolute(name) ? [name] : Array.from(roots, (root) => join(root, name))).find(existsSync);
     if (path === undefined) {
       if (isAbsolute(name)) return "there is no such file";
-      return `it is not under ${[...roots].join(" or ")}; name its folder with --include, or in the variable TPTP`;
+      const advice = `name its folder with --include${tptp === undefined ? "" : ", or in the variable TPTP"}`;
+      return `it is not under ${[...roots].join(" or ")}; ${advice}`;
     }
     try {
       const { source, diagnostics } = readText(path);

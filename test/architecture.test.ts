@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 const FRONT = ["src/lf", "src/kernel", "src/syntax", "src/modes", "src/elaborate", "src/formats", "src/certificate"];
 const BUILT_INS = ["src/lf", "src/arithmetic", "src/datalog"];
 const BELOW_ENGINES = [...BUILT_INS, "src/terms", "src/search", "indexing", "rules"];
-const CORE = [...FRONT, ...BELOW_ENGINES, "src/saturate", "src/backward"];
+const CORE = [...FRONT, ...BELOW_ENGINES, "src/saturate", "src/backward", "src/lambda-prolog"];
 const LIBRARY = [...CORE, "src/library", "src/index"];
 
 /** What each layer may import, besides itself. */
@@ -27,6 +27,7 @@ const LAYERS: Record<string, string[]> = {
   rules: [...BUILT_INS, "src/terms", "indexing"],
   "src/saturate": BELOW_ENGINES,
   "src/backward": BELOW_ENGINES,
+  "src/lambda-prolog": [...BELOW_ENGINES, "src/syntax", "src/backward"],
   "src/library": CORE,
   "src/index": LIBRARY,
   "src/playground": LIBRARY,

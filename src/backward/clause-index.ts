@@ -1,4 +1,4 @@
-import { CONSTANT, kindOf } from "../terms/symbol.js";
+import { CONSTANT, kindOf, LITERAL } from "../terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Clause } from "./code.js";
 
@@ -49,7 +49,7 @@ export class ClauseIndex {
 
 function headKey(terms: Terms, arg: Term): number {
   const head = terms.head(arg);
-  return kindOf(head) === CONSTANT ? head : ANY;
+  return kindOf(head) === CONSTANT || kindOf(head) === LITERAL ? head : ANY;
 }
 
 function termKey(terms: Terms, arg: Term): number {

@@ -15,7 +15,12 @@ export interface Settings extends DepthFirstOptions {
   interception?(family: Sym): Interception | undefined;
   bodyOf?(family: Sym, clause: Clause): readonly Term[];
   builtIn?(head: Sym): Procedure | undefined;
+  /** For a program with cuts: what comes before the calls of a family. Failure then matters, so none may come of a limit. */
+  control?(family: Sym): Interception | undefined;
 }
+
+/** What another language adds to a search. */
+export type Extension = Pick<Settings, "builtIn" | "control">;
 
 /** A program, linked for one search: each head that a goal can have gets its procedure when it is first needed. */
 export class Search extends Run implements Setting {
@@ -66,10 +71,10 @@ export class Search extends Run implements Setting {
   }
 
   private interceptionOf(family: Sym): Interception | undefined {
-    const { meaning, maxDepth, interception } = this.settings;
+    const { meaning, maxDepth, interception, control } = this.settings;
     const { deterministic } = this.program.signature;
     const commits = meaning === "twelf" && deterministic.has(this.program.constant(family));
-    const own = commits ? committed : interception?.(family);
+    const own = commits ? committed : (control?.(family) ?? interception?.(family));
     if (maxDepth === undefined) return own;
     return (machine, goal, resolve) => {
       machine.open();
@@ -77,6 +82,7 @@ export class Search extends Run implements Setting {
       if (goal.depth <= maxDepth && isShallow)
         return own ? own(machine, goal, resolve) : resolved(machine, goal, resolve);
       this.cutOffAtDepth();
+      if (control) machine.cut(undefined);
       return false;
     };
   }

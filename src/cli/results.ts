@@ -30,7 +30,8 @@ export async function runQuery(
   { echo = true, dossier }: { echo?: boolean; dossier?: Dossier } = {},
 ): Promise<Result> {
   const { supervision } = terminal;
-  const options = { ...searchOptions(flags), signal: supervision.signal, onProgress: terminal.progress() };
+  const onOutput = (text: string): void => terminal.output(text, flags.format === "csv");
+  const options = { ...searchOptions(flags), signal: supervision.signal, onProgress: terminal.progress(), onOutput };
   const search = theory.query(query, options);
   const report = new Report(query, flags, terminal);
   if (echo) report.begin();

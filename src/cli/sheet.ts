@@ -32,7 +32,7 @@ export async function writeSheet(theory: Theory, query: Query, result: Result, t
   const render = (answer: Answer): string => {
     // A row would claim more than the answer does.
     if (answer.solution.constraints.length === 0 && !answer.mayBeVacuous) {
-      return withinLimits("an answer", () => line(answer.exprs));
+      return query.inModule ? `${csvLine(answer.row)}\n` : withinLimits("an answer", () => line(answer.exprs));
     }
     qualified++;
     return "";

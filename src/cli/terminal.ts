@@ -35,6 +35,7 @@ export class Terminal {
   private readonly err = new Output(2, "standard error");
   private readonly interactive = [1, 2].map((fd) => isTerminal(fd) && process.env.TERM !== "dumb");
   private progressShown = false;
+  private isMidLine = false;
   private closing: string | undefined;
   exitCode: ExitCode = EXIT.ok;
   /** Whether warnings are reported as errors. */
@@ -60,7 +61,21 @@ export class Terminal {
 
   line(text = ""): void {
     this.clearProgress();
-    this.out.write(`${text}\n`);
+    this.out.write(`${this.isMidLine ? "\n" : ""}${text}\n`);
+    this.isMidLine = false;
+  }
+
+  /** What a program prints, to standard error if it is to stand `aside`. */
+  output(text: string, aside: boolean): void {
+    this.clearProgress();
+    if (this.json) this.event({ kind: "output", text });
+    else if (aside) {
+      this.err.write(text);
+      this.err.flush();
+    } else {
+      this.out.write(text);
+      if (text !== "") this.isMidLine = !text.endsWith("\n");
+    }
   }
 
   /** Prints `opening`, unless that is done already, and leaves `closing` for `close` to print. */

@@ -43,6 +43,8 @@ const NO_IDS = new Int32Array(0);
 
 /** The constants declared so far, in order, with what the directives said about them. It only grows. */
 export class Signature {
+  /** Whether it only encodes a program of another language. Its terms then have no types, and nothing has a proof. */
+  isUntyped = false;
   readonly facts = new Facts();
   readonly notations = new Map<LiteralKind, Notation>();
   readonly literals = new Literals(this.notations);

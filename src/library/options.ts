@@ -55,6 +55,8 @@ export interface SearchOptions extends Limits {
   readonly proofs?: boolean;
   /** Prints implicit arguments and binder types. */
   readonly explicit?: boolean;
+  /** Called with each text that a λProlog program prints. */
+  readonly onOutput?: (text: string) => void;
 }
 
 /** The options that decide which rules saturation runs. */

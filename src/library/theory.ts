@@ -3,6 +3,7 @@ import { Elaborator } from "../elaborate/index.js";
 import { addFacts, addRows, type FactOptions } from "../formats/csv/index.js";
 import type { Problem } from "../formats/tptp/parse.js";
 import { Kernel } from "../kernel/index.js";
+import { isModule, type Module } from "../lambda-prolog/index.js";
 import { Signature } from "../lf/signature.js";
 import { type Analysis, analyzeSearch } from "../saturate/analysis.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
@@ -20,6 +21,7 @@ import { type Stage, type StageOptions, stageText } from "./search/stages.js";
 import { type Cells, validateTable, withCells } from "./source/cells.js";
 import { Declaration } from "./source/declaration.js";
 import { type Loaded, Loading, type LoadOptions } from "./source/loading.js";
+import { loadModule, moduleDeclarations, notForModules, poseInModule } from "./source/module.js";
 import { Query, withPreferences } from "./source/query.js";
 
 /** An LF signature that grows as text is loaded into it, and that can be asked queries. Theories share nothing. */
@@ -36,22 +38,32 @@ export class Theory {
   readonly inhabitation: Inhabitation = new Inhabitation(this.signature);
   /** @internal */
   readonly problems: Problem[] = [];
+  /** @internal The λProlog module that it is, if it is one. Its `signature` then stays empty. */
+  module: Module | undefined;
   #loading = false;
 
   /** The number of declarations. */
   get size(): number {
-    return this.signature.size;
+    return this.module?.size ?? this.signature.size;
   }
 
   /**
    * Adds the declarations of Twelf source, and runs its `%solve`s. If there are errors, it keeps the declarations
-   * that have none and then rejects with an `InputError` that lists them.
+   * that have none and then rejects with an `InputError` that lists them. A λProlog module is loaded whole or not at
+   * all, and needs a theory of its own.
    */
   async load(source: string | Source, options: LoadOptions = {}): Promise<Loaded> {
     if (this.#loading) throw new UsageError("another source is still loading; await it first");
     this.#loading = true;
     try {
-      return await new Loading(this, sourceOf(source, "<text>"), options).run();
+      const text = sourceOf(source, "<text>");
+      const asModule = isModule(text);
+      if (this.module || (asModule && this.size > 0))
+        throw new UsageError("a λProlog module is loaded alone; to add to it, accumulate it in another");
+      if (!asModule) return await new Loading(this, text, options).run();
+      const { module, warnings } = await loadModule(text, options);
+      this.module = module;
+      return { queries: [], warnings };
     } finally {
       this.#loading = false;
     }
@@ -62,12 +74,14 @@ export class Theory {
    * It returns the warnings.
    */
   addFacts(family: string, rows: Iterable<readonly (string | number)[]>): readonly Diagnostic[] {
+    this.#onlyForLf("a table of facts");
     const cells = Array.from(rows, (row) => row.map(String));
     return warningsOf(addRows(this.signature, familyNamed(this.signature, family), cells));
   }
 
   /** The same from CSV or TSV text. After an error, no row has been added. */
   addCsv(family: string, source: string | Source, options: FactOptions = {}): readonly Diagnostic[] {
+    this.#onlyForLf("a table of facts");
     validateTable(options);
     return warningsOf(
       addFacts(this.signature, familyNamed(this.signature, family), sourceOf(source, "<csv>"), options),
@@ -76,11 +90,13 @@ export class Theory {
 
   /** The latest declaration of a name. */
   declaration(name: string): Declaration | undefined {
+    if (this.module) return this.declarations().findLast((declaration) => declaration.name === name);
     const constant = this.signature.lookup(name);
     return constant && new Declaration(constant, this.signature);
   }
 
   declarations(): Declaration[] {
+    if (this.module) return moduleDeclarations(this.module);
     return this.signature.constants.map((constant) => new Declaration(constant, this.signature));
   }
 
@@ -90,10 +106,12 @@ export class Theory {
    */
   pose(goal: string | Source | Query, cells?: Cells): Query {
     if (cells) {
+      this.#onlyForLf("a goal with cells");
       const { question, directive } = this.pose(goal);
       return new Query(this.signature, withCells(this.signature, question, cells), directive);
     }
     if (goal instanceof Query) return goal;
+    if (this.module) return poseInModule(this.module, sourceOf(goal, "<query>"), this.signature);
     const question = withinLimits("the goal", () => this.elaborator.question(sourceOf(goal, "<query>")));
     if ("severity" in question) throw new InputError([question]);
     return new Query(this.signature, question, { kind: "goal" });
@@ -106,6 +124,7 @@ export class Theory {
 
   /** Derives every fact, with no goal. */
   saturate(options: SaturateOptions = {}): Promise<Saturation> {
+    if (this.module) return Promise.reject(notForModules("saturation with no goal"));
     return saturate(this, options);
   }
 
@@ -116,11 +135,13 @@ export class Theory {
 
   /** The signature and some queries, as a program for another system: one file, or two for Teyjus. */
   export(options: ExportOptions): ExportedFile[] {
+    this.#onlyForLf("export");
     return exportTheory(this, options);
   }
 
   /** Whether the inverse method is certain to end on a goal under these options, and why. It does not search. */
   analyze(goal: string | Query, options: ProgramOptions = {}): Analysis {
+    this.#onlyForLf("the analysis of termination");
     const query = this.pose(goal);
     const inverse = inverseOptions(this.signature, withPreferences(query, options));
     return withinLimits("the analysis", () => analyzeSearch(this.signature, query.question.goal, inverse));
@@ -138,6 +159,7 @@ export class Theory {
 
   /** Checks each claim of a certificate without searching or, given a goal, just the claim that must be about it. */
   verify(certificate: string | Source, goal?: string | Query): Verification[] {
+    this.#onlyForLf("a certificate");
     const verifier = new Verifier(this, sourceOf(certificate, "<certificate>"));
     return goal === undefined ? verifier.rest() : [verifier.require(this.pose(goal))];
   }
@@ -146,8 +168,13 @@ export class Theory {
     return new Backing(this, query, options, await this.query(query, { maxAnswers: 1, ...options }).result());
   }
 
+  #onlyForLf(what: string): void {
+    if (this.module) throw notForModules(what);
+  }
+
   /** A stage of compilation, as text. */
   stage(stage: Stage, options: StageOptions = {}): string {
+    this.#onlyForLf("a stage of compilation");
     const query = options.query === undefined ? undefined : this.pose(options.query);
     return stageText(this.signature, stage, query, options);
   }

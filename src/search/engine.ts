@@ -43,8 +43,8 @@ export interface Engine {
 }
 
 export interface CutOff {
-  /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf does. */
-  readonly kind: "depth" | "parameter" | "deterministic" | "predicate";
+  /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf or Prolog does. */
+  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "negation" | "halt";
   readonly message: string;
 }
 

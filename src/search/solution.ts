@@ -3,6 +3,7 @@ import type { Signature } from "../lf/signature.js";
 import { instantiate } from "../lf/variables.js";
 import { Reifier } from "../terms/reify.js";
 import type { Term, Terms } from "../terms/terms.js";
+import { UntypedReifier } from "../terms/untyped.js";
 import type { Solution } from "./engine.js";
 
 /** An answer as an engine holds it: closed terms with no parameters, which share their variables. */
@@ -15,6 +16,7 @@ export interface RawSolution {
 }
 
 export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: RawSolution): Solution {
+  if (signature.isUntyped) return untypedSolution(new UntypedReifier(terms, signature), terms, raw);
   const reifier = new Reifier(terms, signature);
   const convert = (): Pick<Solution, "values" | "proof"> => {
     const known = new Map<Variable, Expr>();
@@ -30,4 +32,13 @@ export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: 
     (equation) => [reifier.untyped(terms.arg(equation, 0)), reifier.untyped(terms.arg(equation, 1))] as const,
   );
   return { values, free: reifier.free(), constraints, proof };
+}
+
+function untypedSolution(reifier: UntypedReifier, terms: Terms, { values, constraints }: RawSolution): Solution {
+  const side = (equation: Term, at: number): Expr => reifier.reify(terms.arg(equation, at));
+  return {
+    values: values.map((value) => reifier.reify(value)),
+    free: [],
+    constraints: constraints.map((equation) => [side(equation, 0), side(equation, 1)]),
+  };
 }

@@ -31,6 +31,7 @@ export const WARNING_CODES = [
   "no-certificate",
   "no-explanation",
   "unverified",
+  "unsupported",
   "skipped",
 ] as const;
 

@@ -1,6 +1,6 @@
 import { variablesOf } from "../../terms/inspect.js";
 import { argCode, headCode } from "../../terms/nodes.js";
-import { CONSTANT, indexOf, kindOf, type Sym, VARIABLE } from "../../terms/symbol.js";
+import { CONSTANT, indexOf, kindOf, LITERAL, type Sym, VARIABLE } from "../../terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
 import type { Clause, Get } from "../code.js";
 import { familyBit } from "./context.js";
@@ -90,7 +90,7 @@ class Emitter {
     let always = 0;
     for (const [i, clause] of this.family.clauses.entries()) {
       const head = terms.head(terms.arg(clause.head, position));
-      if (kindOf(head) === CONSTANT) byHead.set(head, (byHead.get(head) ?? 0) | (1 << i));
+      if (kindOf(head) === CONSTANT || kindOf(head) === LITERAL) byHead.set(head, (byHead.get(head) ?? 0) | (1 << i));
       else always |= 1 << i;
     }
     if (byHead.size === 0) return;

@@ -1,5 +1,5 @@
 import { fold } from "../../lf/traverse.js";
-import { BOUND, indexOf, kindOf, LAM, VARIABLE } from "../../terms/symbol.js";
+import { BOUND, indexOf, kindOf, LAM, type Sym, VARIABLE } from "../../terms/symbol.js";
 import { LOOSE, NONE, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
 import {
   APPLICATION,
@@ -47,6 +47,11 @@ export abstract class Heap {
 
   variable(level: number): Node {
     return new Node(UNBOUND, level, this.clock, NONE, NONE, NONE);
+  }
+
+  /** A literal or a constant that is not interned. */
+  leaf(head: Sym): Node {
+    return new Node(head, 0, this.clock, NONE, NONE, NONE);
   }
 
   /** To be called before a node changes. Only an unbound variable may change in `b` and `c`. */

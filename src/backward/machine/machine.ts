@@ -6,7 +6,7 @@ import { type Constraint, NO_CONSTRAINTS } from "./bridge.js";
 import type { Context } from "./context.js";
 import type { Trail } from "./heap.js";
 import { Unification } from "./unification.js";
-import { OPEN, rigid, type Value } from "./values.js";
+import { OPEN, rigid, UNBOUND, type Value } from "./values.js";
 
 /**
  * Takes the first step towards the goal with these parts. If that succeeds, it leaves what remains in `machine.goals`.
@@ -205,6 +205,16 @@ export class Machine extends Unification {
   cut(choices: Choice | undefined): void {
     for (; this.choices && this.choices !== choices; this.choices = this.choices.earlier)
       this.barrier = this.choices.barrier;
+    if (!this.choices) this.trail = undefined;
+  }
+
+  /** Whether a variable that is older than an open choice has been bound since. */
+  hasBoundSince({ trail, earlier }: Choice): boolean {
+    let made = this.barrier;
+    for (let later = this.choices; later && later.earlier !== earlier; later = later.earlier) made = later.barrier;
+    for (let change = this.trail; change && change !== trail; change = change.earlier)
+      if (change.head === UNBOUND && change.node.age < made) return true;
+    return false;
   }
 
   private backtrack(choice: Choice): boolean {

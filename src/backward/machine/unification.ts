@@ -81,6 +81,7 @@ export class Unification extends Bridge {
       if (typeof right === "number") {
         const arity = this.terms.arity(right);
         if (left.head !== this.terms.head(right) || !this.equateFront(left, right, arity)) return false;
+        if (arity === 0) return true;
         left = left.c;
         right = this.terms.arg(right, arity - 1);
       } else {

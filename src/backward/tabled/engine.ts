@@ -6,7 +6,7 @@ import type { Term } from "../../terms/terms.js";
 import { Listing } from "../listing.js";
 import type { Interception } from "../machine/family.js";
 import type { Query } from "../query.js";
-import { Search } from "../search.js";
+import { type Extension, Search } from "../search.js";
 import type { Answers } from "./answers.js";
 import { Checkpoints } from "./checkpoints.js";
 import type { Entry, Paused, Worker } from "./entry.js";
@@ -34,7 +34,7 @@ export class TabledEngine implements Engine {
 
   constructor(
     private readonly query: Query,
-    options: TabledOptions,
+    options: TabledOptions & Extension,
   ) {
     const { terms, signature } = query.program;
     const declared = new Set([...signature.tabled].map(constantSym));
@@ -47,7 +47,7 @@ export class TabledEngine implements Engine {
       meaning: "lf",
       interception: options.table === "all" || declared.size > 0 ? interception : undefined,
       bodyOf: (family, clause) => (isTabled(family) ? checkpoints.bodyOf(clause) : clause.body),
-      builtIn: (head) => checkpoints.procedures.get(head),
+      builtIn: (head) => checkpoints.procedures.get(head) ?? options.builtIn?.(head),
     });
     this.store = new Table(query, this.run, options);
     this.lemmas = new Lemmas(this.run);

@@ -10,12 +10,13 @@ function skeleton(text: string): string {
   return text.replace(OPAQUE, (match) => (match.startsWith('"') ? "c" : " ")).trim();
 }
 
-/** `c : A.` and `c = M.` declare, unless `c` is a capitalised name, as in the goal `D : A`. */
-export function classify(text: string): Entry {
+/** `c : A.` and `c = M.` declare, unless `c` is a capitalised name, as in the goal `D : A`. `inModule`, nothing does. */
+export function classify(text: string, inModule = false): Entry {
   const command = /^\s*:(\S*)\s*(.*?)\s*$/s.exec(text);
   if (command) return { kind: "command", name: command[1], rest: command[2] };
   const bare = skeleton(text);
-  if (bare === "" || /^%|^[^A-Z\s:.()[\]{}][^\s:.()[\]{}]*(\s*:|\s+=\s)/.test(bare)) {
+  if (inModule && bare === "") return { kind: "goal", text: "" };
+  if (!inModule && (bare === "" || /^%|^[^A-Z\s:.()[\]{}][^\s:.()[\]{}]*(\s*:|\s+=\s)/.test(bare))) {
     return { kind: "source", text };
   }
   // Spaces in place of a typed prompt keep the columns of errors right.
@@ -23,8 +24,8 @@ export function classify(text: string): Entry {
 }
 
 /** Declarations go on until a full stop, and goals while a bracket is open. An empty line ends either. */
-export function isWhole(text: string): boolean {
-  const { kind } = classify(text);
+export function isWhole(text: string, inModule = false): boolean {
+  const { kind } = classify(text, inModule);
   const bare = skeleton(text);
   if (kind === "command" || bare === "" || bare.endsWith(".") || /\n\s*\n$/.test(text)) return true;
   return kind === "goal" && bare.replace(/[^([{]/g, "").length <= bare.replace(/[^)\]}]/g, "").length;

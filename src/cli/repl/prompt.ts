@@ -67,7 +67,7 @@ export async function converse(files: readonly string[], flags: LoadFlags, termi
     for await (const line of reader) {
       history.record(line);
       entry += `${line}\n`;
-      if (isWhole(entry)) {
+      if (isWhole(entry, session.inModule)) {
         busy = true;
         await attempt(() => session.enter(entry));
         busy = false;

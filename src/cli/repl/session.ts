@@ -44,15 +44,20 @@ export class Session {
     this.loader = new Loader(this.flags, terminal);
   }
 
+  get inModule(): boolean {
+    return this.loader.theory.module !== undefined;
+  }
+
   names(): string[] {
     return this.loader.theory.declarations().map(({ name }) => name);
   }
 
   async enter(text: string): Promise<void> {
-    const entry = classify(text);
+    const entry = classify(text, this.inModule);
     if (entry.kind === "command") return this.command(entry.name, entry.rest);
     const source = { file: PROMPT_FILE, text: entry.text };
     if (entry.kind === "source") return this.declare(source);
+    if (entry.text === "") return;
     const query = this.loader.theory.pose(source);
     if (this.loader.warn(query.warnings)) await this.ask(query);
   }

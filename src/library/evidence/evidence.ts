@@ -21,6 +21,8 @@ export type Certified = { readonly certificate: string } | { readonly reason: st
 /** The tree that explains a refutation, or the reason why there is none. */
 export type Explained = { readonly whyNot: Failure } | { readonly reason: string };
 
+const NOT_LF = "there is none for a λProlog module";
+
 /** What backs the `result` of a query. It searches again, under `options`, only if that result's engine kept too little. */
 export class Backing {
   private refutation: Promise<Refutation | string> | undefined;
@@ -35,7 +37,7 @@ export class Backing {
   async certificate(): Promise<Certified> {
     const { verdict } = this.result;
     if (verdict !== "proved" && verdict !== "refuted") return { reason: `the verdict is ${verdict}` };
-    const reason = equationObstacle(this.query.question);
+    const reason = this.query.inModule ? NOT_LF : equationObstacle(this.query.question);
     if (reason) return { reason };
     const evidence = await (verdict === "proved" ? this.solution() : this.saturation());
     if (typeof evidence === "string") return { reason: evidence };
@@ -52,6 +54,7 @@ export class Backing {
   }
 
   async explanation(): Promise<Explained> {
+    if (this.query.inModule) return { reason: NOT_LF };
     const { verdict } = this.result;
     const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
     if (typeof refutation === "string") return { reason: refutation };

@@ -2,6 +2,7 @@ import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Coverage, sampleSize } from "../search/coverage.js";
 import { Search } from "../search/search.js";
+import { notForModules } from "../source/module.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
 import { askPeer, type Peer } from "./peer.js";
@@ -34,6 +35,7 @@ export interface Comparison {
 }
 
 export async function compare(theory: Workspace, query: Query, options: CompareOptions): Promise<Comparison> {
+  if (query.inModule && options.peers?.length) throw notForModules("a second opinion");
   const rows: ComparisonRow[] = [];
   const evidence: Evidence[] = [];
   const timeout = options.timeout ?? COMPARE_TIMEOUT;

@@ -2,12 +2,13 @@ import { plainValue } from "../../arithmetic/numerals.js";
 import type { Question } from "../../elaborate/item.js";
 import { unquote } from "../../formats/csv/index.js";
 import { KernelError } from "../../kernel/index.js";
+import { type Module, Printer } from "../../lambda-prolog/index.js";
 import type { Expr, Value } from "../../lf/expr.js";
 import { kindOfLiteral } from "../../lf/literals.js";
 import { instantiate } from "../../lf/variables.js";
 import type { Engine, Solution } from "../../search/engine.js";
 import { Names, type PrintOptions, printExpr } from "../../syntax/print.js";
-import { InternalError, withinLimits } from "../errors.js";
+import { InternalError, UsageError, withinLimits } from "../errors.js";
 import { shownPlaces } from "../search/projection.js";
 import type { Workspace } from "../workspace.js";
 import { Proof } from "./proof.js";
@@ -18,6 +19,8 @@ import { mayBeVacuous, solutionWithoutProof } from "./vacuity.js";
 export interface Origin {
   readonly theory: Workspace;
   readonly question: Pick<Question, "goal" | "named" | "determined" | "waiting">;
+  /** The λProlog module in whose notation it is written, if there is one. */
+  readonly module?: Module;
   readonly proofs?: boolean;
   readonly explicit?: boolean;
 }
@@ -44,6 +47,7 @@ export class Answer {
   readonly #origin: Origin;
   readonly #solution: Solution;
   readonly #style: PrintOptions;
+  readonly #printer: Printer | undefined;
 
   /** @internal */
   constructor(origin: Origin, engine: Pick<Engine, "solution">, index: number) {
@@ -55,6 +59,7 @@ export class Answer {
     this.#origin = origin;
     this.#solution = solution;
     this.#style = { explicit, names };
+    this.#printer = origin.module && new Printer(origin.module, this.#entries());
     nameVariables(names, question, solution);
     if (!proofs || solution.constraints.length > 0) return;
     const proof = checkedProof(origin, solution);
@@ -70,7 +75,7 @@ export class Answer {
   get values(): Readonly<Record<string, string>> {
     return Object.fromEntries(
       this.#entries().flatMap(({ name, value }) => {
-        const text = plainText(value);
+        const text = this.#plain(value);
         return text === undefined ? [] : [[name, text]];
       }),
     );
@@ -79,24 +84,27 @@ export class Answer {
   /** All the values, in the order of `bindings`: a constant as plain text, and any other as a term. */
   get row(): readonly string[] {
     return this.#entries().map(
-      ({ name, value, type }) => plainText(value) ?? this.#print(`the value of ${name}`, value, type),
+      ({ name, value, type }) => this.#plain(value) ?? this.#print(`the value of ${name}`, value, type),
     );
   }
 
   /** The values as data. */
   get terms(): Readonly<Record<string, TermData>> {
-    return this.#byName((value) => toData(value, this.#style.names));
+    return this.#byName((value) => toData(value, this.#printer ?? this.#style.names));
   }
 
   /** The goal with those values in place. */
   get statement(): string {
+    if (this.#printer) throw new UsageError("an answer of a λProlog module has its bindings, but no statement");
     return this.#print("an answer", this.#instance(this.#origin.question.goal.type));
   }
 
   /** Equations outside the pattern fragment, on which the answer rests. */
   get constraints(): readonly string[] {
-    return this.#solution.constraints.map((sides) =>
-      sides.map((side) => this.#print("a constraint", side)).join(" = "),
+    return this.#solution.constraints.map(
+      (sides) =>
+        withinLimits("a constraint", () => this.#printer?.equation(...sides)) ??
+        sides.map((side) => this.#print("a constraint", side)).join(" = "),
     );
   }
 
@@ -167,8 +175,15 @@ export class Answer {
     return Object.fromEntries(this.#entries().map(({ name, value, type }) => [name, convert(value, name, type)]));
   }
 
+  #plain(value: Expr): string | undefined {
+    return this.#printer ? this.#printer.plain(value) : plainText(value);
+  }
+
   #print(what: string, expr: Expr, type?: Expr): string {
-    return withinLimits(what, () => printExpr(expr, this.#origin.theory.signature, { ...this.#style, type }));
+    return withinLimits(
+      what,
+      () => this.#printer?.text(expr) ?? printExpr(expr, this.#origin.theory.signature, { ...this.#style, type }),
+    );
   }
 }
 

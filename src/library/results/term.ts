@@ -14,13 +14,13 @@ export type TermData =
   | { readonly kind: "pi"; readonly name: string; readonly domain: TermData; readonly body: TermData }
   | { readonly kind: "type" };
 
-function application(head: Head, args: readonly TermData[], names?: Names): TermData {
+function application(head: Head, args: readonly TermData[], names?: Pick<Names, "nameOf">): TermData {
   if (typeof head === "number") return { kind: "bound", index: head, args };
   if (head.tag === "variable") return { kind: "variable", name: names?.nameOf(head) ?? head.name, args };
   return { kind: "constant", name: head.name, implicit: head.implicit, args };
 }
 
-function node(expr: Expr, children: readonly TermData[], names?: Names): TermData {
+function node(expr: Expr, children: readonly TermData[], names?: Pick<Names, "nameOf">): TermData {
   switch (expr.tag) {
     case "type":
       return { kind: "type" };
@@ -34,6 +34,6 @@ function node(expr: Expr, children: readonly TermData[], names?: Names): TermDat
 }
 
 /** Linear in the DAG, at any depth. */
-export function toData(expr: Expr, names?: Names): TermData {
+export function toData(expr: Expr, names?: Pick<Names, "nameOf">): TermData {
   return fold<Expr, TermData>(expr, childrenOf, (part, children) => node(part, children, names));
 }

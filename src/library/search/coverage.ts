@@ -1,5 +1,5 @@
 // Compares lists of answers by what they mean. It shares no code with the engines whose answers it compares.
-import { type Expr, lam, root, type Variable } from "../../lf/expr.js";
+import { type Expr, lam, type Root, root, TYPE, type Variable } from "../../lf/expr.js";
 import { childrenOf, fold } from "../../lf/traverse.js";
 import { instantiate, variableAt, variablesOf } from "../../lf/variables.js";
 
@@ -26,9 +26,13 @@ export class Coverage {
 
 export class Matcher {
   private readonly numbers = new Map<string, number>();
+  private readonly beyond = new WeakMap<Tuple, boolean>();
 
   /** Whether `tuple` is an instance of `pattern`; unknown if a variable occurs only outside the pattern fragment. */
   generalises(pattern: Tuple, tuple: Tuple): boolean | undefined {
+    const isBeyond = this.beyond.get(pattern) ?? isUntypedAndFlexible(pattern);
+    this.beyond.set(pattern, isBeyond);
+    if (isBeyond) return undefined;
     const values = new Map<Variable, Expr>();
     const seen = new Map<Expr, Expr>();
     if (!pattern.every((expr, at) => readOff(expr, tuple[at], values, seen))) return false;
@@ -43,6 +47,7 @@ export class Matcher {
       if (expr.tag !== "root") return expr.tag;
       const { head } = expr;
       if (typeof head === "number") return `#${head}`;
+      if (head.tag === "constant" && head.id < 0) return `=${JSON.stringify(head.name)}`;
       return head.tag === "constant" ? `c${head.id}` : `?${variables.indexOf(head)}`;
     };
     const number = (expr: Expr, below: number[]): number => {
@@ -62,7 +67,7 @@ function readOff(pattern: Expr, term: Expr, values: Map<Variable, Expr>, seen: M
   if (pattern.tag !== "root" || term.tag !== "root") return false;
   const variable = variableAt(pattern);
   if (!variable) {
-    return pattern.head === term.head && pattern.args.every((arg, at) => readOff(arg, term.args[at], values, seen));
+    return isSameHead(pattern, term) && pattern.args.every((arg, at) => readOff(arg, term.args[at], values, seen));
   }
   const indices = pattern.args.map(boundVariable);
   if (values.has(variable) || indices.includes(undefined) || new Set(indices).size < indices.length) return true;
@@ -73,6 +78,23 @@ function readOff(pattern: Expr, term: Expr, values: Map<Variable, Expr>, seen: M
       indices.reduce<Expr>((inner) => lam("", inner), body),
     );
   return body !== undefined;
+}
+
+/** Each search of a λProlog module has a signature of its own, in which the same constant has the same id. */
+function isSameHead({ head, args }: Root, other: Root): boolean {
+  const [one, two] = [head, other.head].map((own) =>
+    typeof own === "object" && own.tag === "constant" ? own : undefined,
+  );
+  return (
+    args.length === other.args.length && (head === other.head || (!!one && one.id === two?.id && one.name === two.name))
+  );
+}
+
+/** Whether a variable with no type, as in λProlog, has arguments. Terms are then η-short, which matching cannot follow. */
+function isUntypedAndFlexible(tuple: Tuple): boolean {
+  const isSo = (expr: Expr, below: boolean[]): boolean =>
+    below.includes(true) || (below.length > 0 && variableAt(expr)?.type === TYPE);
+  return tuple.some((expr) => fold(expr, childrenOf, isSo));
 }
 
 /** The index of which `expr` is the η-long form, if it is one. */

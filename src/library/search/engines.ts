@@ -1,5 +1,6 @@
 import type { Compiler } from "../../../rules/compiler.js";
 import { depthFirstSearch, tabledSearch } from "../../backward/index.js";
+import type { Extension } from "../../backward/search.js";
 import { type Constant, type Goal, isFamily } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { inverseSearch } from "../../saturate/index.js";
@@ -35,7 +36,13 @@ export function inverseOptions(signature: Signature, options: SearchOptions): In
 }
 
 /** Checks the options now, and returns the work of compiling the signature for `goal`. */
-export function engineMaker(name: EngineName, compiler: Compiler, goal: Goal, options: SearchOptions): () => AnyEngine {
+export function engineMaker(
+  name: EngineName,
+  compiler: Compiler,
+  goal: Goal,
+  options: SearchOptions,
+  extension?: Extension,
+): () => AnyEngine {
   const { signature } = compiler;
   const { maxDepth, proofs, table, tableCheck, tableDepth } = options;
   switch (name) {
@@ -44,8 +51,8 @@ export function engineMaker(name: EngineName, compiler: Compiler, goal: Goal, op
       return () => inverseSearch(compiler, goal, { ...inverse, proofs });
     }
     case "tabled":
-      return () => tabledSearch(signature, goal, { maxDepth, proofs, table, tableCheck, tableDepth });
+      return () => tabledSearch(signature, goal, { maxDepth, proofs, table, tableCheck, tableDepth, ...extension });
     case "depth-first":
-      return () => depthFirstSearch(signature, goal, { maxDepth, proofs });
+      return () => depthFirstSearch(signature, goal, { maxDepth, proofs, ...extension });
   }
 }

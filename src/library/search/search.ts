@@ -9,6 +9,7 @@ import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker } from "./engines.js";
 import { heldToEquations } from "./equations.js";
 import { awaitingEngines } from "./guard.js";
+import { located, moduleEngineMaker } from "./modules.js";
 import { isClosed, Projection, projected } from "./projection.js";
 
 /** The search for one query. It works only while it is awaited, so leaving a loop over it pauses it. */
@@ -34,7 +35,9 @@ export class Search implements AsyncIterable<Answer> {
     // Only its proof shows that an answer rests on a member of a type that may be empty.
     const needsProofs = (): boolean => this.#options.proofs || theory.inhabitation.isDoubtful(goal);
     const proofs = this.engine === "inverse" ? needsProofs() : (options.proofs ?? needsProofs());
-    const search = engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
+    const search = query.inModule
+      ? moduleEngineMaker(this.engine, query.inModule, { ...options, proofs: options.proofs ?? false })
+      : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
     const compile = (): AnyEngine => {
       awaitingEngines(theory.signature);
       return heldToEquations(search(), query.question, theory.signature);
@@ -90,12 +93,13 @@ export class Search implements AsyncIterable<Answer> {
     if (running && engine && this.#theory.signature.size !== this.#size) {
       throw new UsageError("the theory has grown since this search began; ask the query again");
     }
-    return this.#driver.run(found);
+    return this.#driver.run(found).catch((error) => Promise.reject(located(error)));
   }
 
   #answer(index: number): Answer {
     const { proofs, explicit } = this.#options;
-    const origin: Origin = { theory: this.#theory, question: this.query.question, proofs, explicit };
+    const { question, inModule } = this.query;
+    const origin: Origin = { theory: this.#theory, question, module: inModule?.module, proofs, explicit };
     return new Answer(origin, this.#driver.engine as AnyEngine, index);
   }
 }

@@ -44,7 +44,7 @@ export interface LoadOptions extends SearchOptions {
   readonly beforeQuery?: () => void;
   /** Has the kernel check each reconstructed declaration again. */
   readonly recheck?: boolean;
-  /** Finds the files that a TPTP problem includes. Without it, an `include` is an error. */
+  /** Finds the files that a TPTP problem or a λProlog module needs. Without it, that is an error. */
   readonly includer?: Includer;
 }
 

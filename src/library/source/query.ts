@@ -1,5 +1,6 @@
 import type { Item, Question } from "../../elaborate/item.js";
 import { goalLookalikes } from "../../formats/csv/index.js";
+import type { ModuleGoal } from "../../lambda-prolog/index.js";
 import type { Position } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { Names, PrintLimitError, printExpr } from "../../syntax/print.js";
@@ -26,11 +27,14 @@ export class Query {
   readonly position: Position;
   /** @internal The number of constants declared before it. */
   readonly scope: number;
+  /** @internal If it is a goal of λProlog, `question` has only its variables. */
+  readonly inModule: ModuleGoal | undefined;
   readonly #signature: Signature;
   #warnings: readonly Diagnostic[] | undefined;
 
   /** @internal */
-  constructor(signature: Signature, question: Question, directive: Directive) {
+  constructor(signature: Signature, question: Question, directive: Directive, inModule?: ModuleGoal) {
+    this.inModule = inModule;
     this.#signature = signature;
     this.scope = signature.size;
     this.question = question;
@@ -53,6 +57,7 @@ export class Query {
   }
 
   get goal(): string {
+    if (this.inModule) return this.inModule.question.text;
     const { goal, named } = this.question;
     try {
       return printExpr(goal.type, this.#signature, { names: new Names(this.#signature, named) });
@@ -64,7 +69,9 @@ export class Query {
 
   /** @internal The same goal, without the bounds that a `%query` sets. */
   asGoal(): Query {
-    return this.directive.kind === "conjecture" ? this : new Query(this.#signature, this.question, { kind: "goal" });
+    return this.directive.kind === "conjecture" || this.inModule
+      ? this
+      : new Query(this.#signature, this.question, { kind: "goal" });
   }
 
   /** The `D` of `D : A`. */
@@ -85,9 +92,9 @@ export function directiveOf(item: Extract<Item, { question: Question }>): Direct
   }
 }
 
-export function engineFor({ directive }: Query, options: SearchOptions): EngineName {
+export function engineFor({ directive, inModule }: Query, options: SearchOptions): EngineName {
   if (directive.kind === "solve") return "depth-first";
-  return options.engine ?? (directive.kind === "query" ? "depth-first" : "inverse");
+  return options.engine ?? (directive.kind === "query" || inModule ? "depth-first" : "inverse");
 }
 
 /** The options, with what a translation prefers for those that are not given. A bias asks for goal direction. */
