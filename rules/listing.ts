@@ -8,8 +8,8 @@ import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { type Term, Terms } from "../src/terms/terms.js";
 import { focusedAxioms } from "./axioms.js";
 import { compile } from "./compile.js";
-import { type Options, strategiesFor } from "./pipeline.js";
-import type { Predicate, Program, Rule } from "./rule.js";
+import { type Options, type Strategies, strategiesFor } from "./pipeline.js";
+import { familiesInPlace, type Predicate, type Program, type Rule } from "./rule.js";
 import type { Clause, Premise, Subformulas } from "./subformulas.js";
 import { Database } from "./units.js";
 
@@ -23,10 +23,27 @@ export function listStage(stage: Stage, signature: Signature, goal: Goal | undef
   const listing = new Listing(terms, signature, compilation.subformulas);
   if (stage === "subformulas") return listing.subformulas().join("\n");
   if (stage === "axioms") return listing.axioms().join("\n");
-  const { lead, sides } = strategiesFor(compilation, stage === "derived" ? { ...options, magic: false } : options);
-  const names = sides.filter((side) => side.compile(terms)).map(({ name }) => name);
-  const note = names.length > 0 ? [`% If this takes long, other saturations run beside it: ${names.join(", ")}.`] : [];
-  return [...listProgram(terms, signature, compilation.subformulas, lead.program), ...note].join("\n");
+  const strategies = strategiesFor(compilation, stage === "derived" ? { ...options, magic: false } : options);
+  const rules = listProgram(terms, signature, compilation.subformulas, strategies.lead.program);
+  return [...rules, ...notes(terms, signature, strategies).map((note) => `% ${note}`)].join("\n");
+}
+
+const PROSPECTS: Record<Strategies["prospect"], string[]> = {
+  sure: ["The goal is solved in place, by depth-first search. These rules run beside it if that takes long."],
+  good: ["If this takes long, depth-first search runs beside it, and gets most of the work."],
+  poor: ["If this takes long, depth-first search runs beside it."],
+  none: [],
+};
+
+/** What runs besides the rules. */
+function notes(terms: Terms, signature: Signature, { lead, sides, prospect }: Strategies): string[] {
+  const inPlace = familiesInPlace(lead.program).map((family) => signature.constant(indexOf(family)).name);
+  const others = sides.filter((side) => side.compile(terms)).map(({ name }) => name);
+  return [
+    ...(inPlace.length > 0 ? [`Solved in place, by backward chaining: ${inPlace.join(", ")}.`] : []),
+    ...PROSPECTS[prospect],
+    ...(others.length > 0 ? [`If this takes long, other saturations run beside it: ${others.join(", ")}.`] : []),
+  ];
 }
 
 /** The unit clauses and the rules of a program, one to a line. */

@@ -6,11 +6,12 @@ import { fromAxioms } from "./axioms.js";
 import type { Compilation, Selection } from "./compile.js";
 import { derivedRule } from "./derived.js";
 import { withDemandPatterns } from "./magic/adornments.js";
-import { Modes } from "./magic/modes.js";
+import { type Bias, biasOf, type Chosen } from "./magic/bias.js";
+import { Modes, type Theory } from "./magic/modes.js";
 import type { Order } from "./magic/order.js";
 import { type Setting, withDemand } from "./magic/rewrite.js";
 import { isFirstOrder, isGroundable } from "./plan.js";
-import { hasContexts, type Program } from "./rule.js";
+import { familiesInPlace, hasContexts, type Program } from "./rule.js";
 import { type Clause, isGoal, type Subformulas } from "./subformulas.js";
 import { withPartialRules, withStoredJoins } from "./supplementary.js";
 
@@ -18,6 +19,9 @@ export interface Options {
   readonly loop?: "rules" | "facts";
   /** False for the plain inverse method. */
   readonly magic?: boolean;
+  /** Whether every family is saturated, and no other kind of search takes part. */
+  readonly pure?: boolean;
+  readonly maxDepth?: number;
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];
@@ -37,7 +41,7 @@ export interface Strategy {
 
 /** A saturation to run beside the leading one if that takes long. It is compiled only then. */
 export interface Side {
-  readonly name: "plain" | "written" | "tracked" | "eager";
+  readonly name: "pure" | "plain" | "written" | "tracked" | "eager";
   /** Its work, as a share of the leading saturation's. */
   readonly share: number;
   /** Nothing, if it turns out to be no different. `terms` must extend the compilation's. */
@@ -47,16 +51,21 @@ export interface Side {
 export interface Strategies {
   readonly lead: Strategy;
   readonly sides: readonly Side[];
+  /** What to expect of depth-first search beside them. */
+  readonly prospect: Bias["prospect"];
 }
 
 /** The shares of a saturation that seldom helps, and of the written order where ours is only a guess. */
 const INSURANCE = 1 / 48;
 const RIVAL = 1 / 4;
 
+const PURE: Bias = { inPlace: new Set(), prospect: "none" };
+
 /**
- * What saturation runs for a goal: `run`, `rules` and `analyze` all ask here. Unless the leading saturation is certain
- * to end, others stand beside it, each for a way in which it may not.
+ * What saturation runs for a goal: `run`, `rules` and `analyze` all ask here. Other saturations stand beside the leading
+ * one, each for a way in which it may do badly.
  *
+ * - `pure`: a family that is solved in place repeats its calls after all.
  * - `plain`: demands grow for ever where facts do not, as for `up N <- up (s N)`.
  * - `written`: our order of the premises is worse than the user's.
  * - `tracked`: a demand that is finished leaves endless work behind, which only tracking can stop.
@@ -68,28 +77,37 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
   const alone = (lead: Strategy): Strategies => ({
     lead: { ...lead, program: withoutCopies(terms, lead.program) },
     sides: [],
+    prospect: "none",
   });
-  if (!goal || options.magic === false) return alone(new Pipeline(terms, compilation, options).plain());
+  const pipeline = new Pipeline(terms, compilation, options);
+  if (!goal || options.magic === false) return alone(pipeline.plain());
   const tracked = needsTracking(compilation, goal);
-  const lead = new Pipeline(terms, compilation, options).directed(goal, "cautious", tracked);
-  const { isReordered } = lead.modes.goal;
-  if (lead.ends) return alone(lead);
+  // A bound on depth is one on what is stored, so it would mean nothing in place.
+  const { inPlace, prospect } = options.pure || options.maxDepth !== undefined ? PURE : pipeline.bias(goal);
+  const lead = pipeline.directed(goal, "cautious", tracked, inPlace);
+  if (lead.ends && prospect === "none") return alone(lead);
 
   // A search has terms of its own, so what is compiled for it later must not be kept for others.
   const later = (own: Terms): Pipeline =>
     new Pipeline(own, { subformulas, selection: { ...selection, modes: new Map(), rewrites: new Map() } }, options);
+  const directed = (order: Order, isTracked: boolean) => (own: Terms) => later(own).directed(goal, order, isTracked);
   const eager = (own: Terms): Strategy | undefined => {
-    const strategy = later(own).directed(goal, "eager", true);
+    const strategy = directed("eager", true)(own);
     return strategy.modes.goal.isReordered ? strategy : undefined;
   };
+  const unbiased: Side[] =
+    familiesInPlace(lead.program).length > 0
+      ? [{ name: "pure", share: INSURANCE, compile: directed("cautious", tracked) }]
+      : [];
+  if (lead.ends) return { lead, sides: unbiased, prospect };
   const sides: (Side | false)[] = [
     !options.backward?.length &&
       lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: (own) => later(own).plain() },
-    isReordered && { name: "written", share: RIVAL, compile: (own) => later(own).directed(goal, "written", true) },
-    !tracked && { name: "tracked", share: INSURANCE, compile: (own) => later(own).directed(goal, "cautious", true) },
+    lead.modes.goal.isReordered && { name: "written", share: RIVAL, compile: directed("written", true) },
+    !tracked && { name: "tracked", share: INSURANCE, compile: directed("cautious", true) },
     { name: "eager", share: INSURANCE, compile: eager },
   ];
-  return { lead, sides: sides.filter((side) => side !== false) };
+  return { lead, sides: [...unbiased, ...sides.filter((side) => side !== false)], prospect };
 }
 
 /** Whether a demand may have to keep a context, or an equation. */
@@ -109,6 +127,8 @@ function needsTracking({ terms, subformulas, selection }: Compilation, goal: Cla
 class Pipeline {
   private readonly subformulas: Subformulas;
   private readonly selection: Selection;
+  private readonly chosen: Chosen;
+  private readonly theory: Theory & Pick<Selection, "bounded">;
 
   constructor(
     private readonly terms: Terms,
@@ -117,6 +137,10 @@ class Pipeline {
   ) {
     this.subformulas = subformulas;
     this.selection = selection;
+    const backward = new Set(options.backward?.map(constantSym));
+    const bounded = new Map([...selection.bounded].filter(([family]) => !backward.has(family)));
+    this.chosen = { forward: new Set(options.forward?.map(constantSym)), backward };
+    this.theory = { clauses: selection.clauses, units: subformulas.units, relevance: selection.relevance, bounded };
   }
 
   /** The plain inverse method. */
@@ -128,22 +152,32 @@ class Pipeline {
     return { source, program: forLoop(this.terms, source, this.options), ends: false };
   }
 
-  /** The inverse method, directed by the goal. */
-  directed(goal: Clause, order: Order, tracked: boolean): Required<Strategy> {
-    const { terms, options } = this;
-    const { clauses, relevance, modes: analysed, rewrites } = this.selection;
-    const { units, labels } = this.subformulas;
-    const forward = new Set(options.forward?.map(constantSym));
-    const backward = new Set(options.backward?.map(constantSym));
-    const bounded = new Map([...this.selection.bounded].filter(([family]) => !backward.has(family)));
+  bias(goal: Clause): Bias {
+    return biasOf(this.terms, this.theory, this.modesFor(goal, "cautious").modes.goal, this.chosen);
+  }
+
+  /** With a key that other goals share if they have the same. */
+  private modesFor(goal: Clause, order: Order): { modes: Modes; asked: string } {
+    const { terms, selection } = this;
     const inputs = terms.args(goal.premises[0].atom).map((arg) => +terms.has(arg, VARIABLES));
-    const asked = `${inputs} ${order} ${[...backward]}`;
-    const modes = analysed.get(asked) ?? new Modes(terms, { clauses, units, relevance, bounded }, goal, order);
-    analysed.set(asked, modes);
+    const asked = `${inputs} ${order} ${[...this.chosen.backward]}`;
+    const modes = selection.modes.get(asked) ?? new Modes(terms, this.theory, goal, order);
+    selection.modes.set(asked, modes);
+    return { modes, asked };
+  }
+
+  /** The inverse method, directed by the goal. */
+  directed(goal: Clause, order: Order, tracked: boolean, inPlace = PURE.inPlace): Required<Strategy> {
+    const { terms, options, theory, chosen } = this;
+    const { clauses, units, bounded } = theory;
+    const { forward } = chosen;
+    const { rewrites } = this.selection;
+    const { labels } = this.subformulas;
+    const { modes, asked } = this.modesFor(goal, order);
 
     const rewritten = (guardsUnits: boolean): Program => {
-      const key = `${asked} ${[...forward]} ${guardsUnits} ${tracked}`;
-      const setting: Setting = { clauses, labels, relevance, modes, bounded, forward, backward, guardsUnits, tracked };
+      const key = `${asked} ${[...forward]} ${guardsUnits} ${tracked} ${[...inPlace]}`;
+      const setting: Setting = { ...theory, ...chosen, labels, modes, inPlace, guardsUnits, tracked };
       let rewrite = rewrites.get(key)?.find((earlier) => earlier.suits(goal));
       if (!rewrite) {
         rewrite = withDemand(terms, goal, setting);

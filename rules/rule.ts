@@ -41,6 +41,8 @@ export interface Demand {
   readonly pattern: Term;
   /** The arguments of the family that the pattern says something about. */
   readonly positions: readonly number[];
+  /** Whether backward chaining meets it, so that it guards no rule. See magic/bias.ts. */
+  readonly isInPlace: boolean;
   /** The families of the hypotheses that it keeps available. */
   readonly keeps: ReadonlySet<Sym>;
   /** The structural positions of the families below it, if it keeps any hypotheses. */
@@ -69,6 +71,12 @@ export interface Program {
 /** Whether any rule uses a hypothesis. */
 export function hasContexts({ rules }: Program): boolean {
   return rules.some(({ assumes }) => assumes !== NONE);
+}
+
+/** The families that are solved in place. */
+export function familiesInPlace({ predicates }: Program): Sym[] {
+  const demands = [...predicates.values()].filter((one) => one.kind === "demand");
+  return [...new Set(demands.filter(({ isInPlace }) => isInPlace).map(({ family }) => family))];
 }
 
 const NO_HYPOTHESES: readonly Term[] = [];

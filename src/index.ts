@@ -28,4 +28,5 @@ export { type Conjecture, translateTptp } from "./library/source/tptp.js";
 export { Theory } from "./library/theory.js";
 export type { Analysis } from "./saturate/analysis.js";
 export type { FailedRule, Failure } from "./saturate/evidence/why-not.js";
+export type { Method } from "./search/engine.js";
 export type { Diagnostic, Source, WarningCode } from "./syntax/source.js";

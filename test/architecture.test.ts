@@ -25,7 +25,7 @@ const LAYERS: Record<string, string[]> = {
   "src/search": ["src/lf", "src/terms"],
   indexing: ["src/terms"],
   rules: [...BUILT_INS, "src/terms", "indexing"],
-  "src/saturate": BELOW_ENGINES,
+  "src/saturate": [...BELOW_ENGINES, "src/backward"],
   "src/backward": BELOW_ENGINES,
   "src/lambda-prolog": [...BELOW_ENGINES, "src/syntax", "src/backward"],
   "src/library": CORE,

@@ -21,6 +21,8 @@ export interface Setting {
   /** Families to saturate without demand, and families never to. */
   readonly forward: ReadonlySet<Sym>;
   readonly backward: ReadonlySet<Sym>;
+  /** Families whose demands call up no rules. */
+  readonly inPlace: ReadonlySet<Sym>;
   /** Whether a family of unit clauses with variables is demanded too, so as to give ground instances of them. */
   readonly guardsUnits: boolean;
   /** Whether the guarded rules are to be tracked. Each then has one premise at most, besides its guard. */
@@ -237,8 +239,9 @@ export class Rewrite {
       const pattern = terms.app(family, args);
       const keeps = setting.relevance.hypothesesFor(family);
       const structural = keeps.size > 0 ? this.structuralBelow(family) : undefined;
-      this.predicates.set(head, { kind: "demand", family, pattern, positions, keeps, structural });
-      for (const clause of setting.clauses.get(family) ?? []) {
+      const isInPlace = setting.inPlace.has(family);
+      this.predicates.set(head, { kind: "demand", family, pattern, positions, isInPlace, keeps, structural });
+      for (const clause of isInPlace ? [] : (setting.clauses.get(family) ?? [])) {
         this.agenda.push(() => this.emit(clause, call, this.demandFor(clause.head, positions, call)));
       }
     }

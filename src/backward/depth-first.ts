@@ -41,6 +41,14 @@ export class DepthFirstEngine implements Engine {
     return this.run.deepest;
   }
 
+  /** Counts the goals that are left and the choices that are open. */
+  pending(): number {
+    let count = 0;
+    for (let goal = this.machine.goals; goal; goal = goal.rest) count++;
+    for (let choice = this.machine.choices; choice; choice = choice.earlier) count++;
+    return count;
+  }
+
   get cutOffs(): readonly CutOff[] {
     const { cutOffs, program } = this.run;
     if (!program.divided) return cutOffs;

@@ -1,4 +1,4 @@
-import type { Outcome, Stats, Stop } from "../index.js";
+import type { Method, Outcome, Stats, Stop } from "../index.js";
 import { wasCutShort } from "../library/results/result.js";
 import { EXIT } from "./exit.js";
 import { grouped, type Terminal } from "./terminal.js";
@@ -29,6 +29,12 @@ export function caveats({ stop, cutOffs }: Outcome): string[] {
 /** The fields of an event that say the same. */
 export function caveatFields(outcome: Outcome): { limit?: string; reason?: string } {
   return { limit: outcome.stop?.limit, reason: caveats(outcome).join("; ") || undefined };
+}
+
+/** What `--stats` says of the way in which a goal was searched. */
+export function methodLines(method: Method | undefined): string[] {
+  if (!method) return [];
+  return [`  verdict by: ${method.decidedBy}`, `  solved in place: ${method.inPlace.join(", ") || "nothing"}`];
 }
 
 /** `failedUnifications` as "failed unifications", `searchMs` as "search ms", in two aligned columns. */

@@ -10,7 +10,7 @@ import { EXIT } from "./exit.js";
 import { commented, figureOf, openFigure } from "./figures.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list, PARTIAL_CHARACTERS } from "./listing.js";
-import { account, caveatFields, caveats, statsLines } from "./outcome.js";
+import { account, caveatFields, caveats, methodLines, statsLines } from "./outcome.js";
 import { type FormatFlags, writeSheet } from "./sheet.js";
 import { plural, type Style, type Terminal } from "./terminal.js";
 
@@ -154,7 +154,8 @@ class Report {
     if (result.szs && directive.kind === "conjecture") {
       for (const line of szsLines(directive, result.szs)) this.format === "latex" ? this.write(line) : this.say(line);
     }
-    if (flags.stats) for (const line of statsLines(result.stats)) this.say(terminal.paint("dim", line));
+    const figures = flags.stats ? [...methodLines(result.method), ...statsLines(result.stats)] : [];
+    for (const line of figures) this.say(terminal.paint("dim", line));
     this.write("");
   }
 
@@ -166,13 +167,21 @@ class Report {
       (answer) => JSON.stringify({ ...answer.toJSON(), derivation: this.derivation(answer) }),
       (text) => answers.push(text),
     );
-    const { engine, verdict, complete, count, miss, stats } = result;
+    const { engine, verdict, complete, count, miss, method, stats } = result;
     const { file, line } = query.position;
     const kind = query.directive.kind === "solve" ? query.directive : { kind: "query", name: conjectureName(query) };
     const szs = result.szs && { szs: result.szs, logic: LOGIC };
     const before = { ...kind, file, line, goal: query.goal, engine, verdict, ...szs, complete, count };
     const table = flags["show-table"] ? result.table() : undefined;
-    const after = { omitted: omitted || undefined, ...caveatFields(result), miss, ...addendum?.fields, table, stats };
+    const after = {
+      omitted: omitted || undefined,
+      ...caveatFields(result),
+      miss,
+      ...addendum?.fields,
+      table,
+      method,
+      stats,
+    };
     // Piece by piece, since the whole line can be longer than a string may be.
     terminal.flush();
     terminal.out.write(`${JSON.stringify(before).slice(0, -1)},"answers":[`);

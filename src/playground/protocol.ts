@@ -50,7 +50,10 @@ export interface AnswerPage {
   readonly failure?: string;
 }
 
-export type Summary = Pick<Result, "engine" | "verdict" | "complete" | "count" | "stop" | "cutOffs" | "miss" | "stats">;
+export type Summary = Pick<
+  Result,
+  "engine" | "verdict" | "complete" | "count" | "stop" | "cutOffs" | "miss" | "method" | "stats"
+>;
 
 export type RunEvent =
   | { readonly kind: "started"; readonly query: number; readonly goal: string; readonly line?: number }

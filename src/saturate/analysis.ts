@@ -13,10 +13,10 @@ export type Analysis = TerminationReport & {
   readonly saturation: "directed" | "plain";
 };
 
-/** Whether `inverseSearch` is certain to end on the same arguments. */
+/** Whether `inverseSearch` is certain to end on the same arguments. It does if pure saturation does, which it includes. */
 export function analyzeSearch(signature: Signature, goal: Goal, options: InverseOptions): Analysis {
   const compilation = compile(new Database(new Terms(signature.size), signature), goal);
-  const { lead, sides } = strategiesFor(compilation, options);
+  const { lead, sides } = strategiesFor(compilation, { ...options, pure: true });
   const analysis = (strategy: Strategy): Analysis => ({
     ...terminationReport(signature, goal, compilation, strategy),
     saturation: strategy.modes ? "directed" : "plain",

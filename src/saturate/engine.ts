@@ -1,12 +1,14 @@
 import type { Sequent } from "../../indexing/subsumption.js";
 import type { Compilation } from "../../rules/compile.js";
+import { familiesInPlace } from "../../rules/rule.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import type { CutOff, Engine, Solution } from "../search/engine.js";
+import type { CutOff, Engine, Method, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import { substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
+import { indexOf } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import { Proofs } from "./evidence/proofs.js";
 import { Replay } from "./evidence/replay.js";
@@ -55,9 +57,15 @@ export class InverseEngine implements Engine {
     return this.answers.isFull;
   }
 
-  /** The saturation, once its store is closed under its rules with nothing dropped. */
+  /** The saturation, once its store is closed under all the clauses, with nothing dropped or solved in place. */
   get saturated(): Saturation | undefined {
-    return this.saturation.ended && this.store.tally.tooDeep === 0 ? this.saturation : undefined;
+    const { ended, solver } = this.saturation;
+    return ended && !solver && this.store.tally.tooDeep === 0 ? this.saturation : undefined;
+  }
+
+  get method(): Method {
+    const inPlace = familiesInPlace(this.store.program).map((family) => this.signature.constant(indexOf(family)).name);
+    return { inPlace, decidedBy: "saturation" };
   }
 
   get spent(): number {
@@ -112,7 +120,7 @@ export class InverseEngine implements Engine {
     const { proofs } = this;
     const frozen = Array.from({ length: fact.variables }, () => proofs.constant([]));
     const atom = substitute(terms, fact.atom, (variable) => frozen[variable]);
-    const replay = new Replay(store, proofs);
+    const replay = new Replay(store, proofs, this.saturation.solver);
     const tracked = this.saturation.ledger?.answers.get(answer);
     const obligation = tracked
       ? new TrackedReplay(replay, proofs).answer(tracked, frozen)
@@ -122,7 +130,7 @@ export class InverseEngine implements Engine {
 
   stats(): Record<string, number> {
     const { tally, relations, rules, program } = this.store;
-    const { ledger } = this.saturation;
+    const { ledger, solver } = this.saturation;
     const { fact = 0, demand = 0, prefix = 0, finished, dropped, generalised } = ledger?.counts ?? {};
     const held = { fact, demand, prefix };
     for (const relation of relations.values()) held[relation.predicate.kind] += relation.live;
@@ -137,6 +145,7 @@ export class InverseEngine implements Engine {
       ...(finished && { finishedDemands: finished }),
       ...(dropped && { droppedDemands: dropped }),
       ...(generalised && { demandsLosingEquations: generalised }),
+      ...(solver && { stepsInPlace: solver.steps }),
       rules: rules.length + program.rules.filter(({ tracked }) => tracked).length,
       rounds: tally.rounds,
       unifications: unifiers.reduce((sum, one) => sum + one.unifications, 0),

@@ -1,20 +1,36 @@
+import type { Sequent } from "../../indexing/subsumption.js";
 import type { Signature } from "../lf/signature.js";
-import type { Solution } from "../search/engine.js";
+import type { Engine, Method, Solution } from "../search/engine.js";
 import { InverseEngine, type Target } from "./engine.js";
+import { CONCLUSION, STEP } from "./joins/join.js";
 import type { Saturation } from "./saturation.js";
 
-/** A search that runs beside the leading one, on the same terms. */
+/** A search for the same goal as the leading one, on the same terms. */
+export interface Contender
+  extends Pick<Engine, "advance" | "spent" | "found" | "count" | "isLive" | "solution" | "facts" | "cutOffs"> {
+  /** An answer as a fact of the goal's relation. */
+  answer(number: number): Sequent;
+  /** What a refutation can be read from, once it has ended. */
+  readonly saturated: Saturation | undefined;
+  readonly method: Method;
+  /** The factor by which its share has changed, by what it has shown so far. */
+  readonly promise?: number;
+}
+
+/** A side search, which is started only when its first turn comes. */
 export interface Rival {
   readonly name: string;
   /** Its work, as a share of the leading search's. */
   readonly share: number;
+  /** The work that it is owed at the outset. Less than none, if it is costly to start. */
+  readonly headStart: number;
   /** Nothing, if it has nothing to add. */
-  start(): InverseEngine | undefined;
+  start(): Contender | undefined;
 }
 
 interface Runner {
   readonly rival: Rival;
-  engine: InverseEngine | undefined;
+  engine: Contender | undefined;
   state: "waiting" | "running" | "ended" | "withdrawn";
   /** The work that it is owed. */
   credit: number;
@@ -27,14 +43,17 @@ interface Runner {
 const TURN = 2000;
 
 /**
- * Runs other searches beside a saturation, each on a share of its work. Whatever one of them proves is an answer, and
- * whichever ends with nothing cut off has shown what all the answers are.
+ * The scheduler. It runs other searches beside a saturation, each on a share of its work, so none of them starves.
+ * Whatever one of them proves is an answer, and whichever ends with nothing cut off has shown what all the answers are.
+ * All answers go into one relation, so they stay most general and distinct.
  */
 export class Portfolio extends InverseEngine {
   private readonly runners: Runner[];
   /** For each answer that a rival found first, who has its proof. */
-  private readonly finders = new Map<number, { engine: InverseEngine; answer: number }>();
+  private readonly finders = new Map<number, { runner: Runner; answer: number }>();
   private winner: Runner | undefined;
+  /** The work of taking in the rivals' answers. */
+  private collecting = 0;
 
   constructor(signature: Signature, target: Target, lead: Saturation, rivals: readonly Rival[]) {
     super(signature, target, lead);
@@ -42,7 +61,7 @@ export class Portfolio extends InverseEngine {
       rival,
       engine: undefined,
       state: "waiting",
-      credit: 0,
+      credit: rival.headStart,
       seen: 0,
       unconfirmed: [],
     }));
@@ -65,7 +84,8 @@ export class Portfolio extends InverseEngine {
 
   /** A rival that has dropped work which the leading search cannot drop is likely to be the better of the two. */
   private shareOf({ rival, engine }: Runner): number {
-    return engine?.saturation.ledger?.counts.dropped && !this.saturation.ledger ? 1 : rival.share;
+    const hasDropped = engine instanceof InverseEngine && engine.saturation.ledger?.counts.dropped;
+    return hasDropped && !this.saturation.ledger ? 1 : rival.share * (engine?.promise ?? 1);
   }
 
   private run(runner: Runner, wanted: number): void {
@@ -73,17 +93,21 @@ export class Portfolio extends InverseEngine {
     const { engine } = runner;
     runner.state = engine ? "running" : "withdrawn";
     if (!engine) return;
-    const before = engine.spent;
+    const before = engine.spent + this.collecting;
     const hasEnded = engine.advance(TURN, engine.count + wanted - this.count);
-    runner.credit -= Math.max(1, engine.spent - before);
     if (hasEnded) runner.state = engine.cutOffs.length === 0 ? "ended" : "withdrawn";
-    for (; runner.seen < engine.found; runner.seen++) {
-      if (!engine.isLive(runner.seen)) continue;
-      const fact = engine.answer(runner.seen);
-      // Two searches may state one constraint in different ways, so ours has to find a conditional answer for itself.
-      if (fact.constraints !== this.saturation.store.terms.emptySet) runner.unconfirmed.push(runner.seen);
-      else this.finders.set(this.answers.admit(fact), { engine, answer: runner.seen });
-    }
+    for (; runner.seen < engine.found; runner.seen++) if (engine.isLive(runner.seen)) this.collect(runner, engine);
+    runner.credit -= Math.max(1, engine.spent + this.collecting - before);
+  }
+
+  private collect(runner: Runner, engine: Contender): void {
+    const { terms } = this.saturation.store;
+    const { effort } = terms;
+    const fact = engine.answer(runner.seen);
+    // Two searches may state one constraint in different ways, so ours has to find a conditional answer for itself.
+    if (fact.constraints !== terms.emptySet) runner.unconfirmed.push(runner.seen);
+    else this.finders.set(this.answers.admit(fact), { runner, answer: runner.seen });
+    this.collecting += CONCLUSION + (terms.effort - effort) * STEP;
   }
 
   private isConfirmed({ engine, unconfirmed }: Runner): boolean {
@@ -103,21 +127,30 @@ export class Portfolio extends InverseEngine {
   }
 
   override get spent(): number {
-    return this.runners.reduce((sum, { engine }) => sum + (engine?.spent ?? 0), super.spent);
+    return this.runners.reduce((sum, { engine }) => sum + (engine?.spent ?? 0), super.spent + (this.collecting | 0));
   }
 
   override get facts(): number {
     return this.runners.reduce((sum, { engine }) => sum + (engine?.facts ?? 0), super.facts);
   }
 
+  /** The verdict is that of the search that ended, or else of the one that found the last answer. */
+  override get method(): Method {
+    const decider = this.winner ?? (this.saturation.ended ? undefined : this.finders.get(this.found - 1)?.runner);
+    return decider?.engine ? { ...decider.engine.method, decidedBy: decider.rival.name } : super.method;
+  }
+
   override solution(answer: number, withProof: boolean): Solution {
     const finder = this.finders.get(answer);
-    return finder ? finder.engine.solution(finder.answer, withProof) : super.solution(answer, withProof);
+    return finder?.runner.engine?.solution(finder.answer, withProof) ?? super.solution(answer, withProof);
   }
 
   override stats(): Record<string, number> {
     const stats = super.stats();
-    for (const { rival, engine } of this.runners) if (engine) stats[`${rival.name}Facts`] = engine.facts;
+    for (const { rival, engine } of this.runners) {
+      if (engine instanceof InverseEngine) stats[`${rival.name}Facts`] = engine.facts;
+    }
+    if (this.runners.some(({ engine }) => engine)) stats.sideWork = this.spent - super.spent;
     return stats;
   }
 }

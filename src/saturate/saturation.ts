@@ -1,5 +1,8 @@
 import type { Program } from "../../rules/rule.js";
+import type { InPlace } from "../backward/in-place.js";
+import type { InverseOptions } from "../search/engine.js";
 import type { Terms } from "../terms/terms.js";
+import { InPlaceJoin } from "./joins/in-place.js";
 import { type Join, Meter, type Pausable, together } from "./joins/join.js";
 import { isPropositional, PropositionalJoin } from "./joins/propositional.js";
 import { RelationalJoin } from "./joins/relational.js";
@@ -24,12 +27,20 @@ export class Saturation {
   private readonly steps: Pausable;
   private nextRetry = FIRST_RETRY;
 
-  constructor(terms: Terms, program: Program, loop: "rules" | "facts", maxDepth: number, proofs = true) {
+  /** There is a `solver` just if the program has families that are solved in place. */
+  constructor(
+    terms: Terms,
+    program: Program,
+    { loop = "rules", maxDepth = Number.POSITIVE_INFINITY, proofs = true }: InverseOptions,
+    readonly solver?: InPlace,
+  ) {
     const store = new Store(terms, program, maxDepth, proofs);
     const meter = new Meter(terms, store.tally);
-    const tracked = program.rules.some((rule) => rule.tracked) ? new TrackedJoin(store, meter) : undefined;
+    const inPlace = solver && new InPlaceJoin(store, meter, solver);
+    const tracked = program.rules.some((rule) => rule.tracked) ? new TrackedJoin(store, meter, inPlace) : undefined;
     const stored = isPropositional(store) ? new PropositionalJoin(store, meter) : new RelationalJoin(store, meter);
-    const join = this.retrying(tracked ? together(stored, tracked) : stored);
+    const other = tracked ?? inPlace;
+    const join = this.retrying(other ? together(stored, other) : stored);
     this.store = store;
     this.meter = meter;
     this.ledger = tracked?.ledger;

@@ -40,6 +40,16 @@ export interface Engine {
   readonly cutOffs: readonly CutOff[];
   /** Counters for `--stats`, by camel-case name. All have `facts`, `rules`, `unifications` and `failedUnifications`. */
   stats(): Record<string, number>;
+  /** Only the inverse engine has more than one. */
+  readonly method?: Method;
+}
+
+/** How the inverse engine went about a goal. */
+export interface Method {
+  /** The families that were solved in place, by backward chaining. */
+  readonly inPlace: readonly string[];
+  /** The search that gave the verdict: `saturation`, or a side search such as `depth-first` or `plain`. */
+  readonly decidedBy: string;
 }
 
 export interface CutOff {

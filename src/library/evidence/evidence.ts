@@ -83,6 +83,7 @@ export class Backing {
       const { state, verdict, stop } = await new Search(this.theory, query, {
         ...this.options,
         engine: "inverse",
+        pure: true,
       }).result();
       return (
         (verdict === "refuted" && Refutation.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`

@@ -12,13 +12,14 @@ import type { ComparisonRow, Evidence } from "./row.js";
 export const COMPARE_TIMEOUT = 2;
 
 const CONTENDERS: Readonly<Record<string, SearchOptions>> = {
-  "inverse, over rules": { engine: "inverse", loop: "rules", magic: true },
-  "inverse, over facts": { engine: "inverse", loop: "facts", magic: true },
+  "inverse, over rules": { engine: "inverse", loop: "rules", magic: true, pure: true },
+  "inverse, over facts": { engine: "inverse", loop: "facts", magic: true, pure: true },
   "inverse, over rules, no magic": { engine: "inverse", loop: "rules", magic: false },
   "inverse, over facts, no magic": { engine: "inverse", loop: "facts", magic: false },
   "tabled, declared": { engine: "tabled", table: "declared" },
   "tabled, all": { engine: "tabled", table: "all" },
   "depth-first": { engine: "depth-first" },
+  default: { engine: "inverse", loop: "rules", magic: true, pure: false },
 };
 
 export interface CompareOptions extends SearchOptions {

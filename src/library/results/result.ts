@@ -1,3 +1,4 @@
+import type { Method } from "../../search/engine.js";
 import type { EngineName, Stats } from "../options.js";
 import type { Driver, Stop } from "../search/driver.js";
 import type { AnyEngine, TableEntry } from "../search/engines.js";
@@ -17,6 +18,8 @@ export interface Outcome {
 
 export interface Result extends Outcome {
   readonly engine: EngineName;
+  /** For the inverse engine, what it solved in place and which search gave the verdict. */
+  readonly method?: Method;
   readonly verdict: Verdict;
   readonly count: number;
   /** How the result misses what its `%query` or `%solve` expects, if it does. */

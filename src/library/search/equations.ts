@@ -1,7 +1,7 @@
 import type { Question } from "../../elaborate/item.js";
 import { resume } from "../../elaborate/waiting.js";
 import type { Signature } from "../../lf/signature.js";
-import type { CutOff, Solution } from "../../search/engine.js";
+import type { CutOff, Method, Solution } from "../../search/engine.js";
 import type { AnyEngine, TableEntry } from "./engines.js";
 
 /** Why whatever takes a goal alone cannot take this question, if it cannot. */
@@ -93,6 +93,10 @@ class Sieve implements AnyEngine {
 
   get cutOffs(): readonly CutOff[] {
     return this.inner.cutOffs;
+  }
+
+  get method(): Method | undefined {
+    return this.inner.method;
   }
 
   stats(): Record<string, number> {

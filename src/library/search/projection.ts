@@ -1,6 +1,6 @@
 import type { Question } from "../../elaborate/item.js";
 import { variablesOf } from "../../lf/variables.js";
-import type { CutOff, Solution } from "../../search/engine.js";
+import type { CutOff, Method, Solution } from "../../search/engine.js";
 import { Matcher, type Tuple } from "./coverage.js";
 import type { AnyEngine, TableEntry } from "./engines.js";
 
@@ -120,6 +120,10 @@ export class Projection implements AnyEngine {
 
   get cutOffs(): readonly CutOff[] {
     return this.inner.cutOffs;
+  }
+
+  get method(): Method | undefined {
+    return this.inner.method;
   }
 
   stats(): Record<string, number> {

@@ -74,6 +74,7 @@ export class Search implements AsyncIterable<Answer> {
     return {
       ...outcome,
       engine: this.engine,
+      method: engine?.method,
       verdict,
       count,
       szs: directive.kind === "conjecture" ? szsStatus(directive, { ...outcome, verdict }) : undefined,

@@ -1,4 +1,4 @@
-import type { Stats, Stop } from "../../index.js";
+import type { Method, Stats, Stop } from "../../index.js";
 import { type AnswerText, messageOf, type Summary } from "../protocol.js";
 import { button, type Child, choice, html, note, plural } from "./dom.js";
 import { code } from "./highlight.js";
@@ -16,7 +16,7 @@ const REMEDIES: Partial<Record<Stop["limit"], string>> = {
 
 /** What a search came to: why it is not the whole story, its answers, the proof of one, and its counters. */
 export function answersView(prover: Remote, query: number, summary: Summary): HTMLElement {
-  const { verdict, count, stop, cutOffs, miss, engine, stats } = summary;
+  const { verdict, count, stop, cutOffs, miss, engine, method, stats } = summary;
   const remedy = stop && REMEDIES[stop.limit];
   return html(
     "div",
@@ -27,8 +27,19 @@ export function answersView(prover: Remote, query: number, summary: Summary): HT
     verdict === "refuted" && note("The search ended with no answer and nothing cut off, so no proof exists."),
     verdict === "unknown" && note("No answer was found, but one may exist."),
     count > 0 && answerList(prover, query, count),
-    html("section", {}, html("div", { class: "heading" }, html("h3", {}, "Search")), counters(engine, stats)),
+    html(
+      "section",
+      {},
+      html("div", { class: "heading" }, html("h3", {}, "Search")),
+      method && methodNote(method),
+      counters(engine, stats),
+    ),
   );
+}
+
+function methodNote({ decidedBy, inPlace }: Method): HTMLElement {
+  const search = decidedBy === "saturation" ? decidedBy : `the side search "${decidedBy}"`;
+  return note(`The verdict is from ${search}. Solved in place: ${inPlace.join(", ") || "nothing"}.`);
 }
 
 function answerList(prover: Remote, query: number, count: number): HTMLElement {

@@ -106,6 +106,6 @@ export class Prover implements Service {
   }
 }
 
-function summaryOf({ engine, verdict, complete, count, stop, cutOffs, miss, stats }: Result): Summary {
-  return { engine, verdict, complete, count, stop, cutOffs, miss, stats };
+function summaryOf({ engine, verdict, complete, count, stop, cutOffs, miss, method, stats }: Result): Summary {
+  return { engine, verdict, complete, count, stop, cutOffs, miss, method, stats };
 }

@@ -84,12 +84,16 @@ export class Application extends Inference {
     return this.closeConstraints(this.step.rule.premises) ? this.numbered(this.step.kept) : undefined;
   }
 
-  /** The fact that a unit clause gives for a question, if it fits. */
-  unit(question: Question, { atom }: Sequent): Values | undefined {
+  /** The fact that an answer which uses no hypothesis, such as a unit clause, gives for a question, if it fits. */
+  answer(question: Question, { atom, variables, constraints }: Sequent): Values | undefined {
     this.question = question;
     this.values = NONE;
-    this.begin(0, question.parameters, question.variables, question.levels);
-    const fits = this.unifier.unify(question.atom, 0, atom, 0) && this.impose(question.equations, 0);
+    this.begin(variables, question.parameters, question.variables, question.levels);
+    const { unifier, frame } = this;
+    const fits =
+      unifier.unify(question.atom, 0, atom, frame) &&
+      this.impose(question.equations, 0) &&
+      this.impose(constraints, frame);
     return fits ? this.numbered([]) : undefined;
   }
 

@@ -88,7 +88,8 @@ export class TrackedReplay {
     const asked = terms.args(fact.values).map((value) => substitute(terms, naming.of(value), (i) => values[i]));
     const ground = (term: Term): Term => substitute(terms, naming.of(term), (variable) => asked[variable]);
     const atom = ground(question.atom);
-    if (!fact.step && fact.stored) return this.replay.obligation(atom, new Map(), fact.stored);
+    if (!fact.step)
+      return fact.stored ? this.replay.obligation(atom, new Map(), fact.stored) : this.replay.inPlace(atom);
     const scope = new Map(
       Array.from(evidence, ([place, proof]) => [ground(hypothesesOf(terms, question)[place]), proof]),
     );

@@ -1,5 +1,7 @@
 import type { Sequent } from "../../../indexing/subsumption.js";
 import type { Clause } from "../../../rules/subformulas.js";
+import type { InPlace } from "../../backward/in-place.js";
+import { substitute } from "../../terms/binders.js";
 import { guessSolution } from "../../terms/guess.js";
 import { variablesOf } from "../../terms/inspect.js";
 import { TUPLE } from "../../terms/symbol.js";
@@ -25,6 +27,7 @@ export class Replay {
   constructor(
     private readonly store: Store,
     private readonly proofs: Proofs,
+    private readonly solver: InPlace | undefined,
   ) {
     this.terms = store.terms;
     this.inference = new Inference(store.terms);
@@ -37,10 +40,24 @@ export class Replay {
     return { key, infer: () => this.infer(atom, scope, this.terms.parameters(key), fact) };
   }
 
+  /** `atom` is a ground instance of an answer that was found in place. Nothing was kept of that, so it is solved again. */
+  inPlace(atom: Term): Obligation {
+    return { key: atom, infer: () => this.solveAgain(atom) };
+  }
+
+  private solveAgain(atom: Term): LastStep {
+    const { terms, proofs } = this;
+    const open = (this.solver as InPlace).proofOf(atom);
+    const frozen = new Map(Array.from(variablesOf(terms, open), (variable) => [variable, proofs.constantIn(atom)]));
+    const proof = substitute(terms, open, (variable) => frozen.get(variable) as Term);
+    return { head: terms.app(terms.head(proof), []), spine: terms.args(proof), premises: [], base: 0 };
+  }
+
   private infer(atom: Term, scope: Named, base: number, fact: FactRef): LastStep {
     const { terms, inference } = this;
     const reason = reasonFor(this.store.rules, fact);
     if (reason.kind === "unit") return { head: terms.app(reason.constant, []), spine: [], premises: [], base };
+    if (reason.kind === "in place") return this.solveAgain(atom);
     const { clause } = reason;
     const facts = reason.premises.map(({ relation, number }) => relation.fact(number));
     const inScope = [...scope.keys()];

@@ -71,6 +71,12 @@ export class Meter {
     return this.left <= 0 || (watched !== undefined && (watched.live >= watched.wanted || watched.isFull));
   }
 
+  /** Counts the work that another search has just done for the joins, its effort included. */
+  add(work: number): void {
+    this.tally.spent += work;
+    this.charged = this.terms.effort;
+  }
+
   /** Counts some work, with the effort since last time, and says whether to pause. */
   charge(work = ATTEMPT): boolean {
     const { effort } = this.terms;

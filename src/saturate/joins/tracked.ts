@@ -1,4 +1,5 @@
 import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
+import type { Sequent } from "../../../indexing/subsumption.js";
 import type { Rule } from "../../../rules/rule.js";
 import { NONE, type Term, type Terms } from "../../terms/terms.js";
 import { Application } from "../calculus/application.js";
@@ -11,6 +12,7 @@ import type { Relation } from "../store/relation.js";
 import type { Sequence } from "../store/sequence.js";
 import type { Store } from "../store/store.js";
 import { type Guard, hasHypothesesOf, type Origin, type Result, type Step, type Waiter } from "../store/tracked.js";
+import type { InPlaceJoin } from "./in-place.js";
 import { type Join, type Meter, type Pausable, STEP } from "./join.js";
 import { Posing } from "./posing.js";
 import { Steps } from "./steps.js";
@@ -44,6 +46,7 @@ export class TrackedJoin implements Join {
   constructor(
     private readonly store: Store,
     private readonly meter: Meter,
+    private readonly inPlace: InPlaceJoin | undefined,
   ) {
     this.application = new Application(store.terms);
     this.discharge = new Discharge(this.application, () => meter.charge(STEP));
@@ -87,6 +90,8 @@ export class TrackedJoin implements Join {
           if (!this.take(waiter, entry)) yield* this.askAgain(waiter, false);
           if (this.meter.charge()) yield;
         }
+      } else if (entry?.kind === "demand" && this.inPlace?.meets(entry.head)) {
+        yield* this.inPlace.solve(entry.question.atom, (answer) => this.takeAnswer(entry, answer));
       } else if (entry?.kind === "demand") {
         const units = this.store.relations.get(this.store.terms.head(entry.question.atom));
         if (units) yield* this.takeUnits(entry, units);
@@ -157,10 +162,17 @@ export class TrackedJoin implements Join {
   private *takeUnits(demand: Guard["owner"], relation: Relation): Pausable {
     for (const number of relation.candidates(demand.question.atom)) {
       if (demand.state !== "open") return;
-      const values = this.application.unit(demand.question, relation.fact(number));
+      const values = this.application.answer(demand.question, relation.fact(number));
       if (values) this.ledger.admit({ ...originOf(undefined, demand), stored: { relation, number } }, values);
       if (this.meter.charge()) yield;
     }
+  }
+
+  /** Takes an answer that was found in place, and says whether the demand needs no more. */
+  private takeAnswer(demand: Guard["owner"], answer: Sequent): boolean {
+    const values = this.application.answer(demand.question, answer);
+    if (values) this.ledger.admit(originOf(undefined, demand), values);
+    return demand.state !== "open";
   }
 
   /** Joins a step that has just been entered with a family that has no demands. */

@@ -8,13 +8,19 @@ export interface FactRef {
   readonly number: number;
 }
 
-/** Why a fact holds: it is a unit clause, or it follows by a clause from a fact for each of its premises. */
+/** Why a fact holds: it is a unit clause, was found in place, or follows by a clause from a fact for each premise. */
 export type Reason =
   | { readonly kind: "unit"; readonly constant: Sym }
+  | { readonly kind: "in place" }
   | { readonly kind: "clause"; readonly clause: Clause; readonly premises: readonly FactRef[] };
 
 /** In place of a rule's number, before the unit clause's constant. */
 const UNIT = -1;
+const IN_PLACE = -2;
+
+export function noteInPlace({ reasons, stride }: Relation, number: number): void {
+  reasons[number * stride] = IN_PLACE;
+}
 
 export function noteUnit({ reasons, stride }: Relation, number: number, constant: Sym): void {
   if (stride === 0) return;
@@ -45,6 +51,7 @@ export function reasonFor(rules: readonly { rule: Rule; premises: readonly Relat
     if (given) return { kind: "unit", constant: given.proofOf(number) };
     const at = number * relation.stride;
     if (reasons[at] === UNIT) return { kind: "unit", constant: reasons[at + 1] as Sym };
+    if (reasons[at] === IN_PLACE) return { kind: "in place" };
     const linked = rules[reasons[at]];
     for (const [i, { position }] of linked.rule.premises.entries()) {
       if (position !== undefined) premises[position] = { relation: linked.premises[i], number: reasons[at + 1 + i] };

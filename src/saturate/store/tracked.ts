@@ -70,7 +70,7 @@ export interface Result extends Values, Origin {
 
 export type Guard = TrackedDemand | Result;
 
-/** The inference that gave a result. With no step, the result is the unit clause `stored`. */
+/** The inference that gave a result. With no step, it is the unit clause `stored`, or was found in place. */
 export interface Origin {
   readonly step: Step | undefined;
   readonly guard: Guard;
