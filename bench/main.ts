@@ -9,17 +9,21 @@ import { index } from "./index.js";
 import { load } from "./load.js";
 import { paper } from "./paper.js";
 import { race } from "./race.js";
+import { regret } from "./regret.js";
 import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
 
-const SUITES = new Map<string, Suite>(Object.entries({ paper, index, race, scale, load, editor, export: exporting }));
+const SUITES = new Map<string, Suite>(
+  Object.entries({ paper, index, race, regret, scale, load, editor, export: exporting }),
+);
 
-const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--quick]
+const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--goals DIR] [--quick]
 
   SUITE        ${[...SUITES.keys()].join(", ")}; all by default
   --write      puts the tables and the plot in docs/benchmarks.md
   --page FILE  does so in a copy of that page
-  --twelf DIR  a checkout of Twelf, with TEST/ and examples/, for the load and editor suites
+  --twelf DIR  a checkout of Twelf, with TEST/ and examples/, for the load, editor and regret suites
+  --goals DIR  a folder of further files with queries, for the regret suite
   --quick      tiny sizes; checks the answers and judges no target`;
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
@@ -35,7 +39,7 @@ function markdown(name: string, { blocks, targets }: Report, { quick, twelf }: S
     return holds ? "held" : "**missed**";
   };
   const rows = targets.map((target) => [target.claim, target.found, verdict(target)]);
-  const flags = `${quick ? " --quick" : ""}${twelf && ["load", "editor"].includes(name) ? " --twelf DIR" : ""}`;
+  const flags = `${quick ? " --quick" : ""}${twelf && ["load", "editor", "regret"].includes(name) ? " --twelf DIR" : ""}`;
   const caption = `Measured by \`npm run bench -- ${name}${flags}\` on ${machine()}.`;
   return [...blocks, ...(rows.length ? [table(["Target", "Found", "Verdict"], rows, 3)] : []), caption].join("\n\n");
 }
@@ -60,9 +64,10 @@ function publish(page: string, name: string, text: string, plot: Report["plot"])
 async function main(): Promise<void> {
   const { root, command, scratch }: Record<string, string> = workerData;
   const flag = { type: "boolean", default: false } as const;
+  const text = { type: "string" } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { write: flag, quick: flag, help: flag, twelf: { type: "string" }, page: { type: "string" } },
+    options: { write: flag, quick: flag, help: flag, twelf: text, page: text, goals: { ...text, multiple: true } },
   });
   if (values.help) return progress(USAGE);
   const suites = (positionals.length > 0 ? positionals : [...SUITES.keys()]).map((name) => {
@@ -75,7 +80,8 @@ async function main(): Promise<void> {
   const page = values.page ?? (values.write ? join(root, "docs/benchmarks.md") : undefined);
   if (page) for (const { name } of suites) around(page, name);
 
-  const setting: Setting = { quick: values.quick, twelf: values.twelf, command, scratch };
+  const { quick, twelf, goals = [] } = values;
+  const setting: Setting = { quick, twelf, goals, examples: join(root, "examples"), command, scratch };
   for (const { name, suite } of suites) {
     progress(`Running ${name}`);
     try {

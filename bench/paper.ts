@@ -8,12 +8,13 @@ import { fib, parse } from "./programs/symbolic.js";
 import { progress, type Report, rounded, type Setting, type Target, table, whole } from "./suite.js";
 
 const METHODS = {
-  rules: { engine: "inverse", loop: "rules" },
-  facts: { engine: "inverse", loop: "facts" },
+  rules: { engine: "inverse", loop: "rules", pure: true },
+  facts: { engine: "inverse", loop: "facts", pure: true },
   plainRules: { engine: "inverse", loop: "rules", magic: false },
   plainFacts: { engine: "inverse", loop: "facts", magic: false },
   full: { engine: "tabled", table: "all" },
   selective: { engine: "tabled", table: "declared" },
+  unflagged: {},
 } as const satisfies Record<string, SearchOptions>;
 
 type Method = keyof typeof METHODS;
@@ -25,6 +26,7 @@ const LOOKS: Record<Method, Omit<Series, "points">> = {
   plainFacts: { name: "IF, plain", colour: "#cc79a7" },
   full: { name: "Tab, full", colour: "#d55e00" },
   selective: { name: "Tab, selective", colour: "#e69f00" },
+  unflagged: { name: "Default", colour: "#555555" },
 };
 
 /** The paper's ∞: stopped after 30 minutes. */
@@ -152,9 +154,9 @@ function tabulate(experiment: Experiment, ours: ReadonlyMap<number, Figures>, ti
     const tabling = selective ? `${time(full)} (${time(selective)})` : time(full);
     return [source, time(ir), count(ir?.held), time(iF), count(iF?.held), count(iF?.rules), tabling, count(full?.held)];
   };
-  const rows = [...ours].flatMap(([size, { rules, facts, plainRules, plainFacts, full, selective }]) => {
+  const rows = [...ours].flatMap(([size, { rules, facts, plainRules, plainFacts, full, selective, unflagged }]) => {
     const theirs = experiment.published.get(size);
-    const lines = [cells("maslov", rules, facts, full, selective)];
+    const lines = [cells("`--pure`", rules, facts, full, selective), cells("default", unflagged)];
     if (plainRules || plainFacts) lines.unshift(cells("`--no-magic`", plainRules, plainFacts));
     if (theirs) lines.unshift(cells("paper", theirs.plainRules, theirs.plainFacts, theirs.full, theirs.selective));
     const names = Object.values(experiment.columns).map((column) => whole(column(size)));

@@ -1,4 +1,4 @@
-// Nine programs as whole processes, beside whichever peers are installed.
+// Programs as whole processes, beside whichever peers are installed.
 import { spawnSync } from "node:child_process";
 import {
   type Cost,
@@ -13,7 +13,7 @@ import {
 } from "./measure.js";
 import { closure, pointsTo, reach, sameGeneration, spans } from "./programs/datalog.js";
 import type { Program } from "./programs/program.js";
-import { detachment, fib, parse, typing } from "./programs/symbolic.js";
+import { checker, detachment, fib, normalise, parse, typing } from "./programs/symbolic.js";
 import { type Report, rounded, type Setting, type Target, table, whole } from "./suite.js";
 
 /** Memory that is allowed however little a peer needs. */
@@ -29,14 +29,16 @@ interface Entry {
 }
 
 const ENTRIES: readonly Entry[] = [
-  { name: "fib", make: (quick) => fib(quick ? 10 : 29), lead: 1, tabled: true },
+  { name: "fib", make: (quick) => fib(quick ? 10 : 29), lead: 2.5, tabled: true },
   { name: "parse", make: (quick) => parse(quick ? 21 : 2001), lead: 5, tabled: true },
   { name: "closure", make: (quick) => closure(quick ? 40 : 1000), lead: 5, tabled: true },
   { name: "same-generation", make: (quick) => sameGeneration(quick ? 50 : 5000), lead: 4 },
   { name: "points-to", make: (quick) => (quick ? pointsTo(250, 11_098) : pointsTo(10_000, 524_520)), lead: 10 },
   { name: "spans", make: (quick) => spans(quick ? 20 : 500), lead: 5 },
   { name: "reach", make: (quick) => reach(quick ? 200 : 100_000), lead: 2 },
-  { name: "typing", make: (quick) => typing(quick ? 10 : 2000), lead: 0.25 },
+  { name: "typing", make: (quick) => typing(quick ? 10 : 2000), lead: 1 },
+  { name: "checker", make: (quick) => checker(quick ? 100 : 60_000), lead: 0.33 },
+  { name: "normalise", make: (quick) => normalise(quick ? [2, 3] : [20, 10, 10, 10]), lead: 0.5 },
   { name: "detachment", make: (quick) => (quick ? detachment(2, 28, 30) : detachment(4, 31_766, 45_885)), lead: 0.5 },
 ];
 

@@ -2,7 +2,7 @@
 import { finished, type Solved, showCost, solve } from "./measure.js";
 import { closure, crossProduct } from "./programs/datalog.js";
 import type { Program } from "./programs/program.js";
-import { parse } from "./programs/symbolic.js";
+import { checker, normalise, parse } from "./programs/symbolic.js";
 import { atMost, type Report, type Setting, type Target, table, whole } from "./suite.js";
 
 export function scale(setting: Setting): Report {
@@ -16,7 +16,7 @@ export function scale(setting: Setting): Report {
     return solved;
   };
   const tenfold = (name: string, unit: string, make: (size: number) => Program, sizes: readonly number[]): void => {
-    const [small, large] = sizes.map((size) => run(`${name}, ${whole(size)} ${unit}`, make(size)));
+    const [small, large] = sizes.map((size) => run(`${name}, ${whole(size)} ${unit}`, make(size), ["--pure"]));
     targets.push(
       atMost(`${name}, time for ten times the facts`, large.seconds / small.seconds, 15, "×"),
       atMost(`${name}, memory for ten times the facts`, large.megabytes / small.megabytes, 12, "×"),
@@ -26,6 +26,8 @@ export function scale(setting: Setting): Report {
   // The closure has a fact for each pair of nodes, so √10 times the nodes give ten times the facts.
   tenfold("closure", "nodes", closure, quick ? [30, 95] : [1000, 3163]);
   tenfold("parse", "tokens", parse, quick ? [21, 201] : [10_001, 100_001]);
+  tenfold("checker", "nodes", checker, quick ? [60, 600] : [6000, 60_000]);
+  tenfold("normalise", "nodes", (size) => normalise([size / 200, 10, 10]), quick ? [200, 2000] : [4000, 40_000]);
 
   const nodes = quick ? 100 : 5000;
   const largest = closure(nodes, 12);

@@ -17,7 +17,7 @@ export class Fingerprints {
   readonly features = new FeatureSet();
   private readonly hashes = new Int32Array(MAX_POSITIONS);
   private readonly positions = new Int32Array(MAX_POSITIONS);
-  /** The positions so far, chained by a hash of their hashes: the latest of each chain, and the one before each. */
+  /** The positions so far, chained by the hashes of their subterms: the latest of each chain, and the one before each. */
   private readonly latest = new Int32Array(CHAINS);
   private readonly earlier = new Int32Array(MAX_POSITIONS);
   private count = 0;

@@ -32,6 +32,7 @@ const PROSPECTS: Record<Strategies["prospect"], string[]> = {
   sure: ["The goal is solved in place, by depth-first search. These rules run beside it if that takes long."],
   good: ["If this takes long, depth-first search runs beside it, and gets most of the work."],
   poor: ["If this takes long, depth-first search runs beside it."],
+  slight: ["If this takes long, depth-first search runs beside it."],
   none: [],
 };
 

@@ -65,13 +65,8 @@ export function parse(length: number): Program {
   };
 }
 
-/** The type of λx₀ … λxₙ. x₀ (x₁ (x₀ (x₂ … unit))). */
-export function typing(binders: number): Program {
-  const term = (bind: (name: string) => string): string => {
-    const lambdas = times(binders, (at) => `(lam (${bind(`x${at}`)} `);
-    const calls = times(binders - 1, (at) => `(app x0 (app x${at + 1} `);
-    return `${[...lambdas, ...calls].join("")}unit${"))".repeat(lambdas.length + calls.length)}`;
-  };
+/** Infers the type of a term, which `term` writes with the given syntax for a binder. */
+function inference(term: (bind: (name: string) => string) => string): Program {
   return {
     lf: `tp : type.  one : tp.  arr : tp -> tp -> tp.
       tm : type.  unit : tm.  app : tm -> tm -> tm.  lam : (tm -> tm) -> tm.
@@ -85,6 +80,66 @@ export function typing(binders: number): Program {
       of (app M N) B :- of M (arr A B), of N A.
       of (lam M) (arr A B) :- pi x\\ of x A => of (M x) B.
       main :- of ${term((name) => `${name}\\`)} _, print 1.`,
+  };
+}
+
+/** The type of λx₀ … λxₙ. x₀ (x₁ (x₀ (x₂ … unit))). */
+export function typing(binders: number): Program {
+  return inference((bind) => {
+    const lambdas = times(binders, (at) => `(lam (${bind(`x${at}`)} `);
+    const calls = times(binders - 1, (at) => `(app x0 (app x${at + 1} `);
+    return `${[...lambdas, ...calls].join("")}unit${"))".repeat(lambdas.length + calls.length)}`;
+  });
+}
+
+/** The type of a program with about so many `nodes`: local functions, defined and called, nested at random. */
+export function checker(nodes: number): Program {
+  return inference((bind) => {
+    const roll = dice(5);
+    const expression = (size: number, depth: number): string => {
+      if (size < 8) return depth === 0 ? "unit" : `(app f${roll(depth)} ${size < 4 ? "unit" : expression(1, depth)})`;
+      const inBody = roll(size - 4);
+      const definition = `(lam (${bind("x")} (app (lam (${bind("y")} ${expression(inBody, depth)})) x)))`;
+      return `(app (lam (${bind(`f${depth}`)} ${expression(size - 4 - inBody, depth + 1)})) ${definition})`;
+    };
+    return expression(nodes / 1.6, 0);
+  });
+}
+
+/** The normal form of a product of Church numerals, which has two nodes for each unit of that product. */
+export function normalise(factors: readonly number[]): Program {
+  const product = (bind: (name: string) => string): string => {
+    const numeral = (n: number): string =>
+      `(lam (${bind("f")} lam (${bind("x")} ${"(app f ".repeat(n)}x${")".repeat(n)})))`;
+    return `(lam (${bind("g")} ${factors.reduce((inner, n) => `(app ${numeral(n)} ${inner})`, "g")}))`;
+  };
+  return {
+    lf: `tm : type.  app : tm -> tm -> tm.  lam : (tm -> tm) -> tm.
+      var : tm -> type.  head : tm -> tm -> type.  beta : tm -> tm -> tm -> type.
+      nf : tm -> tm -> type.  parts : tm -> tm -> type.
+      head/var : head X X <- var X.
+      head/lam : head (lam M) (lam M).
+      head/app : head (app M N) H <- head M F <- beta F N H.
+      beta/var : beta X N (app X N) <- var X.
+      beta/lam : beta (lam M) N H <- head (M N) H.
+      beta/app : beta (app P Q) N (app (app P Q) N).
+      nf/ : nf M V <- head M H <- parts H V.
+      parts/var : parts X X <- var X.
+      parts/lam : parts (lam M) (lam V) <- ({x} var x -> nf (M x) (V x)).
+      parts/app : parts (app M N) (app U V) <- parts M U <- nf N V.`,
+    goal: `nf ${product((name) => `[${name}]`)} V`,
+    answers: 1,
+    lambdaProlog: `head X X :- free X.
+      head (lam M) (lam M).
+      head (app M N) H :- head M F, beta F N H.
+      beta X N (app X N) :- free X.
+      beta (lam M) N H :- head (M N) H.
+      beta (app P Q) N (app (app P Q) N).
+      nf M V :- head M H, parts H V.
+      parts X X :- free X.
+      parts (lam M) (lam V) :- pi x\\ free x => nf (M x) (V x).
+      parts (app M N) (app U V) :- parts M U, nf N V.
+      main :- nf ${product((name) => `${name}\\`)} _, print 1.`,
   };
 }
 

@@ -2,7 +2,7 @@ import { components } from "../../src/lf/components.js";
 import { CONSTANT, kindOf, type Sym } from "../../src/terms/symbol.js";
 import { FLEXIBLE, type Terms } from "../../src/terms/terms.js";
 import type { Clause } from "../subformulas.js";
-import { type Call, calleesOf } from "./call.js";
+import { type Call, calleesOf, listed } from "./call.js";
 import type { Theory } from "./modes.js";
 import { Repetition } from "./repetition.js";
 
@@ -15,9 +15,10 @@ export interface Bias {
    * - `sure`: it ends and seldom repeats itself, so the goal itself is solved in place.
    * - `good`: it seldom repeats itself, like an evaluator, but may not end.
    * - `poor`: it may repeat itself, or loop.
+   * - `slight`: the same, where saturation is certain to end and the first proof will not do.
    * - `none`: the program is Datalog, on which the joins do better.
    */
-  readonly prospect: "sure" | "good" | "poor" | "none";
+  readonly prospect: "sure" | "good" | "poor" | "slight" | "none";
 }
 
 /** The families whose bias the user has chosen. */
@@ -41,6 +42,9 @@ export function biasOf(terms: Terms, theory: Theory, goal: Call, { forward, back
   const isHopeful = (call: Call): boolean => !call.isReordered && !repeating.has(call) && !chosen.has(call);
   if (isHopeful(goal) && goal.descends) return { inPlace: new Set(), prospect: "sure" };
 
+  const isOpen = listed(goal.inputs).length < goal.arity;
+  const prospect = isHopeful(goal) ? "good" : goal.ends && isOpen ? "slight" : "poor";
+
   // A call in place has no context. And below a family with no demands, nothing is known of the inputs.
   const contextual = leadingTo(goal, ({ family }) => !clauses.get(family)?.every((one) => isPlainHorn(terms, one)));
   const stored = new Set([...relevance.below(forward), ...bounded.keys()]);
@@ -48,9 +52,7 @@ export function biasOf(terms: Terms, theory: Theory, goal: Call, { forward, back
     const asked = components([goal], (call) => (stored.has(call.family) ? calleesOf(call) : [])).flat();
     const others = asked.filter(({ family }) => !stored.has(family));
     const unfit = others.filter((call) => !isHopeful(call) || !call.descends || contextual.has(call));
-    if (unfit.length === 0) {
-      return { inPlace: new Set(others.map(({ family }) => family)), prospect: isHopeful(goal) ? "good" : "poor" };
-    }
+    if (unfit.length === 0) return { inPlace: new Set(others.map(({ family }) => family)), prospect };
     for (const { family } of unfit) stored.add(family);
   }
 }

@@ -27,6 +27,7 @@ const DEPTH_FIRST = {
   sure: { share: 48, headStart: 100_000, room: Number.POSITIVE_INFINITY },
   good: { share: 6, headStart: 0, room: 100_000 },
   poor: { share: 1 / 8, headStart: 0, room: 1000 },
+  slight: { share: 1 / 48, headStart: 0, room: 1000 },
 };
 /** The work of compiling a ground fact for depth-first search. */
 const ROW_COST = 2;

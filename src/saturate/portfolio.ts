@@ -1,6 +1,7 @@
 import type { Sequent } from "../../indexing/subsumption.js";
 import type { Signature } from "../lf/signature.js";
 import type { Engine, Method, Solution } from "../search/engine.js";
+import { TURN } from "../terms/thresholds.js";
 import { InverseEngine, type Target } from "./engine.js";
 import { CONCLUSION, STEP } from "./joins/join.js";
 import type { Saturation } from "./saturation.js";
@@ -39,8 +40,8 @@ interface Runner {
   unconfirmed: number[];
 }
 
-/** A rival runs only when it is owed this much, so a short search starts none. */
-const TURN = 2000;
+/** The leading search is stuck once it has worked this much longer without an answer than it did up to its last. */
+const DROUGHT = 1_000_000;
 
 /**
  * The scheduler. It runs other searches beside a saturation, each on a share of its work, so none of them starves.
@@ -54,6 +55,8 @@ export class Portfolio extends InverseEngine {
   private winner: Runner | undefined;
   /** The work of taking in the rivals' answers. */
   private collecting = 0;
+  /** The work of the leading search when it last found an answer. */
+  private lastAnswerAt = 0;
 
   constructor(signature: Signature, target: Target, lead: Saturation, rivals: readonly Rival[]) {
     super(signature, target, lead);
@@ -74,8 +77,9 @@ export class Portfolio extends InverseEngine {
     if (due) {
       this.run(due, wanted);
     } else {
-      const before = super.spent;
+      const [before, found] = [super.spent, this.found];
       if (super.advance(work, wanted)) return true;
+      if (this.found > found) this.lastAnswerAt = super.spent;
       for (const runner of this.runners) runner.credit += (super.spent - before) * this.shareOf(runner);
     }
     this.winner ??= this.runners.find((runner) => runner.state === "ended" && this.isConfirmed(runner));
@@ -96,8 +100,19 @@ export class Portfolio extends InverseEngine {
     const before = engine.spent + this.collecting;
     const hasEnded = engine.advance(TURN, engine.count + wanted - this.count);
     if (hasEnded) runner.state = engine.cutOffs.length === 0 ? "ended" : "withdrawn";
-    for (; runner.seen < engine.found; runner.seen++) if (engine.isLive(runner.seen)) this.collect(runner, engine);
+    if (hasEnded || this.areWelcome(runner, engine, wanted)) {
+      for (; runner.seen < engine.found; runner.seen++) if (engine.isLive(runner.seen)) this.collect(runner, engine);
+    }
     runner.credit -= Math.max(1, engine.spent + this.collecting - before);
+  }
+
+  /**
+   * Comparing a rival's answers with ours costs as much as finding them. So they wait while ours keep coming, unless they
+   * may be enough, or the rival is the favourite.
+   */
+  private areWelcome({ rival, seen }: Runner, { found }: Contender, wanted: number): boolean {
+    const isStuck = this.count === 0 || super.spent > 2 * this.lastAnswerAt + DROUGHT;
+    return isStuck || rival.share > 1 || this.count + found - seen >= wanted;
   }
 
   private collect(runner: Runner, engine: Contender): void {

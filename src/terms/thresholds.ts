@@ -1,4 +1,4 @@
-// The sizes at which search changes its representation. They affect only speed, and tests run with lower ones too.
+// The sizes at which search changes its ways. They affect only speed, and tests run with lower ones too.
 
 /** Abstractions are tried as closures where they nest this deep, twice as deep, and so on. See closures.ts. */
 export const CLOSURE_NESTING = 16;
@@ -11,3 +11,6 @@ export const LARGE_TABLE = 2 ** 18;
 
 /** Backward search interprets a family's clauses for this many calls, and then generates code for them. */
 export const HOT_CALLS = 200;
+
+/** A side search runs only when it is owed this much work, so a short search starts none. */
+export const TURN = 2000;

@@ -116,8 +116,8 @@ test.each(["subformulas", "axioms", "derived", "magic", "clauses", "code", "comp
 test("compare prints a row for each engine, in each format", () => {
   const compare = (...flags) => maslov(["compare", "-", "--query", "n (s z)", ...flags], { input: NAT });
   const [{ agree, rows }] = compare("--json").events("comparison");
-  expect([agree, ...rows.map(({ verdict }) => verdict)]).toEqual([true, ...Array(7).fill("proved")]);
-  expect(compare("--format", "markdown").stdout.match(/^\|.*\|$/gm)).toHaveLength(9);
+  expect([agree, ...rows.map(({ verdict }) => verdict)]).toEqual([true, ...Array(8).fill("proved")]);
+  expect(compare("--format", "markdown").stdout.match(/^\|.*\|$/gm)).toHaveLength(10);
   expect(compare("--format", "csv").stdout).toContain("n (s z),depth-first,proved,complete,1,");
 });
 

@@ -36,7 +36,7 @@ test("configurations that include each other draw a warning, and one that is lis
   const cwd = folderWith({ ...Object.fromEntries(lists), "60.cfg": "", "a.cfg": "b.cfg", "b.cfg": "./a.cfg" });
   expect(await start(["check", "0.cfg", "a.cfg"], { program: CAPPED, cwd }).done).toMatchObject({
     status: 0,
-    stderr: "b.cfg:1:1: warning: a configuration includes itself: a.cfg -> b.cfg -> a.cfg\n",
+    stderr: "b.cfg:1:1: warning: a configuration includes itself: a.cfg -> b.cfg -> a.cfg [configuration]\n",
   });
 });
 

@@ -81,7 +81,14 @@ function runAll(problem: Problem, theory: Loaded, random: Random): Run[] {
     run({ loop: otherLoop }, promised),
     plain,
     ...(isDecidable ? [run({ loop: otherLoop, magic: false }, true)] : []),
-    run({ loop: otherLoop, forward, backward, maxDepth: random.pick([undefined, undefined, undefined, 2, 4]) }),
+    run({ loop, pure: false }, promised),
+    run({
+      loop: otherLoop,
+      pure: random.below(2) === 0,
+      forward,
+      backward,
+      maxDepth: random.pick([undefined, undefined, undefined, 2, 4]),
+    }),
   ];
 }
 

@@ -171,5 +171,5 @@ test("a comparison shows which engines do not finish", async () => {
   const { rows, disagreements } = await (await theoryOf(GRAPH)).compare("path a Y", { maxDepth: 50, timeout: 60 });
   expect(disagreements).toEqual([]);
   expect(rows.filter((row) => !row.complete).map((row) => row.name)).toEqual(["depth-first"]);
-  expect(rows).toHaveLength(7);
+  expect(rows).toHaveLength(8);
 });

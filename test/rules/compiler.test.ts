@@ -10,7 +10,9 @@ import { type Loaded, loaded, type Setting, search } from "../differential/searc
 
 function outcome(theory: Loaded, setting: Setting) {
   const { ended, solutions, engine } = search(theory, { ...setting, work: 300 });
-  return { ended, answers: solutions.map(({ values }) => show(values)), stats: engine.stats() };
+  // Backward search pays for new terms only, and an earlier goal may have made some of them.
+  const stats = { ...engine.stats(), sideWork: undefined };
+  return { ended, answers: solutions.map(({ values }) => show(values)), stats };
 }
 
 test("a goal is searched just the same after other goals as alone", () => {

@@ -1,6 +1,7 @@
 import { type Sequent, sequent } from "../../../indexing/subsumption.js";
+import { substitute } from "../../terms/binders.js";
 import { Matcher } from "../../terms/match.js";
-import { FLEXIBLE, NONE } from "../../terms/terms.js";
+import { FLEXIBLE, NONE, PARAMETERS, type Term } from "../../terms/terms.js";
 import { Discharge, type Next } from "../calculus/discharge.js";
 import { Inference } from "../calculus/inference.js";
 import { noteReason } from "../store/provenance.js";
@@ -14,6 +15,8 @@ interface Level {
   readonly mark: number;
 }
 
+const MOST_REMEMBERED = 2 ** 20;
+
 /** Applies rules to facts of every kind, by unification. */
 export class GeneralJoin {
   private readonly inference: Inference;
@@ -24,6 +27,8 @@ export class GeneralJoin {
   private readonly facts: Sequent[] = [];
   private readonly numbers: number[] = [];
   private readonly frames: number[] = [];
+  /** The latest conclusions that had variables and nothing else. */
+  private readonly drawn = new Set<Term>();
   private readonly finish: Next = () => this.dischargeFrom(0);
 
   constructor(
@@ -53,7 +58,13 @@ export class GeneralJoin {
     for (let number = from; number < to; number++) {
       if (!linked.premises[trigger].isLive(number)) continue;
       this.begin(linked);
-      let isMet = !(linked.restated && this.restate(linked.restated, number)) && this.choose(trigger, number);
+      const partners = order.length > 1 ? this.partnersOf(number, trigger, order[1]) : undefined;
+      const isDone = partners?.length === 0 || (linked.restated && this.restate(linked.restated, number));
+      let isMet = !isDone && this.choose(trigger, number);
+      if (isMet && partners) {
+        levels.push({ numbers: partners, next: 0, mark: inference.unifier.mark() });
+        isMet = false;
+      }
       for (;;) {
         if (isMet && levels.length + 1 < order.length) levels.push(this.levelFor(order[levels.length + 1], trigger));
         else if (isMet) while (this.discharge.explore(this.finish)) yield;
@@ -74,10 +85,30 @@ export class GeneralJoin {
 
   private levelFor(position: number, trigger: number): Level {
     const { inference, linked } = this;
-    const relation = linked.premises[position];
-    const atom = inference.instance(linked.rule.premises[position].atom);
-    const numbers = relation.candidates(atom, position < trigger ? relation.old : relation.now);
+    const numbers = this.candidates(position, trigger, inference.instance(linked.rule.premises[position].atom));
     return { numbers, next: 0, mark: inference.unifier.mark() };
+  }
+
+  /**
+   * The candidates for the premise after the trigger, if a new fact is just an instance of that. Its terms then serve
+   * as they stand, where unification would have to copy them to rename their variables.
+   */
+  private partnersOf(number: number, trigger: number, position: number): number[] | undefined {
+    const { terms } = this.store;
+    const { matcher } = this;
+    const { rule, premises } = this.linked;
+    const [first, second] = [rule.premises[trigger].atom, rule.premises[position].atom];
+    if (terms.has(first, FLEXIBLE | PARAMETERS) || terms.has(second, FLEXIBLE | PARAMETERS)) return undefined;
+    const { atom, variables } = premises[trigger].fact(number);
+    matcher.undo(0);
+    if (terms.has(atom, FLEXIBLE) || !matcher.match(first, atom)) return undefined;
+    const instance = substitute(terms, second, (i) => matcher.value(i) || terms.variable(variables + i));
+    return this.candidates(position, trigger, instance);
+  }
+
+  private candidates(position: number, trigger: number, atom: Term): number[] {
+    const relation = this.linked.premises[position];
+    return relation.candidates(atom, position < trigger ? relation.old : relation.now);
   }
 
   /** Takes a fact for a premise, if they unify. */
@@ -109,8 +140,18 @@ export class GeneralJoin {
     const fact = inference.closeConstraints(linked.rule.premises) ? this.conclusion() : undefined;
     unifier.undo(mark);
     linked.restated = undefined;
-    this.record(fact ? linked.conclusion.admit(fact) : -1);
+    this.record(fact && !this.isRepeated(fact) ? linked.conclusion.admit(fact) : -1);
     return false;
+  }
+
+  /** Variants are identical, so this turns one down with no look at the index. What was subsumed once still is. */
+  private isRepeated({ atom, variables, used, constraints }: Sequent): boolean {
+    const { terms, tally } = this.store;
+    if (variables === 0 || used !== terms.emptySet || constraints !== terms.emptySet) return false;
+    if (this.drawn.size === MOST_REMEMBERED) this.drawn.clear();
+    if (this.drawn.size < this.drawn.add(atom).size) return false;
+    tally.forwardSubsumed++;
+    return true;
   }
 
   private conclusion(): Sequent {
