@@ -48,18 +48,20 @@ export class Repetition {
   }
 
   private isTable({ family, bodies }: Call): boolean {
-    return bodies.size + (this.theory.units.get(family)?.constants.length ?? 0) > MOST_CLAUSES;
+    return bodies.size + (this.theory.units.get(family)?.count ?? 0) > MOST_CLAUSES;
   }
 
   /** A hypothesis is left out, since it is as a rule about a parameter of its own. */
   private casesOf({ family, bodies }: Call): Case[] {
-    const { arity, constants, args } = this.theory.units.get(family) ?? { arity: 0, constants: [], args: [] };
+    const units = this.theory.units.get(family);
     const caseOf = ({ head, premises }: Clause, steps: readonly Step[]): Case => ({
       head,
       body: steps.map((step) => ({ ...step, atom: premises[step.position].atom })),
     });
     return [
-      ...constants.map((_, i) => ({ head: this.terms.app(family, args.slice(i * arity, (i + 1) * arity)), body: [] })),
+      ...(units
+        ? Array.from({ length: units.count }, (_, row) => ({ head: units.atom(this.terms, row), body: [] }))
+        : []),
       ...[...bodies].flatMap(([clause, steps]) => (clause.hypothesis ? [] : [caseOf(clause, steps)])),
     ];
   }

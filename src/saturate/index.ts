@@ -55,7 +55,7 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
   );
   if (prospect !== "none") {
     const { share, headStart, room } = DEPTH_FIRST[prospect];
-    const rows = [...units.values()].reduce((sum, { constants }) => sum + constants.length, 0);
+    const rows = [...units.values()].reduce((sum, { count }) => sum + count, 0);
     const start = (): Contender => new DepthFirstContender(signature, terms, target, room);
     rivals.push({ name: "depth-first", share, headStart: headStart - ROW_COST * rows, start });
   }

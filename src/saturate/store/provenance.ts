@@ -19,7 +19,7 @@ const UNIT = -1;
 const IN_PLACE = -2;
 
 export function noteInPlace({ reasons, stride }: Relation, number: number): void {
-  reasons[number * stride] = IN_PLACE;
+  if (stride > 0) reasons[number * stride] = IN_PLACE;
 }
 
 export function noteUnit({ reasons, stride }: Relation, number: number, constant: Sym): void {

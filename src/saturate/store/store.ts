@@ -1,7 +1,7 @@
 import { Subsumption } from "../../../indexing/subsumption.js";
 import { append } from "../../../rules/append.js";
 import { isGroundable } from "../../../rules/plan.js";
-import { type Demand, hasContexts, type Program, type Rule } from "../../../rules/rule.js";
+import { type Demand, familiesInPlace, hasContexts, type Program, type Rule } from "../../../rules/rule.js";
 import { isGoal } from "../../../rules/subformulas.js";
 import type { Units } from "../../../rules/units.js";
 import type { Sym } from "../../terms/symbol.js";
@@ -54,7 +54,8 @@ export class Store implements Shared {
     /** Whether proofs can be asked for. Otherwise no fact has its reason. */
     readonly keepsReasons: boolean,
   ) {
-    this.concluded = new Set(program.rules.map(({ conclusion }) => terms.head(conclusion.atom)));
+    const heads = program.rules.map(({ conclusion }) => terms.head(conclusion.atom));
+    this.concluded = new Set([...heads, ...familiesInPlace(program)]);
     this.subsumption = new Subsumption(terms, () => this.tally.patience);
     this.hasContexts = hasContexts(program);
     this.rules = program.rules
