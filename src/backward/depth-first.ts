@@ -91,6 +91,10 @@ export class DepthFirstEngine implements Engine {
     return this.query.solution(this.run, this.answers[answer], withProof ? this.skeletons[answer] : undefined);
   }
 
+  rawConditional(answer: number): ReturnType<Query["conditional"]> {
+    return this.query.conditional(this.run, this.answers[answer], this.skeletons[answer]);
+  }
+
   stats(): Record<string, number> {
     const { steps, unifications, failedUnifications, program } = this.run;
     return { facts: 0, rules: program.size, steps, unifications, failedUnifications };

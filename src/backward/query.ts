@@ -1,7 +1,7 @@
 import type { Goal } from "../lf/expr.js";
 import { withPredicates } from "../lf/predicates.js";
 import type { Signature } from "../lf/signature.js";
-import type { Solution } from "../search/engine.js";
+import type { RawSolution, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import { treeSize } from "../terms/inspect.js";
 import type { Term, Terms } from "../terms/terms.js";
@@ -48,18 +48,28 @@ export class Query {
   /** With a proof if there is a `skeleton` and no constraint. */
   solution(run: Run, answer: Term, skeleton: Skeleton | undefined): Solution {
     const { terms, signature } = this.program;
-    if (!skeleton || this.isConditional(answer)) {
-      const parts = terms.args(answer);
-      const raw = { values: parts.slice(0, this.arity), constraints: parts.slice(this.arity) };
-      return toSolution(terms, signature, this.goal, raw);
+    return toSolution(
+      terms,
+      signature,
+      this.goal,
+      this.raw(run, answer, this.isConditional(answer) ? undefined : skeleton),
+    );
+  }
+
+  conditional(run: Run, answer: Term, skeleton: Skeleton | undefined): { terms: Terms; raw: RawSolution } | undefined {
+    return this.isConditional(answer) ? { terms: this.program.terms, raw: this.raw(run, answer, skeleton) } : undefined;
+  }
+
+  private raw(run: Run, answer: Term, skeleton: Skeleton | undefined): RawSolution {
+    const { program, arity } = this;
+    if (!skeleton) {
+      const parts = program.terms.args(answer);
+      return { values: parts.slice(0, arity), constraints: parts.slice(arity) };
     }
     const machine = new Machine(run);
-    const { first, values: variables } = this.pose(machine);
-    const proved = terms.args(replay(machine, this.program, first, skeleton, variables));
-    return toSolution(terms, signature, this.goal, {
-      values: proved.slice(0, this.arity),
-      constraints: [],
-      proof: proved[this.arity],
-    });
+    const { first, values } = this.pose(machine);
+    const parts = program.terms.args(replay(machine, program, first, skeleton, values));
+    const constraints = this.isConditional(answer) ? parts.slice(arity + 1) : [];
+    return { values: parts.slice(0, arity), proof: parts[arity], constraints };
   }
 }

@@ -1,7 +1,7 @@
 import { QUOTINGS, SEPARATORS } from "../formats/csv/index.js";
 import { PROOF_FORMATS } from "../formats/proof/index.js";
 import { type SearchOptions, UsageError } from "../index.js";
-import { ENGINES, LOOPS, TABLE_CHECKS, TABLES } from "../library/options.js";
+import { ENGINES, LOOPS, TABLE_CHECKS, TABLES, UNIFICATIONS } from "../library/options.js";
 import { exceedsMemory } from "../node.js";
 import { WARNING_CODES, type WarningCode } from "../syntax/source.js";
 import { suggestion } from "../syntax/spelling.js";
@@ -106,6 +106,10 @@ export const TABLE_FLAGS = {
   "table-depth": quantity("table-depth", SEARCH, "Generalise tabled goals deeper than this"),
 } satisfies FlagTable;
 
+export const UNIFY_FLAG = {
+  unify: choice(SEARCH, "Leave equations beyond patterns as constraints (the default), or solve them", UNIFICATIONS),
+} satisfies FlagTable;
+
 export const LIMIT_FLAGS = {
   timeout: quantity("timeout", LIMITS, "Seconds", false),
   "max-facts": quantity("max-facts", LIMITS, "Facts, demands or table entries"),
@@ -128,11 +132,12 @@ export const SUMMARY_FLAGS = {
 
 /** The flags of a search, but for those that say what to load. */
 export const SEARCH_FLAGS = {
-  engine: choice(SEARCH, "Default: inverse, but depth-first for %query", ENGINES),
+  engine: choice(SEARCH, "Default: inverse, but depth-first for %query and λProlog", ENGINES),
   ...LOOP_FLAG,
   ...MAGIC_FLAGS,
   table: choice(SEARCH, "Which families are tabled (default: declared)", TABLES),
   ...TABLE_FLAGS,
+  ...UNIFY_FLAG,
   ...LIMIT_FLAGS,
   ...ANSWER_LIMIT_FLAG,
   proofs: toggle(OUTPUT, "Build each answer's proof, have the kernel check it, and print it"),
@@ -158,6 +163,7 @@ export function searchOptions(flags: SearchFlags): SearchOptions {
     table: flags.table,
     tableCheck: flags["table-check"],
     tableDepth: flags["table-depth"],
+    unify: flags.unify,
     timeout: flags.timeout,
     patience: (flags.timeout ?? flags["max-depth"]) === undefined ? PATIENCE : undefined,
     maxFacts: flags["max-facts"],

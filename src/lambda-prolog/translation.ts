@@ -1,8 +1,10 @@
 import type { Extension } from "../backward/search.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
+import type { Typing } from "../terms/huet/inference.js";
 import type { Module } from "./modules/link.js";
 import type { Question } from "./modules/question.js";
+import { huetProcedures, typingOf } from "./run/huet.js";
 import { settingsFor } from "./run/procedures.js";
 import { encode } from "./translate/encode.js";
 import { type LowerOptions, lower } from "./translate/lower.js";
@@ -17,15 +19,19 @@ export interface Translation {
   readonly signature: Signature;
   readonly goal: Goal;
   readonly extension: Extension;
+  readonly typing: Typing;
 }
 
 /** It throws a `ProgramError` if the engine that `options` name cannot take the question. */
 export function translate(
   { module, question }: ModuleGoal,
-  options: LowerOptions & { readonly onOutput?: (text: string) => void },
+  options: LowerOptions & { readonly maxDepth?: number; readonly onOutput?: (text: string) => void },
 ): Translation {
   const rules = lower(module, question, options);
   const encoding = encode(module, question, rules);
   const { signature, goal } = encoding;
-  return { signature, goal, extension: settingsFor({ module, rules, encoding, onOutput: options.onOutput }) };
+  const typing = typingOf(module);
+  const huet = huetProcedures(typing, options.maxDepth);
+  const extension = settingsFor({ module, rules, encoding, huet, onOutput: options.onOutput });
+  return { signature, goal, extension, typing };
 }

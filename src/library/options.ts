@@ -2,6 +2,7 @@ import { UsageError } from "./errors.js";
 
 export const ENGINES = ["inverse", "tabled", "depth-first"] as const;
 export const LOOPS = ["rules", "facts"] as const;
+export const UNIFICATIONS = ["patterns", "huet"] as const;
 export const TABLES = ["declared", "all"] as const;
 export const TABLE_CHECKS = ["variant", "subsumption"] as const;
 
@@ -51,6 +52,8 @@ export interface SearchOptions extends Limits {
   readonly table?: (typeof TABLES)[number];
   readonly tableCheck?: (typeof TABLE_CHECKS)[number];
   readonly tableDepth?: number;
+  /** `huet` goes on from an equation outside the pattern fragment, by imitation and projection. */
+  readonly unify?: (typeof UNIFICATIONS)[number];
   /** Gives each answer its proof, checked by the kernel. */
   readonly proofs?: boolean;
   /** Prints implicit arguments and binder types. */
@@ -78,7 +81,7 @@ export function validate(options: SearchOptions): void {
       throw new UsageError(`${name} must be a number that is not negative, but is ${value}`);
     }
   }
-  const choices = { engine: ENGINES, loop: LOOPS, table: TABLES, tableCheck: TABLE_CHECKS };
+  const choices = { engine: ENGINES, loop: LOOPS, table: TABLES, tableCheck: TABLE_CHECKS, unify: UNIFICATIONS };
   for (const [name, allowed] of Object.entries<readonly string[]>(choices)) {
     const value = options[name as keyof typeof choices];
     if (value !== undefined && !allowed.includes(value)) {

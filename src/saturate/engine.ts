@@ -4,12 +4,12 @@ import { familiesInPlace } from "../../rules/rule.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import type { CutOff, Engine, Method, Solution } from "../search/engine.js";
+import type { CutOff, Engine, Method, RawSolution, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import { substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
 import { indexOf } from "../terms/symbol.js";
-import type { Term } from "../terms/terms.js";
+import type { Term, Terms } from "../terms/terms.js";
 import { Proofs } from "./evidence/proofs.js";
 import { Replay } from "./evidence/replay.js";
 import { TrackedReplay } from "./evidence/replay-tracked.js";
@@ -126,6 +126,13 @@ export class InverseEngine implements Engine {
       ? new TrackedReplay(replay, proofs).answer(tracked, frozen)
       : replay.obligation(atom, new Map(), { relation: answers, number: answer });
     return toSolution(terms, signature, goal, { values: terms.args(atom), constraints, proof: proofs.of(obligation) });
+  }
+
+  rawConditional(answer: number): { terms: Terms; raw: RawSolution } | undefined {
+    const { terms } = this.store;
+    const { atom, constraints } = this.answers.fact(answer);
+    if (terms.arity(constraints) === 0) return undefined;
+    return { terms, raw: { values: terms.args(atom), constraints: terms.args(constraints) } };
   }
 
   stats(): Record<string, number> {

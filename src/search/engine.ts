@@ -1,4 +1,5 @@
 import type { Constant, Expr, Variable } from "../lf/expr.js";
+import type { Term, Terms } from "../terms/terms.js";
 
 /** An answer to a goal, in LF. Nothing in it has been checked yet. */
 export interface Solution {
@@ -10,6 +11,15 @@ export interface Solution {
   readonly constraints: readonly (readonly [Expr, Expr])[];
   /** Present if it was asked for and there are no constraints. Equal closed subproofs are one object. */
   readonly proof?: Expr;
+}
+
+/** An answer as an engine holds it: closed terms with no parameters, which share their variables. */
+export interface RawSolution {
+  readonly values: readonly Term[];
+  /** `EQUATION` terms. */
+  readonly constraints: readonly Term[];
+  /** With every argument, implicit or not. A constant at a head stands for itself, even if it is defined. */
+  readonly proof?: Term;
 }
 
 /**
@@ -34,6 +44,8 @@ export interface Engine {
   /** The number of symbols in an answer's values written out as trees; may be astronomically large. */
   sizeOf(answer: number): number;
   solution(answer: number, withProof: boolean): Solution;
+  /** An answer that rests on equations, with its proof if the engine can give that. Nothing for any other answer. */
+  rawConditional?(answer: number): { terms: Terms; raw: RawSolution } | undefined;
   /** Facts, demands or table entries held: what `--max-facts` limits. */
   readonly facts: number;
   /** Why having ended would not mean that no other proof exists. Empty if nothing was cut off. */
@@ -54,7 +66,7 @@ export interface Method {
 
 export interface CutOff {
   /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf or Prolog does. */
-  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "negation" | "halt";
+  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "negation" | "halt" | "indices";
   readonly message: string;
 }
 

@@ -4,16 +4,7 @@ import { instantiate } from "../lf/variables.js";
 import { Reifier } from "../terms/reify.js";
 import type { Term, Terms } from "../terms/terms.js";
 import { UntypedReifier } from "../terms/untyped.js";
-import type { Solution } from "./engine.js";
-
-/** An answer as an engine holds it: closed terms with no parameters, which share their variables. */
-export interface RawSolution {
-  readonly values: readonly Term[];
-  /** `EQUATION` terms. */
-  readonly constraints: readonly Term[];
-  /** With every argument, implicit or not. A constant at a head stands for itself, even if it is defined. */
-  readonly proof?: Term;
-}
+import type { RawSolution, Solution } from "./engine.js";
 
 export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: RawSolution): Solution {
   if (signature.isUntyped) return untypedSolution(new UntypedReifier(terms, signature), terms, raw);

@@ -132,6 +132,10 @@ export class TabledEngine implements Engine {
     );
   }
 
+  rawConditional(answer: number): ReturnType<Query["conditional"]> {
+    return this.query.conditional(this.run, this.answers.list[answer], this.store.root.skeletons[answer]);
+  }
+
   stats(): Record<string, number> {
     const { steps, unifications, failedUnifications, program } = this.run;
     const { entries, counters } = this.store;

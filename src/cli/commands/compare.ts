@@ -17,6 +17,7 @@ import {
   quantity,
   searchOptions,
   TABLE_FLAGS,
+  UNIFY_FLAG,
 } from "../flags.js";
 import { Loader } from "../loading.js";
 import { caveatFields } from "../outcome.js";
@@ -36,6 +37,7 @@ export const compare = command({
     ...LOAD_FLAGS,
     ...BIAS_FLAGS,
     ...TABLE_FLAGS,
+    ...UNIFY_FLAG,
     ...PEER_FLAGS,
     ...LIMIT_FLAGS,
     timeout: quantity("timeout", LIMITS, `Seconds for each engine (default: ${COMPARE_TIMEOUT})`, false),

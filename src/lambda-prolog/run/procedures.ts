@@ -81,7 +81,7 @@ export interface Runtime {
   readonly encoding: Encoding;
   readonly onOutput?: (text: string) => void;
   /** The code for the premises that Huet's procedure adds. */
-  readonly huet?: Readonly<Record<"typed" | "huet", Code>>;
+  readonly huet: Readonly<Record<"typed" | "huet", Code>>;
 }
 
 /** What a backward search needs in order to run the families that have a role, and those that cut. */
@@ -117,7 +117,7 @@ function codeOf(role: Role, runtime: Runtime): Code {
     }
     case "typed":
     case "huet":
-      return runtime.huet?.[role.tag] as Code;
+      return runtime.huet[role.tag];
   }
 }
 

@@ -84,6 +84,7 @@ export class Backing {
         ...this.options,
         engine: "inverse",
         pure: true,
+        unify: "patterns",
       }).result();
       return (
         (verdict === "refuted" && Refutation.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`

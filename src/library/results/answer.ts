@@ -1,7 +1,6 @@
 import { plainValue } from "../../arithmetic/numerals.js";
 import type { Question } from "../../elaborate/item.js";
 import { unquote } from "../../formats/csv/index.js";
-import { KernelError } from "../../kernel/index.js";
 import { type Module, Printer } from "../../lambda-prolog/index.js";
 import type { Expr, Value } from "../../lf/expr.js";
 import { kindOfLiteral } from "../../lf/literals.js";
@@ -11,6 +10,7 @@ import { Names, type PrintOptions, printExpr } from "../../syntax/print.js";
 import { InternalError, UsageError, withinLimits } from "../errors.js";
 import { shownPlaces } from "../search/projection.js";
 import type { Workspace } from "../workspace.js";
+import { faultOf } from "./check.js";
 import { Proof } from "./proof.js";
 import { type TermData, toData } from "./term.js";
 import { mayBeVacuous, solutionWithoutProof } from "./vacuity.js";
@@ -210,21 +210,9 @@ function nameVariables(
   for (const variable of free) names.nameOf(variable);
 }
 
-function checkedProof({ theory, question }: Origin, { values, proof, free }: Solution): Expr {
-  if (!proof) throw new InternalError("the engine gave an answer without its proof");
-  try {
-    withinLimits("a proof", () => {
-      const { kernel } = theory;
-      const { goal, waiting } = question;
-      if (!waiting?.length) return kernel.checkSolution(goal, values, proof, free);
-      // Only the instances of this goal that meet its equations are well typed.
-      const instance = new Map(goal.variables.map((variable, at) => [variable, values[at]]));
-      for (const [{ type }, value] of instance) kernel.check(value, instantiate(type, instance));
-      kernel.check(proof, instantiate(goal.type, instance));
-    });
-    return proof;
-  } catch (error) {
-    if (!(error instanceof KernelError)) throw error;
-    throw new InternalError(`the kernel rejects the proof that the search found: ${error.message}`, { cause: error });
-  }
+function checkedProof({ theory, question }: Origin, solution: Solution): Expr {
+  if (!solution.proof) throw new InternalError("the engine gave an answer without its proof");
+  const fault = withinLimits("a proof", () => faultOf(theory.kernel, question, solution));
+  if (!fault) return solution.proof;
+  throw new InternalError(`the kernel rejects the proof that the search found: ${fault.message}`, { cause: fault });
 }

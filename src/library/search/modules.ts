@@ -3,17 +3,22 @@ import { type ModuleGoal, ProgramError, translate } from "../../lambda-prolog/in
 import { InputError, UsageError, withinLimits } from "../errors.js";
 import type { EngineName, SearchOptions } from "../options.js";
 import { type AnyEngine, engineMaker } from "./engines.js";
+import { Preunification } from "./huet.js";
 
 /** `engineMaker` for a goal of a λProlog module. */
 export function moduleEngineMaker(name: EngineName, posed: ModuleGoal, options: SearchOptions): () => AnyEngine {
   if (options.proofs) throw new UsageError("a λProlog module has no proofs for the kernel to check");
   const pureFor = name === "depth-first" ? undefined : name;
+  const { onOutput, maxDepth, unify, table = "all" } = options;
+  // Depth-first search solves equations as they arise, since its control can see the difference.
+  const huet = unify === "huet" && !pureFor;
   try {
-    const { signature, goal, extension } = withinLimits("the module", () =>
-      translate(posed, { pureFor, onOutput: options.onOutput }),
-    );
-    // A module cannot declare which predicates are tabled.
-    return engineMaker(name, new Compiler(signature), goal, { ...options, table: options.table ?? "all" }, extension);
+    const translation = withinLimits("the module", () => translate(posed, { pureFor, huet, maxDepth, onOutput }));
+    const { signature, goal, extension, typing } = translation;
+    const search = engineMaker(name, new Compiler(signature), goal, { ...options, table }, extension);
+    if (unify !== "huet" || huet) return search;
+    const types = posed.question.named.map(({ type }) => type);
+    return () => new Preunification(search(), { signature, goal, typing, types, maxDepth });
   } catch (error) {
     throw located(error);
   }

@@ -9,8 +9,9 @@ import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker } from "./engines.js";
 import { heldToEquations } from "./equations.js";
 import { awaitingEngines } from "./guard.js";
+import { huetEngineMaker } from "./huet.js";
 import { located, moduleEngineMaker } from "./modules.js";
-import { isClosed, Projection, projected } from "./projection.js";
+import { isClosed, Projection, projected, shownPlaces } from "./projection.js";
 
 /** The search for one query. It works only while it is awaited, so leaving a loop over it pauses it. */
 export class Search implements AsyncIterable<Answer> {
@@ -35,14 +36,18 @@ export class Search implements AsyncIterable<Answer> {
     // Only its proof shows that an answer rests on a member of a type that may be empty.
     const needsProofs = (): boolean => this.#options.proofs || theory.inhabitation.isDoubtful(goal);
     const proofs = this.engine === "inverse" ? needsProofs() : (options.proofs ?? needsProofs());
+    const isHuet = options.unify === "huet";
     const search = query.inModule
       ? moduleEngineMaker(this.engine, query.inModule, { ...options, proofs: options.proofs ?? false })
-      : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
+      : isHuet
+        ? huetEngineMaker(this.engine, theory, query.question, { ...this.#options, proofs })
+        : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
     const compile = (): AnyEngine => {
       awaitingEngines(theory.signature);
       return heldToEquations(search(), query.question, theory.signature);
     };
-    const mostGeneral = (): AnyEngine => projected(compile(), query.question);
+    const mostGeneral = (): AnyEngine =>
+      isHuet ? new Projection(compile(), shownPlaces(query.question)) : projected(compile(), query.question);
     this.#driver = new Driver(this.engine === "depth-first" ? compile : mostGeneral, this.#plan);
   }
 
