@@ -7,6 +7,7 @@ import { editor } from "./editor.js";
 import { exporting } from "./export.js";
 import { index } from "./index.js";
 import { load } from "./load.js";
+import { modules } from "./modules.js";
 import { paper } from "./paper.js";
 import { race } from "./race.js";
 import { regret } from "./regret.js";
@@ -14,7 +15,7 @@ import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
 
 const SUITES = new Map<string, Suite>(
-  Object.entries({ paper, index, race, regret, scale, load, editor, export: exporting }),
+  Object.entries({ paper, index, race, regret, scale, load, editor, export: exporting, modules }),
 );
 
 const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--goals DIR] [--quick]

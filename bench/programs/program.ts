@@ -10,6 +10,8 @@ export interface Program {
   readonly prolog?: string;
   readonly asp?: string;
   readonly lambdaProlog?: string;
+  /** The declarations that make a module of those clauses. */
+  readonly declarations?: string;
 }
 
 /** Draws an integer from 0 to just below its argument. */

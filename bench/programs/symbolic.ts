@@ -76,10 +76,12 @@ function inference(term: (bind: (name: string) => string) => string): Program {
       of/lam : of (lam M) (arr A B) <- ({x} of x A -> of (M x) B).`,
     goal: `of ${term((name) => `[${name}]`)} T`,
     answers: 1,
+    declarations: `kind tp, tm type.  type one tp.  type arr tp -> tp -> tp.
+      type unit tm.  type app tm -> tm -> tm.  type lam (tm -> tm) -> tm.  type of tm -> tp -> o.`,
     lambdaProlog: `of unit one.
       of (app M N) B :- of M (arr A B), of N A.
       of (lam M) (arr A B) :- pi x\\ of x A => of (M x) B.
-      main :- of ${term((name) => `${name}\\`)} _, print 1.`,
+      main :- of ${term((name) => `${name}\\`)} _, print "1".`,
   };
 }
 
@@ -129,6 +131,8 @@ export function normalise(factors: readonly number[]): Program {
       parts/app : parts (app M N) (app U V) <- parts M U <- nf N V.`,
     goal: `nf ${product((name) => `[${name}]`)} V`,
     answers: 1,
+    declarations: `kind tm type.  type app tm -> tm -> tm.  type lam (tm -> tm) -> tm.
+      type free tm -> o.  type head, nf, parts tm -> tm -> o.  type beta tm -> tm -> tm -> o.`,
     lambdaProlog: `head X X :- free X.
       head (lam M) (lam M).
       head (app M N) H :- head M F, beta F N H.
@@ -139,7 +143,7 @@ export function normalise(factors: readonly number[]): Program {
       parts X X :- free X.
       parts (lam M) (lam V) :- pi x\\ free x => nf (M x) (V x).
       parts (app M N) (app U V) :- parts M U, nf N V.
-      main :- nf ${product((name) => `${name}\\`)} _, print 1.`,
+      main :- nf ${product((name) => `${name}\\`)} _, print "1".`,
   };
 }
 

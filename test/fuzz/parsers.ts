@@ -90,6 +90,36 @@ function tptp(): Parser {
   return { name: "tptp", words, samples };
 }
 
+/** Either file of a module is mutated. What loads must also translate and run. */
+function lambdaProlog(): Parser {
+  const words =
+    String.raw`module sig end kind type typeabbrev local localkind exportdef useonly closed import accumulate accum_sig use_sig
+    infixl prefixr postfix -> :- => & , ; ! :: nil pi sigma not is = < ~ + x\ \ | [ ] ( ) . : o int list A _ X 1.5 "s"
+    /* */ % grammar syntax print read`.split(/\s+/);
+  const programs = [
+    { path: "examples/grammar", goal: "parse [num 1, minus, num 2] T" },
+    { path: "test/fuzz/syntax", goal: "main X" },
+  ];
+  const samples = programs.flatMap(({ path, goal }) => {
+    const files = [".mod", ".sig"].map((extension) => sourceOf(path + extension));
+    const read = async (mutant: Source): Promise<void> => {
+      const [module, signature] = files.map((source) => (source.file === mutant.file ? mutant : source));
+      const theory = new Theory();
+      await theory.load(module, {
+        ...BOUNDS,
+        includer: (name) => (path.endsWith(`/${name.replace(/\.sig$/, "")}`) ? signature : "no file"),
+      });
+      for (const declaration of theory.declarations()) declaration.text();
+      for (const unify of ["patterns", "huet"] as const) {
+        const result = await theory.query(goal, { ...BOUNDS, maxAnswers: 5, unify }).result();
+        for (const answer of result.answers()) answer.toJSON();
+      }
+    };
+    return files.map((source) => ({ ...source, read }));
+  });
+  return { name: "λProlog", words, samples };
+}
+
 function configuration(): Parser {
   const text = "% Sources\nnat.elf  list.elf\n%{ old.elf }%\nlib/sources.cfg\n./lib/../two words.elf % last\n";
   const others = ["nat.elf", "list.elf", "two words.elf", "lib/a.elf"].map((file) => [file, ""] as const);
@@ -178,7 +208,7 @@ async function accepts(sample: Sample, bytes: Uint8Array): Promise<boolean> {
 
 /** Tries `count` mutants, one for each seed from `seed` on. Half are Twelf, the largest language. */
 export async function fuzzParsers(count: number, seed: number): Promise<ParserReport> {
-  const others = [configuration(), tptp(), csv(), await certificates()];
+  const others = [configuration(), lambdaProlog(), tptp(), csv(), await certificates()];
   const largest = twelf();
   const { tally, faults, slowest }: ParserReport = { tally: {}, faults: [], slowest: { ms: 0, seed } };
   for (let own = seed; own < seed + count; own++) {
