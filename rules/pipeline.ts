@@ -25,6 +25,8 @@ export interface Options {
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];
+  /** Families that a procedure solves in place. It needs its inputs, so premises are asked in their written order. */
+  readonly procedural?: readonly Constant[];
 }
 
 /** One way to saturate for a goal. */
@@ -82,6 +84,8 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
   const pipeline = new Pipeline(terms, compilation, options);
   if (!goal || options.magic === false) return alone(pipeline.plain());
   const tracked = needsTracking(compilation, goal);
+  const procedural = new Set(options.procedural?.map(constantSym));
+  if (procedural.size > 0) return alone(pipeline.directed(goal, "written", tracked, procedural));
   // A bound on depth is one on what is stored, so it would mean nothing in place.
   const { inPlace, prospect } = options.pure || options.maxDepth !== undefined ? PURE : pipeline.bias(goal);
   const lead = pipeline.directed(goal, "cautious", tracked, inPlace);
@@ -137,7 +141,7 @@ class Pipeline {
   ) {
     this.subformulas = subformulas;
     this.selection = selection;
-    const backward = new Set(options.backward?.map(constantSym));
+    const backward = new Set([...(options.backward ?? []), ...(options.procedural ?? [])].map(constantSym));
     const bounded = new Map([...selection.bounded].filter(([family]) => !backward.has(family)));
     this.chosen = { forward: new Set(options.forward?.map(constantSym)), backward };
     this.theory = { clauses: selection.clauses, units: subformulas.units, relevance: selection.relevance, bounded };

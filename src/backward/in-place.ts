@@ -7,7 +7,7 @@ import type { Value } from "./machine/values.js";
 import { Program } from "./program.js";
 import { replay } from "./proof.js";
 import { answerTo } from "./scope.js";
-import { Search } from "./search.js";
+import { Search, type Settings } from "./search.js";
 
 /** An instance of an atom, which holds if the `equations` do. */
 export interface Instance {
@@ -28,9 +28,9 @@ export class InPlace {
   private atom: Value = NONE;
   private level = 0;
 
-  constructor(signature: Signature, terms: Terms) {
+  constructor(signature: Signature, terms: Terms, builtIn?: Settings["builtIn"]) {
     this.program = new Program(signature, [], false, terms);
-    this.machine = new Machine(new Search(this.program, { meaning: "lf" }));
+    this.machine = new Machine(new Search(this.program, { meaning: "lf", builtIn }));
   }
 
   get steps(): number {

@@ -6,6 +6,7 @@ import { atomic, familiesInPlace, type Program } from "../../rules/rule.js";
 import type { Clause } from "../../rules/subformulas.js";
 import { Database } from "../../rules/units.js";
 import { InPlace } from "../backward/in-place.js";
+import type { Extension } from "../backward/search.js";
 import type { Constant, Goal } from "../lf/expr.js";
 import { mostGeneralGoal } from "../lf/goal.js";
 import type { Signature } from "../lf/signature.js";
@@ -33,7 +34,7 @@ const DEPTH_FIRST = {
 const ROW_COST = 2;
 
 /** Searches for `goal` by the inverse method, with whatever side searches the options allow. */
-export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOptions): Engine {
+export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOptions & Extension): Engine {
   const { signature } = compiler;
   const { terms, compilation, lead, sides, prospect } = compiler.compile(goal, (compilation) => ({
     compilation,
@@ -65,8 +66,13 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
     : new InverseEngine(signature, target, leading);
 }
 
-function saturationOf(signature: Signature, terms: Terms, program: Program, options: InverseOptions): Saturation {
-  const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms) : undefined;
+function saturationOf(
+  signature: Signature,
+  terms: Terms,
+  program: Program,
+  options: InverseOptions & Extension,
+): Saturation {
+  const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms, options.builtIn) : undefined;
   return new Saturation(terms, program, options, solver);
 }
 

@@ -86,6 +86,11 @@ export interface InverseOptions extends EngineOptions {
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];
+  /**
+   * Families that procedures solve, and only on demand. Their clauses are never run: they tell the analyses what to expect.
+   * It rules out `forward` and `magic: false`.
+   */
+  readonly procedural?: readonly Constant[];
 }
 
 export interface DepthFirstOptions extends EngineOptions {

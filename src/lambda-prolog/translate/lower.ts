@@ -85,6 +85,7 @@ class Lowering {
     for (const { family, clauses } of this.unvisited) {
       for (const clause of clauses) family.rules.push(this.clause(clause, false));
     }
+    if (this.options.pureFor) for (const family of families) if (family.role) family.rules.push(...standIns(family));
     return { families, goal, callables, local };
   }
 
@@ -181,8 +182,7 @@ class Lowering {
     switch (goal.tag) {
       case "atom": {
         const call = this.call(goal);
-        if (call.family.role && (!PURE_BUILT_INS.includes(call.family.name) || this.options.pureFor === "inverse"))
-          this.impure(goal, body);
+        if (call.family.role && !PURE_BUILT_INS.includes(call.family.name)) this.impure(goal, body);
         body.hasCut ||= goal.predicate === pervasives().constant("!");
         return atomic(call.family, call.args);
       }
@@ -285,6 +285,13 @@ class Lowering {
     for (const body of bodies) family.rules.push(this.rule({ family, args: variables.map(variableTerm) }, body));
     return atomic(family, args);
   }
+}
+
+/** For the analyses of saturation, which read only rules: a procedure may hold of anything, and is no finite table. */
+function standIns(family: Family): Rule[] {
+  const variables = Array.from({ length: family.arity }, () => typeVariable());
+  const itself = atomic(family, variables.map(variableTerm));
+  return [[], [itself]].map((premises) => ({ tag: "rule", variables, head: itself.atom, premises }));
 }
 
 function atomic(family: Family, args: readonly Term[]): Premise {

@@ -1,6 +1,7 @@
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Coverage, sampleSize } from "../search/coverage.js";
+import { hasArithmetic } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import { notForModules } from "../source/module.js";
 import type { Query } from "../source/query.js";
@@ -40,7 +41,7 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
   const rows: ComparisonRow[] = [];
   const evidence: Evidence[] = [];
   const timeout = options.timeout ?? COMPARE_TIMEOUT;
-  for (const [name, contender] of Object.entries(CONTENDERS)) {
+  for (const [name, contender] of contendersFor(query)) {
     if (options.signal?.aborted) break;
     const bias = contender.magic ? {} : { forward: undefined, backward: undefined };
     const result = await new Search(theory, query, {
@@ -65,6 +66,16 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
     if (opinion.failed) failed.push(peer.name);
   }
   return { rows, disagreements: [...faults, ...disagreementsAmong(evidence)], failed };
+}
+
+/** A module declares no tables and has another default, and its arithmetic needs goal direction. */
+function contendersFor({ inModule }: Query): [string, SearchOptions][] {
+  const all = Object.entries(CONTENDERS);
+  if (!inModule) return all;
+  const needsDirection = hasArithmetic(inModule);
+  return all
+    .filter(([, { table, magic }]) => table !== "declared" && !(needsDirection && magic === false))
+    .map(([name, contender]) => [name === "default" ? "inverse" : name, contender]);
 }
 
 function evidenceOf(name: string, result: Result): Evidence {

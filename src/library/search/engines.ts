@@ -41,14 +41,14 @@ export function engineMaker(
   compiler: Compiler,
   goal: Goal,
   options: SearchOptions,
-  extension?: Extension,
+  extension?: Extension & Pick<InverseOptions, "procedural">,
 ): () => AnyEngine {
   const { signature } = compiler;
   const { maxDepth, proofs, table, tableCheck, tableDepth } = options;
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);
-      return () => inverseSearch(compiler, goal, { ...inverse, proofs });
+      return () => inverseSearch(compiler, goal, { ...inverse, proofs, ...extension });
     }
     case "tabled":
       return () => tabledSearch(signature, goal, { maxDepth, proofs, table, tableCheck, tableDepth, ...extension });

@@ -12,13 +12,22 @@ export function moduleEngineMaker(name: EngineName, posed: ModuleGoal, options: 
   const { onOutput, maxDepth, unify, table = "all" } = options;
   // Depth-first search solves equations as they arise, since its control can see the difference.
   const huet = unify === "huet" && !pureFor;
+  const isUndirected = name === "inverse" && (options.magic === false || Boolean(options.forward?.length));
+  const { signature, goal, extension, typing } = translated(posed, { pureFor, isUndirected, huet, maxDepth, onOutput });
+  const search = engineMaker(name, new Compiler(signature), goal, { ...options, table }, extension);
+  if (unify !== "huet" || huet) return search;
+  const types = posed.question.named.map(({ type }) => type);
+  return () => new Preunification(search(), { signature, goal, typing, types, maxDepth });
+}
+
+/** Whether a goal reaches `is` or a comparison. It throws unless the goal is pure. */
+export function hasArithmetic(posed: ModuleGoal): boolean {
+  return translated(posed, { pureFor: "inverse" }).extension.procedural.length > 0;
+}
+
+function translated(...args: Parameters<typeof translate>): ReturnType<typeof translate> {
   try {
-    const translation = withinLimits("the module", () => translate(posed, { pureFor, huet, maxDepth, onOutput }));
-    const { signature, goal, extension, typing } = translation;
-    const search = engineMaker(name, new Compiler(signature), goal, { ...options, table }, extension);
-    if (unify !== "huet" || huet) return search;
-    const types = posed.question.named.map(({ type }) => type);
-    return () => new Preunification(search(), { signature, goal, typing, types, maxDepth });
+    return withinLimits("the module", () => translate(...args));
   } catch (error) {
     throw located(error);
   }
