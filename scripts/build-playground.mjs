@@ -32,7 +32,7 @@ export async function buildPlayground(outdir) {
     metafile: true,
     logLevel: "warning",
   });
-  for (const name of ["index.html", "icon.svg"])
+  for (const name of ["index.html", "help.html", "icon.svg"])
     copyFileSync(join(root, "src/playground/page", name), join(outdir, name));
   writeLicences(outdir, [metafile]);
 }

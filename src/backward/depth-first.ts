@@ -1,10 +1,12 @@
 import type { CutOff, Engine, Solution } from "../search/engine.js";
+import type { Trace } from "../search/trace.js";
 import type { Term } from "../terms/terms.js";
 import { Machine, type Skeleton } from "./machine/machine.js";
 import type { Value } from "./machine/values.js";
 import type { Query } from "./query.js";
 import { answerTo } from "./scope.js";
 import { Search, type Settings } from "./search.js";
+import { nextGoals, Tracer } from "./tracer.js";
 
 /** One answer for each derivation, in the order of the hypotheses and clauses. */
 export class DepthFirstEngine implements Engine {
@@ -59,6 +61,7 @@ export class DepthFirstEngine implements Engine {
   advance(work: number, wanted: number): boolean {
     // Another search may have worked on the same terms meanwhile.
     const before = this.run.spent;
+    this.run.accountant?.resume();
     const hasEnded = this.search(before + work, wanted);
     this.spent += this.run.spent - before;
     return hasEnded;
@@ -93,6 +96,19 @@ export class DepthFirstEngine implements Engine {
 
   rawConditional(answer: number): ReturnType<Query["conditional"]> {
     return this.query.conditional(this.run, this.answers[answer], this.skeletons[answer]);
+  }
+
+  trace(): Trace {
+    // A cut needs the choices from before it, which a copy of the goals would lack.
+    return { ...this.probe(false), onwards: this.run.settings.control ? undefined : () => this.probe(true) };
+  }
+
+  private probe(isOnwards: boolean): Trace {
+    const { machine, query, run } = this;
+    const tracer = new Tracer(query.program);
+    const probe = new DepthFirstEngine(query, { ...run.settings, proofs: false, profile: undefined, tracer });
+    if (isOnwards) probe.machine.goals = nextGoals(machine, query.program, probe.machine);
+    return tracer.follow(probe, this.spent);
   }
 
   stats(): Record<string, number> {

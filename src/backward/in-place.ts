@@ -21,6 +21,7 @@ export class InPlace {
   /** Units of work done so far. */
   spent = 0;
   private readonly program: Program;
+  private readonly run: Search;
   private readonly machine: Machine;
   private prover: Machine | undefined;
   /** By their number of parameters. */
@@ -28,9 +29,10 @@ export class InPlace {
   private atom: Value = NONE;
   private level = 0;
 
-  constructor(signature: Signature, terms: Terms, builtIn?: Settings["builtIn"]) {
+  constructor(signature: Signature, terms: Terms, { builtIn, profile }: Pick<Settings, "builtIn" | "profile">) {
     this.program = new Program(signature, [], false, terms);
-    this.machine = new Machine(new Search(this.program, { meaning: "lf", builtIn }));
+    this.run = new Search(this.program, { meaning: "lf", builtIn, profile });
+    this.machine = new Machine(this.run);
   }
 
   get steps(): number {
@@ -48,7 +50,8 @@ export class InPlace {
 
   /** Works towards the next answer, for about `work` units. */
   next(work: number): Instance | "exhausted" | "paused" {
-    const { run } = this.machine;
+    const { run } = this;
+    run.accountant?.resume();
     const before = run.spent;
     const outcome = this.machine.advance(before + Math.max(1, work));
     const result = outcome === "solved" ? this.answer() : outcome;

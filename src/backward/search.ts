@@ -1,12 +1,14 @@
 import type { DepthFirstOptions } from "../search/engine.js";
 import type { Sym } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
+import { Accountant } from "./accountant.js";
 import type { Clause, CompoundGoal } from "./code.js";
 import { Family, type Interception, type Setting } from "./machine/family.js";
 import { open } from "./machine/interpret.js";
 import { type Code, FRESH, Goal, type Machine, type Procedure, Run } from "./machine/machine.js";
 import { unpack } from "./machine/values.js";
 import type { Program } from "./program.js";
+import type { Tracer } from "./tracer.js";
 
 export interface Settings extends DepthFirstOptions {
   /** Under Twelf's meaning, parameters are not hypotheses and `%deterministic` cuts. */
@@ -17,6 +19,7 @@ export interface Settings extends DepthFirstOptions {
   builtIn?(head: Sym): Procedure | undefined;
   /** For a program with cuts: what comes before the calls of a family. Failure then matters, so none may come of a limit. */
   control?(family: Sym): Interception | undefined;
+  readonly tracer?: Tracer;
 }
 
 /** What another language adds to a search. */
@@ -25,13 +28,16 @@ export type Extension = Pick<Settings, "builtIn" | "control">;
 /** A program, linked for one search: each head that a goal can have gets its procedure when it is first needed. */
 export class Search extends Run implements Setting {
   readonly proofs: boolean;
+  readonly accountant: Accountant | undefined;
   private readonly procedures = new Map<Sym, Procedure>();
 
   constructor(
     readonly program: Program,
     readonly settings: Settings,
   ) {
-    super(program.terms, settings.interception !== undefined);
+    super(program.terms, settings.interception !== undefined || settings.tracer !== undefined);
+    this.isRehearsal = settings.tracer !== undefined;
+    this.accountant = settings.profile && new Accountant(settings.profile, this);
     this.proofs = settings.proofs ?? false;
   }
 
@@ -41,7 +47,7 @@ export class Search extends Run implements Setting {
       const code = this.program.goal(head);
       procedure = code
         ? opening(head, code)
-        : (this.settings.builtIn?.(head) ?? new Family(this, head, this.interceptionOf(head)));
+        : (this.observer?.procedures.get(head) ?? this.settings.builtIn?.(head) ?? this.family(head));
       this.procedures.set(head, procedure);
     }
     return procedure;
@@ -50,9 +56,20 @@ export class Search extends Run implements Setting {
   clausesOf(family: Sym): Clause[] {
     const { bodyOf } = this.settings;
     const clauses = this.program.clausesOf(family);
-    return bodyOf
+    const own = bodyOf
       ? clauses.map((one) => (one.goals.length > 0 ? { ...one, body: bodyOf(family, one) } : one))
       : clauses;
+    const { observer } = this;
+    return observer ? own.map((one) => ({ ...one, body: observer.bodyOf(family, one) })) : own;
+  }
+
+  private get observer(): Tracer | Accountant | undefined {
+    return this.settings.tracer ?? this.accountant;
+  }
+
+  private family(head: Sym): Family {
+    const own = this.interceptionOf(head);
+    return new Family(this, head, this.settings.tracer?.interception(head, own ?? resolved) ?? own);
   }
 
   subjectOf(family: Sym): number | undefined {

@@ -1,15 +1,16 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Failure, LimitError, type Query, UsageError } from "../index.js";
+import { LimitError, type Query, UsageError } from "../index.js";
 import type { Backing } from "../library/evidence/evidence.js";
+import { whyNotLines } from "../library/evidence/why-not-lines.js";
 import { type WarningCode, warning } from "../syntax/source.js";
 import { EXIT } from "./exit.js";
-import { OUTPUT, text, toggle } from "./flags.js";
+import { OUTPUT, text, WHY_NOT_FLAG } from "./flags.js";
 import { replaceFile } from "./output.js";
 import { plural, type Terminal } from "./terminal.js";
 
 export const EVIDENCE_FLAGS = {
-  "why-not": toggle(OUTPUT, "For a refuted goal, show which premises had no answer"),
+  ...WHY_NOT_FLAG,
   certificate: text(OUTPUT, "Write each proof or refutation to this file, for maslov verify"),
 };
 
@@ -49,7 +50,7 @@ export class Dossier {
       if (explained && "reason" in explained) warn("no-explanation", `no explanation: ${explained.reason}`);
       else if (explained) {
         addendum.fields.whyNot = explained.whyNot;
-        addendum.lines.push(...failureLines(explained.whyNot, "why not: ", "", []));
+        addendum.lines.push(...whyNotLines(explained.whyNot));
       }
     }
     if (flags.certificate !== undefined) {
@@ -77,36 +78,5 @@ export class Dossier {
     if (terminal.json) terminal.event({ kind: "certificate", file, claims: certificates.length });
     else if (certificates.length > 0) terminal.note(`note: wrote ${plural(certificates.length, "claim")} to ${file}`);
     else terminal.note(`note: there is nothing to certify, so ${file} was not written`);
-  }
-}
-
-/** Only the hypotheses that are new since the goal `above` are shown. */
-function failureLines(failure: Failure, label: string, indent: string, above: readonly string[]): string[] {
-  const { goal, context, rules, otherRules } = failure;
-  const added = context.filter((hypothesis) => !above.includes(hypothesis));
-  const inner = `${indent}  `;
-  return [
-    `${indent}${label}${goal}${added.length > 0 ? `, assuming ${added.join(", ")}` : ""}${remark(failure)}`,
-    ...rules.flatMap(({ rule, premise, premises, failures, more }) => {
-      const lacks = `${rule}${premises > 1 ? ` (premise ${premise} of ${premises})` : ""} needs `;
-      const lines = failures.flatMap((one) => failureLines(one, lacks, inner, context));
-      return more ? [...lines, `${inner}${lacks}… or others like these`] : lines;
-    }),
-    ...(otherRules ? [`${inner}… and ${plural(otherRules, "other rule")}`] : []),
-  ];
-}
-
-function remark({ reason, deepest }: Failure): string {
-  switch (reason) {
-    case "rules":
-      return "";
-    case "no-rule":
-      return "  % nothing concludes it";
-    case "repeated":
-      return "  % appears elsewhere in this tree";
-    case "scope":
-      return "  % holds only with a parameter that is out of scope";
-    case "elided":
-      return deepest ? `  % … ${plural(deepest.steps, "step")} down, nothing concludes ${deepest.goal}` : "  % …";
   }
 }

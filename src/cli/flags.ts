@@ -128,6 +128,7 @@ export const EXPLICIT_FLAG = {
 export const SUMMARY_FLAGS = {
   count: toggle(OUTPUT, "Print the number of answers in place of the answers"),
   stats: toggle(OUTPUT, "Print the engine's counters and the time by phase"),
+  profile: toggle(OUTPUT, "Print each rule's facts and its share of the work"),
 } satisfies FlagTable;
 
 /** The flags of a search, but for those that say what to load. */
@@ -146,6 +147,13 @@ export const SEARCH_FLAGS = {
   ...SUMMARY_FLAGS,
   "show-table": toggle(OUTPUT, "Print the tabled engine's goals and their answers"),
 } satisfies FlagTable;
+
+export const WHY_NOT_FLAG = {
+  "why-not": toggle(OUTPUT, "For a refuted goal, show which premises had no answer"),
+} satisfies FlagTable;
+
+/** Those that the repl can set. */
+export const SESSION_FLAGS = { ...SEARCH_FLAGS, ...WHY_NOT_FLAG } satisfies FlagTable;
 
 export type SearchFlags = Partial<Flags<typeof SEARCH_FLAGS>>;
 
@@ -173,5 +181,6 @@ export function searchOptions(flags: SearchFlags): SearchOptions {
     exceedsMemory,
     proofs: flags.proofs || flags["proof-format"] !== undefined ? true : flags.count ? false : undefined,
     explicit: flags.explicit,
+    profile: flags.profile,
   };
 }

@@ -8,13 +8,14 @@ import {
   Theory,
   UsageError,
 } from "../index.js";
+import { type Skipped, skippedWarning } from "../library/source/skipped.js";
 import { fileIncluder, identify, loadFacts, readSources } from "../node.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 import type { Flags } from "./command.js";
 import { type LOAD_FLAGS, type SearchFlags, searchOptions } from "./flags.js";
 import { openStandardInput } from "./input.js";
 import { reportSolve } from "./results.js";
-import { plural, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 export type LoadFlags = SearchFlags & Partial<Flags<typeof LOAD_FLAGS>> & { readonly query?: readonly string[] };
 
@@ -26,6 +27,8 @@ export interface Listener {
   readonly showSolves?: boolean;
   /** Whether the kernel checks each declaration again. */
   readonly recheck?: boolean;
+  /** Whether the input has been loaded before, so that what is wrong with it has been said. */
+  readonly quiet?: boolean;
 }
 
 interface Table {
@@ -40,9 +43,10 @@ export class Loader {
   /** The real paths of the sources read so far. */
   readonly seen = new Set<string>();
   private readonly included = new Set<string>();
-  private readonly skipped: Extract<LoadEvent, { kind: "skipped" }>[] = [];
+  private readonly skipped: Skipped[] = [];
   /** Whether `--strict` has made an error of a warning. As after any error, no more queries run. */
   private refused = false;
+  private quiet = false;
   private readonly said = new Set<string>();
 
   constructor(
@@ -65,6 +69,7 @@ export class Loader {
   /** Loads the files and the facts, and passes on every query. Says whether all the input was good. */
   async load(files: readonly (string | Source)[], listener: Listener = {}): Promise<boolean> {
     this.refused = false;
+    this.quiet = listener.quiet ?? false;
     this.said.clear();
     try {
       for (const file of files) {
@@ -109,7 +114,9 @@ export class Loader {
         case "query":
           return this.refused ? undefined : listener.query?.(event.query);
         case "solve":
-          return this.refused ? undefined : reportSolve(event, this.flags, terminal, listener.showSolves ?? false);
+          return this.refused || this.quiet
+            ? undefined
+            : reportSolve(event, this.flags, terminal, listener.showSolves ?? false);
         case "skipped":
           return void this.skipped.push(event);
         case "diagnostic":
@@ -161,14 +168,14 @@ export class Loader {
 
   /** Reports warnings that come after loading, and says whether the work may go on. */
   warn(warnings: readonly Diagnostic[]): boolean {
-    this.refused = false;
+    this.refused = this.quiet = false;
     this.said.clear();
     for (const warning of warnings) this.report(warning);
     return !this.refused;
   }
 
   private report(diagnostic: Diagnostic): void {
-    if (this.terminal.allows(diagnostic) || this.isRepeated(diagnostic)) return;
+    if (this.quiet || this.terminal.allows(diagnostic) || this.isRepeated(diagnostic)) return;
     this.refused ||= this.terminal.strict;
     this.terminal.diagnostic(diagnostic);
   }
@@ -182,11 +189,10 @@ export class Loader {
 
   /** It tells of what maslov does not do, and of no fault in the input, so `--strict` lets it pass. */
   private noteSkipped(): void {
-    const skipped = this.skipped.splice(0);
-    if (skipped.length === 0 || this.terminal.allows({ code: "skipped" })) return;
-    const names = [...new Set(skipped.map(({ directive }) => directive.replace(/^%?/, "%")))].join(", ");
-    const message = `${plural(skipped.length, "directive")} read but not checked: ${names}`;
-    if (this.terminal.json) this.terminal.event({ kind: "warning", code: "skipped", ...skipped[0].position, message });
+    const note = skippedWarning(this.skipped.splice(0));
+    if (!note || this.quiet || this.terminal.allows(note)) return;
+    const { code, file, line, column, message } = note;
+    if (this.terminal.json) this.terminal.event({ kind: "warning", code, file, line, column, message });
     else this.terminal.note(this.terminal.paint("dim", `note: ${message}`, 2));
   }
 }

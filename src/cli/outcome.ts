@@ -1,5 +1,17 @@
-import type { Method, Outcome, Stats, Stop } from "../index.js";
+import type {
+  Declared,
+  Diagnosis,
+  FamilyProfile,
+  Growth,
+  Method,
+  Outcome,
+  RuleProfile,
+  Stats,
+  Stop,
+} from "../index.js";
+import { futility, headline } from "../library/diagnosis/advice.js";
 import { wasCutShort } from "../library/results/result.js";
+import { printable } from "../syntax/location.js";
 import { EXIT } from "./exit.js";
 import { grouped, type Terminal } from "./terminal.js";
 
@@ -18,17 +30,62 @@ export function account(outcome: Outcome, terminal: Terminal): void {
   if (wasCutShort(outcome) && outcome.stop?.limit !== "interrupt") terminal.fail(EXIT.limit);
 }
 
-/** The lines that say why a search is not the whole story, and how to go on. */
-export function caveats({ stop, cutOffs }: Outcome): string[] {
+/** Why a search is not the whole story, and how to go on. */
+function reasons({ stop, cutOffs, count = 0 }: Outcome & { readonly count?: number }, growth?: Growth): string[] {
   const lines = cutOffs.map((message) => `cut off: ${message}`);
   if (!stop) return lines;
-  const remedy = REMEDIES[stop.limit];
+  const futile = futility(stop, growth, "try --engine inverse");
+  const bound = count > 0 && growth?.trend === "growing" ? "; --max-answers bounds the answers" : "";
+  const remedy = futile ? futile + bound : REMEDIES[stop.limit];
   return [`stopped: ${stop.message}${remedy ? `; ${remedy}` : ""}`, ...lines];
 }
 
+/** The same, with what was growing. */
+export function caveats(outcome: Outcome & Diagnosis): string[] {
+  const growth = outcome.growth();
+  return [...reasons(outcome, growth), ...(growth ? growthLines(growth) : [])];
+}
+
 /** The fields of an event that say the same. */
-export function caveatFields(outcome: Outcome): { limit?: string; reason?: string } {
-  return { limit: outcome.stop?.limit, reason: caveats(outcome).join("; ") || undefined };
+export function caveatFields(outcome: Outcome & Partial<Diagnosis>): {
+  limit?: string;
+  reason?: string;
+  growth?: Growth;
+} {
+  const growth = outcome.growth?.();
+  return { limit: outcome.stop?.limit, reason: reasons(outcome, growth).join("; ") || undefined, growth };
+}
+
+function growthLines(growth: Growth): string[] {
+  const { samples, rules, source, trend } = growth;
+  const rule = (one: Declared): string => (one.line === undefined ? one.name : `${one.name} (${placeOf(one)})`);
+  return [
+    `${headline(growth)}:`,
+    ...[...samples, ...(trend === "many" ? [] : ["…"])].map((sample) => `    ${sample}`),
+    ...(rules.length > 0 ? [`  by ${rules.map(rule).join(", ")}`] : []),
+    ...(source ? [`  the new term ${source.term} comes from ${rule(source.rule)}, which derived ${source.fact}`] : []),
+  ].map(printable);
+}
+
+function placeOf({ file, line }: Declared): string {
+  return line === undefined ? "" : `${file}:${line}`;
+}
+
+/** A table of the families, each above its rules. */
+export function profileLines(profile: readonly FamilyProfile[]): string[] {
+  const cells = (one: RuleProfile, indent: string): string[] => [
+    `${(100 * one.share).toFixed(1)}%`,
+    ...[one.facts, one.goals, one.subsumed].map(grouped),
+    printable(indent + one.name),
+    printable(placeOf(one)),
+  ];
+  const rows = [
+    ["work", "facts", "goals", "subsumed", "family or rule", ""],
+    ...profile.flatMap((family) => [cells(family, ""), ...family.rules.map((rule) => cells(rule, "  "))]),
+  ];
+  const widths = rows[0].map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));
+  const padded = (cell: string, at: number): string => (at < 4 ? cell.padStart(widths[at]) : cell.padEnd(widths[at]));
+  return rows.map((row) => `  ${row.map(padded).join("  ")}`.trimEnd());
 }
 
 /** What `--stats` says of the way in which a goal was searched. */

@@ -10,7 +10,7 @@ import { EXIT } from "./exit.js";
 import { commented, figureOf, openFigure } from "./figures.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list, PARTIAL_CHARACTERS } from "./listing.js";
-import { account, caveatFields, caveats, methodLines, statsLines } from "./outcome.js";
+import { account, caveatFields, caveats, methodLines, profileLines, statsLines } from "./outcome.js";
 import { type FormatFlags, writeSheet } from "./sheet.js";
 import { plural, type Style, type Terminal } from "./terminal.js";
 
@@ -154,6 +154,7 @@ class Report {
     if (result.szs && directive.kind === "conjecture") {
       for (const line of szsLines(directive, result.szs)) this.format === "latex" ? this.write(line) : this.say(line);
     }
+    if (result.profile) for (const line of profileLines(result.profile)) this.say(line);
     const figures = flags.stats ? [...methodLines(result.method), ...statsLines(result.stats)] : [];
     for (const line of figures) this.say(terminal.paint("dim", line));
     this.write("");
@@ -180,6 +181,7 @@ class Report {
       ...addendum?.fields,
       table,
       method,
+      profile: result.profile,
       stats,
     };
     // Piece by piece, since the whole line can be longer than a string may be.

@@ -1,4 +1,4 @@
-import { type Constant, familyOf, type Primitive } from "./expr.js";
+import { type Constant, familyOf, type Position, type Primitive } from "./expr.js";
 import { Fact, type FactDraft, Facts } from "./fact.js";
 import { withRoom } from "./growth.js";
 import { type LiteralKind, Literals, type Notation } from "./literals.js";
@@ -70,6 +70,9 @@ export class Signature {
   private readonly byFamily = new Map<Constant, Clauses>();
   private readonly shelves: ((Constant | undefined)[] | undefined)[] = [];
   private readonly listed: Constant[] = [];
+
+  /** For a translation: where the source of a clause stands. That is worked out only for a report. */
+  locate: ((constant: Constant) => Position | undefined) | undefined;
 
   get size(): number {
     return this.byName.length;

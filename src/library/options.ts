@@ -1,3 +1,4 @@
+import type { Profile } from "../search/profile.js";
 import { UsageError } from "./errors.js";
 
 export const ENGINES = ["inverse", "tabled", "depth-first"] as const;
@@ -60,6 +61,10 @@ export interface SearchOptions extends Limits {
   readonly explicit?: boolean;
   /** Called with each text that a λProlog program prints. */
   readonly onOutput?: (text: string) => void;
+  /** Keeps account of each rule, for the result's `profile`. It slows the search. */
+  readonly profile?: boolean;
+  /** @internal Where the engines keep those accounts. */
+  readonly accounts?: Profile;
 }
 
 /** The options that decide which rules saturation runs. */

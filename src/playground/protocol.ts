@@ -1,9 +1,13 @@
 // What the page and its workers say to each other. All of it is plain data.
 import type {
+  Analysis,
   Assumption,
   Comparison,
   Diagnostic,
+  Explained,
+  FamilyProfile,
   FreeVariable,
+  Growth,
   Progress,
   ProofFormat,
   Result,
@@ -53,7 +57,7 @@ export interface AnswerPage {
 export type Summary = Pick<
   Result,
   "engine" | "verdict" | "complete" | "count" | "stop" | "cutOffs" | "miss" | "method" | "stats"
->;
+> & { readonly growth?: Growth };
 
 export type RunEvent =
   | { readonly kind: "started"; readonly query: number; readonly goal: string; readonly line?: number }
@@ -71,6 +75,11 @@ export interface Step {
 export interface Rounds {
   /** The counters at the end of some rounds, in order, the last round included. */
   readonly samples: readonly Stats[];
+  readonly stop?: Result["stop"];
+}
+
+export interface Profiled {
+  readonly profile: readonly FamilyProfile[];
   readonly stop?: Result["stop"];
 }
 
@@ -96,6 +105,9 @@ export interface Service {
   rules(request: Target & { stage: Stage }, call: Call): Promise<string>;
   rounds(target: Target, call: Call): Promise<Rounds>;
   compare(target: Target, call: Call): Promise<Comparison>;
+  whyNot(target: Target, call: Call): Promise<Explained>;
+  analyze(target: Target, call: Call): Promise<Analysis>;
+  profile(target: Target, call: Call): Promise<Profiled>;
 }
 
 export type Method = keyof Service;

@@ -3,6 +3,8 @@ import { DepthFirstEngine } from "../backward/depth-first.js";
 import { Query } from "../backward/query.js";
 import type { Signature } from "../lf/signature.js";
 import type { CutOff, Method, Solution } from "../search/engine.js";
+import type { Profile } from "../search/profile.js";
+import type { Trace } from "../search/trace.js";
 import { variablesOf } from "../terms/inspect.js";
 import { indexOf } from "../terms/symbol.js";
 import type { Terms } from "../terms/terms.js";
@@ -34,9 +36,10 @@ export class DepthFirstContender implements Contender {
     private readonly terms: Terms,
     private readonly target: Target,
     private readonly room: number,
+    profile?: Profile,
   ) {
     this.query = new Query(signature, target.goal, false, terms);
-    this.engine = new DepthFirstEngine(this.query, { meaning: "lf" });
+    this.engine = new DepthFirstEngine(this.query, { meaning: "lf", profile });
   }
 
   advance(work: number, wanted: number): boolean {
@@ -71,6 +74,10 @@ export class DepthFirstContender implements Contender {
 
   get count(): number {
     return this.engine.count;
+  }
+
+  trace(): Trace {
+    return this.engine.trace();
   }
 
   isLive(): boolean {

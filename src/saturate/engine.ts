@@ -6,6 +6,7 @@ import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { CutOff, Engine, Method, RawSolution, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
+import type { Trace } from "../search/trace.js";
 import { substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
 import { indexOf } from "../terms/symbol.js";
@@ -13,6 +14,7 @@ import type { Term, Terms } from "../terms/terms.js";
 import { Proofs } from "./evidence/proofs.js";
 import { Replay } from "./evidence/replay.js";
 import { TrackedReplay } from "./evidence/replay-tracked.js";
+import { traceOf } from "./evidence/trace.js";
 import type { Saturation } from "./saturation.js";
 import type { Relation } from "./store/relation.js";
 import type { Store } from "./store/store.js";
@@ -133,6 +135,10 @@ export class InverseEngine implements Engine {
     const { atom, constraints } = this.answers.fact(answer);
     if (terms.arity(constraints) === 0) return undefined;
     return { terms, raw: { values: terms.args(atom), constraints: terms.args(constraints) } };
+  }
+
+  trace(): Trace {
+    return traceOf(this.signature, this.saturation, this.target.compilation?.subformulas.names);
   }
 
   stats(): Record<string, number> {

@@ -57,7 +57,7 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
   if (prospect !== "none") {
     const { share, headStart, room } = DEPTH_FIRST[prospect];
     const rows = [...units.values()].reduce((sum, { count }) => sum + count, 0);
-    const start = (): Contender => new DepthFirstContender(signature, terms, target, room);
+    const start = (): Contender => new DepthFirstContender(signature, terms, target, room, options.profile);
     rivals.push({ name: "depth-first", share, headStart: headStart - ROW_COST * rows, start });
   }
   const leading = saturate(lead);
@@ -72,7 +72,7 @@ function saturationOf(
   program: Program,
   options: InverseOptions & Extension,
 ): Saturation {
-  const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms, options.builtIn) : undefined;
+  const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms, options) : undefined;
   return new Saturation(terms, program, options, solver);
 }
 

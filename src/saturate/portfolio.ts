@@ -1,6 +1,7 @@
 import type { Sequent } from "../../indexing/subsumption.js";
 import type { Signature } from "../lf/signature.js";
 import type { Engine, Method, Solution } from "../search/engine.js";
+import type { Trace } from "../search/trace.js";
 import { TURN } from "../terms/thresholds.js";
 import { InverseEngine, type Target } from "./engine.js";
 import { CONCLUSION, STEP } from "./joins/join.js";
@@ -8,7 +9,10 @@ import type { Saturation } from "./saturation.js";
 
 /** A search for the same goal as the leading one, on the same terms. */
 export interface Contender
-  extends Pick<Engine, "advance" | "spent" | "found" | "count" | "isLive" | "solution" | "facts" | "cutOffs"> {
+  extends Pick<
+    Engine,
+    "advance" | "spent" | "found" | "count" | "isLive" | "solution" | "facts" | "cutOffs" | "trace"
+  > {
   /** An answer as a fact of the goal's relation. */
   answer(number: number): Sequent;
   /** What a refutation can be read from, once it has ended. */
@@ -158,6 +162,13 @@ export class Portfolio extends InverseEngine {
   override solution(answer: number, withProof: boolean): Solution {
     const finder = this.finders.get(answer);
     return finder?.runner.engine?.solution(finder.answer, withProof) ?? super.solution(answer, withProof);
+  }
+
+  /** A rival's loop would not keep the leading search from ending, so it can only say what the time went on. */
+  override trace(): Trace {
+    const own = super.trace();
+    const busier = this.runners.find(({ engine }) => engine && engine.spent > super.spent)?.engine;
+    return { ...own, latest: busier?.trace?.()?.latest ?? own.latest };
   }
 
   override stats(): Record<string, number> {

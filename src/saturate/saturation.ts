@@ -31,10 +31,11 @@ export class Saturation {
   constructor(
     terms: Terms,
     program: Program,
-    { loop = "rules", maxDepth = Number.POSITIVE_INFINITY, proofs = true }: InverseOptions,
+    private readonly options: InverseOptions,
     readonly solver?: InPlace,
   ) {
-    const store = new Store(terms, program, maxDepth, proofs);
+    const { loop = "rules", maxDepth = Number.POSITIVE_INFINITY, proofs = true, profile } = options;
+    const store = new Store(terms, program, maxDepth, proofs, profile);
     const meter = new Meter(terms, store.tally);
     const inPlace = solver && new InPlaceJoin(store, meter, solver);
     const tracked = program.rules.some((rule) => rule.tracked) ? new TrackedJoin(store, meter, inPlace) : undefined;
@@ -51,7 +52,14 @@ export class Saturation {
   advance(work: number, watched?: Relation): boolean {
     this.meter.allow(work, watched);
     this.ended ||= this.steps.next().done === true;
+    this.store.accountant?.settle();
     return this.ended;
+  }
+
+  /** The same from the start, keeping reasons. This one must not go on. */
+  withReasons(): Saturation {
+    const { terms, program } = this.store;
+    return new Saturation(terms, program, { ...this.options, proofs: true, profile: undefined }, this.solver);
   }
 
   /** `join`, which now and then, between two applications, goes back to the subsumptions that were abandoned. */

@@ -1,5 +1,7 @@
 import type { Constant, Expr, Variable } from "../lf/expr.js";
 import type { Term, Terms } from "../terms/terms.js";
+import type { Profile } from "./profile.js";
+import type { Trace } from "./trace.js";
 
 /** An answer to a goal, in LF. Nothing in it has been checked yet. */
 export interface Solution {
@@ -52,6 +54,8 @@ export interface Engine {
   readonly cutOffs: readonly CutOff[];
   /** Counters for `--stats`, by camel-case name. All have `facts`, `rules`, `unifications` and `failedUnifications`. */
   stats(): Record<string, number>;
+  /** For a search that was stopped. It may work on for a small part of what the search took. */
+  trace?(): Trace | undefined;
   /** Only the inverse engine has more than one. */
   readonly method?: Method;
 }
@@ -73,6 +77,8 @@ export interface CutOff {
 export interface EngineOptions {
   /** Terms in facts and goals may nest this deep; depth-first search also bounds its nesting of goals by it. */
   readonly maxDepth?: number;
+  /** Where to keep account of each rule. */
+  readonly profile?: Profile;
 }
 
 export interface InverseOptions extends EngineOptions {

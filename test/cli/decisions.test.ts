@@ -114,7 +114,7 @@ test("a certificate replaces neither an input nor, if there is nothing to certif
 
 test("--why-not shows the premises that had no answer, under hypotheses and far down", () => {
   const { stdout } = maslov(["run", "examples/f-sub.elf", "--why-not"]);
-  expect(stdout).toContain("sub/all (premise 2 of 2) needs sub (#1 => #1) (top => #1), assuming bound #1 top");
+  expect(stdout).toContain("sub/all (premise 2 of 2) needs sub (a => a) (top => a), assuming bound a top");
   const input = "n : type. z : n. s : n -> n. even : n -> type. ez : even z. es : even (s (s N)) <- even N.";
   const goal = `even (${"s (".repeat(101)}z${")".repeat(101)})`;
   let [{ whyNot }] = maslov(["run", "-", "--query", goal, "--why-not", "--json"], { input }).events("query");

@@ -6,6 +6,22 @@ import { BIN, folderWith, maslov, NAT, start } from "./maslov.js";
 
 const endless = (directive) => join(folderWith({ "n.elf": `${NAT}${directive} * * n N.` }), "n.elf");
 
+test("a search that looks endless names the rule, and only a long one is told to take more", () => {
+  const input = NAT;
+  const run = (goal, ...flags) =>
+    maslov(["run", "-", "--query", goal, "--count", "--pure", "--max-facts", "50", ...flags], { input });
+  expect(run("n X").stdout).toMatch(
+    /so a higher limit is unlikely to help; --max-answers .*\nthe facts of n keep growing.*\n {4}n \(s z\)\n[\s\S]*by n\/s \(<stdin>:1\)/,
+  );
+  expect(run(`n ${"(s ".repeat(200)}z${")".repeat(200)}`).stdout).toContain("raise --max-facts to go on");
+  const [{ growth, profile }] = run("n X", "--json", "--profile").events("query");
+  expect([growth.trend, growth.rules[0].name, profile.find(({ name }) => name === "n").rules[0].name]).toEqual([
+    "growing",
+    "n/s",
+    "n/s",
+  ]);
+});
+
 test("an endless search stops at its memory budget, prints some answers, and the next query runs", () => {
   const { status, events } = maslov([
     "run",
@@ -31,7 +47,7 @@ test("Ctrl-C prints the answers so far and exits 130", async () => {
   child.kill("SIGINT");
   const { status, stdout } = await done;
   expect(status).toBe(130);
-  expect(stdout.slice(-200)).toMatch(/answers so far\nstopped: interrupted\n/);
+  expect(stdout.slice(-400)).toMatch(/answers so far\nstopped: interrupted\nthe facts of n keep growing/);
 });
 
 test("depth-first answers too many to stream are all listed, once each, when the search ends", () => {

@@ -32,26 +32,30 @@ function timeless(output) {
   return /^engine .* ms /m.test(text) ? text.replace(/[\d,]+\.\d\b/g, "TIME").replace(/ +/g, " ") : text;
 }
 
-describe.each(["docs/cli.md", "docs/decisions.md"])("%s", (page) => {
+describe.each(["docs/cli.md", "docs/decisions.md", "docs/debugging.md"])("%s", (page) => {
   test.each(snippets(page, "sh").map(({ text }) => text))("%s", (command) => {
     expect(shell(command, folderOf(page))).toMatchObject({ status: 0, stdout: expect.stringMatching(/\S/) });
   });
 });
 
-describe.each(["README.md", "docs/tutorial.md", "docs/tables.md", "docs/lambda-prolog.md", "docs/unification.md"])(
-  "%s",
-  (page) => {
-    const sessions = snippets(page, "console").flatMap(({ text }) => text.split(/^\$ /m).slice(1));
-    test.each(sessions.map((session) => /(.*?)\n(.*)/s.exec(session).slice(1)))("%s", (command, shown) => {
-      expect(timeless(shell(command, folderOf(page)).stdout)).toBe(timeless(shown));
-    });
+describe.each([
+  "README.md",
+  "docs/tutorial.md",
+  "docs/tables.md",
+  "docs/lambda-prolog.md",
+  "docs/unification.md",
+  "docs/debugging.md",
+])("%s", (page) => {
+  const sessions = snippets(page, "console").flatMap(({ text }) => text.split(/^\$ /m).slice(1));
+  test.each(sessions.map((session) => /(.*?)\n(.*)/s.exec(session).slice(1)))("%s", (command, shown) => {
+    expect(timeless(shell(command, folderOf(page)).stdout)).toBe(timeless(shown));
+  });
 
-    test("its other Twelf is quoted from the examples", () => {
-      const examples = readdirSync("examples").map((name) => readFileSync(join("examples", name), "utf8"));
-      for (const { file, text } of snippets(page, "twelf")) if (!file) expect(examples.join("")).toContain(text);
-    });
-  },
-);
+  test("its other Twelf is quoted from the examples", () => {
+    const examples = readdirSync("examples").map((name) => readFileSync(join("examples", name), "utf8"));
+    for (const { file, text } of snippets(page, "twelf")) if (!file) expect(examples.join("")).toContain(text);
+  });
+});
 
 describe.each(["README.md", "docs/tutorial.md", "docs/library.md", "docs/tables.md"])("%s", (page) => {
   test.each(snippets(page, "js"))("program %# prints what its comments say", ({ text }) => {

@@ -47,6 +47,36 @@ test("reloading reads the files again and keeps what was typed", async () => {
   expect((await done).stdout).toContain("proved: 2 answers");
 });
 
+test("what was typed can be listed, taken back and saved, and a retyped rule is noted", () => {
+  const cwd = folderWith({ "n.elf": NAT, "old.elf": "% keep" });
+  const typed = ["big : nat -> type.", "b : big z.", "b : big\n (s z).", "c : big z. d : bog z.", "n/z : n z."];
+  const commands = [":undo 1", ":undo 2", ":undo", ":list", "big X", ":save old.elf", ":save n.elf", ":save new.elf"];
+  const { stdout, stderr } = maslov(["repl", "n.elf"], { cwd, input: [...typed, ...commands].join("\n") });
+  expect(stdout).toContain(
+    "   % the file n.elf\n1  big : nat -> type.\n2  b : big\n    (s z).\nX = s z\nproved: 1 answer",
+  );
+  for (const text of [
+    "the earlier b is still active beside the new one; :undo 2 takes it back",
+    "nothing of that entry was kept",
+    "the earlier n/z is still active beside the new one; to replace it, edit n.elf:1",
+    "entry 2 would no longer load",
+    "old.elf: it exists",
+    "n.elf: it is loaded",
+  ]) {
+    expect(stderr).toContain(text);
+  }
+  expect(["old.elf", "n.elf"].map((name) => readFileSync(join(cwd, name), "utf8"))).toEqual(["% keep", NAT]);
+  expect(maslov(["run", "n.elf", "new.elf", "--query", "big X"], { cwd }).stdout).toContain(
+    "X = s z\nproved: 1 answer",
+  );
+});
+
+test("a goal, or the last one, can be explained, analysed and profiled", () => {
+  const entries = ["lt : nat -> nat -> type. lt/s : lt (s M) (s N) <- lt M N.", "lt (s Less) (s z)", ":why-not"];
+  const { stdout } = maslov(["repl"], { input: [NAT, ...entries, ":analyze n X", ":profile n (s z)"].join("\n") });
+  expect(stdout).toMatch(/lt\/s needs lt Less z[\s\S]*saturation may not end[\s\S]*% +1 +1 +0 +n\/s/);
+});
+
 const hasScript = spawnSync("script", ["--version"], { encoding: "utf8" }).stdout?.includes("util-linux");
 
 test.skipIf(!hasScript)("on a terminal: completion, colour, progress, Ctrl-C and history", async () => {

@@ -40,6 +40,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await page.getByRole("textbox", { name: "Signature" }).click();
     await page.keyboard.press("ControlOrMeta+a");
     await page.keyboard.insertText(text);
+    if (await page.isVisible("#replacing")) await press("Replace my draft");
     await page.fill("#goal", goal);
   }
 
@@ -81,9 +82,9 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await page.keyboard.press("Enter");
     await sees(".proof", "path a c");
     expect(await texts("#queries .verdict")).toEqual(["proved"]);
-    expect(await texts(".proof .rule")).toEqual(["path/step", "bc", "path/edge", "ab"]);
+    expect(await texts(".proof .rule")).toEqual(["path/step", "path/edge", "ab", "bc"]);
     await page.locator(".proof summary").nth(1).press("Enter");
-    expect(await texts(".proof .rule:visible")).toEqual(["path/step", "bc", "path/edge"]);
+    expect(await texts(".proof .rule:visible")).toEqual(["path/step", "path/edge", "bc"]);
     await page.getByLabel("Proof format").selectOption("term");
     await sees(".proof pre", "path/step bc (path/edge ab)");
     const [download] = await Promise.all([page.waitForEvent("download"), page.locator("#panel button").click()]);
@@ -134,6 +135,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await page.getByLabel("Fact limit").fill("100");
     await press("Run");
     await sees("#panel", "the limit of 100 on facts is reached");
+    await sees(".growth", "The facts of n keep growing");
     await example("reachability");
   });
 
@@ -149,6 +151,13 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await shows(".proof pre");
     await tab("Rules");
     await shows("#panel pre");
+    await run(`${name} : type. q : type. ${name}! : ${name} <- q.`, name);
+    await tab("Answers");
+    await press("Why not?");
+    await shows(".why-not");
+    await run(`${name} : type. ${name}! : ${name}.`, name);
+    await tab("Profile");
+    await shows(".profile");
     await run(`${name} : type. c : ${name}?. `);
     await page.locator(".cm-lintRange-error").hover();
     for (const place of ["#problems", ".cm-tooltip"]) await shows(place);
@@ -167,6 +176,61 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     expect(shown).toBeLessThan(100);
     await page.locator(".proof details:not([open]) summary").first().click();
     await page.locator(".proof .step").nth(shown).waitFor();
+  });
+
+  test("it leads from an endless search to the rule, and charts the work", async () => {
+    await type(`${NAT}up : nat -> type. up/z : up z.\nup/s : up N <- up (s N).\n%query * * up (s z).`);
+    await press("Run");
+    await sees("#panel", "it looks endless");
+    expect(await texts(".growth pre > div")).toEqual(["up (s (s z))", "up (s (s (s z)))", "up (s (s (s (s z))))"]);
+    await page.locator(".growth").getByRole("button", { name: "line 3" }).click();
+    await sees(".cm-lineNumbers .cm-activeLineGutter", "3");
+    await tab("Profile");
+    await sees(".profile", "up/s");
+    const bar = (name) => page.locator(".profile tr", { hasText: name }).locator(".share span").boundingBox();
+    expect((await bar("up/s")).width).toBeGreaterThan(50);
+    await run(NAT, "n z");
+    await tab("Termination");
+    await sees("#panel", "is certain to end");
+  });
+
+  test("it explains a refutation, and says what it did not check", async () => {
+    await run(
+      `${NAT}%worlds () (n _).\nlt : nat -> nat -> type. lt/s : lt (s M) (s N) <- lt M N.`,
+      "lt (s Less) (s z)",
+    );
+    for (const place of ["#messages", "#problems"]) await sees(place, "1 directive read but not checked: %worlds");
+    await press("Why not?");
+    await sees(".why-not", "lt/s needs lt Less z");
+  });
+
+  test("it asks before the edit of an example replaces the draft", async () => {
+    const edit = async () => {
+      await example("subtyping");
+      await page.getByRole("textbox", { name: "Signature" }).press("%");
+      await sees("#replacing", "Replace it?");
+    };
+    const draft = () => page.evaluate(() => JSON.parse(localStorage["maslov.draft"]).text);
+    await run("mine : type.");
+    await edit();
+    await press("Run");
+    expect(await draft()).toBe("mine : type.");
+    await press("Back to my draft");
+    await sees(".cm-content", "mine : type.");
+    await edit();
+    await press("Replace my draft");
+    expect(await draft()).toContain("sub/trans");
+    expect(await page.isVisible("#replacing")).toBe(false);
+  });
+
+  test("its help on syntax is a signature that runs", async () => {
+    const [help] = await Promise.all([page.waitForEvent("popup"), page.getByRole("link", { name: "Syntax" }).click()]);
+    await help.waitForLoadState();
+    const text = (await help.locator("pre").allTextContents()).join("\n");
+    await help.close();
+    await run(text);
+    expect(await texts("#queries .verdict")).toEqual(["proved", "proved", "proved"]);
+    expect(await texts("#messages > *")).toEqual([]);
   });
 
   test("a draft outlives a reload, and a link carries it to another browser profile", async () => {

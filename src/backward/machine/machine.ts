@@ -101,6 +101,8 @@ export abstract class Run {
   /** The greatest nesting of goals so far. */
   deepest = 0;
   readonly cutOffs: CutOff[] = [];
+  /** Whether the search only repeats another, to trace it. It then has no effects. */
+  isRehearsal = false;
 
   constructor(
     readonly terms: Terms,
@@ -114,6 +116,11 @@ export abstract class Run {
   get spent(): number {
     const { size, effort } = this.terms;
     return (size >> 5) + Math.floor((this.steps + effort) / STEPS_PER_UNIT);
+  }
+
+  /** About the same, for a profile: `steps` is only brought up to date after each burst. */
+  get spentFinely(): number {
+    return this.terms.size / 32 + (this.unifications + this.terms.effort) / STEPS_PER_UNIT;
   }
 
   charge(units: number): void {

@@ -1,4 +1,5 @@
 import type { CutOff, Engine, Solution, TabledOptions } from "../../search/engine.js";
+import type { Trace } from "../../search/trace.js";
 import { substitute } from "../../terms/binders.js";
 import { constantSym } from "../../terms/erase.js";
 import type { Sym } from "../../terms/symbol.js";
@@ -6,7 +7,8 @@ import type { Term } from "../../terms/terms.js";
 import { Listing } from "../listing.js";
 import type { Interception } from "../machine/family.js";
 import type { Query } from "../query.js";
-import { type Extension, Search } from "../search.js";
+import { type Extension, Search, type Settings } from "../search.js";
+import { Tracer } from "../tracer.js";
 import type { Answers } from "./answers.js";
 import { Checkpoints } from "./checkpoints.js";
 import type { Entry, Paused, Worker } from "./entry.js";
@@ -34,7 +36,7 @@ export class TabledEngine implements Engine {
 
   constructor(
     private readonly query: Query,
-    options: TabledOptions & Extension,
+    private readonly options: TabledOptions & Extension & Pick<Settings, "tracer">,
   ) {
     const { terms, signature } = query.program;
     const declared = new Set([...signature.tabled].map(constantSym));
@@ -86,6 +88,7 @@ export class TabledEngine implements Engine {
     const { run, answers } = this;
     const { agenda, root } = this.store;
     const limit = run.spent + work;
+    run.accountant?.resume();
     while (!root.isComplete && answers.live < wanted && run.spent < limit) {
       this.current ??= this.nextTurn();
       if (!this.current) break;
@@ -134,6 +137,14 @@ export class TabledEngine implements Engine {
 
   rawConditional(answer: number): ReturnType<Query["conditional"]> {
     return this.query.conditional(this.run, this.answers.list[answer], this.store.root.skeletons[answer]);
+  }
+
+  trace(): Trace {
+    const tracer = new Tracer(this.query.program);
+    return tracer.follow(
+      new TabledEngine(this.query, { ...this.options, proofs: false, profile: undefined, tracer }),
+      this.spent,
+    );
   }
 
   stats(): Record<string, number> {

@@ -102,9 +102,11 @@ export class Table {
       if (entry !== this.root) counters.answers++;
       if (run.proofs) entry.skeletons.push(skeleton);
       this.announce(entry, answer);
+      return;
     } else {
       counters.subsumedAnswers++;
     }
+    if (entry !== this.root) run.accountant?.noteSubsumed();
   }
 
   private announce(entry: Entry, answer: Term): void {

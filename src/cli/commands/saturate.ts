@@ -22,7 +22,7 @@ import {
 } from "../flags.js";
 import { list } from "../listing.js";
 import { Loader } from "../loading.js";
-import { account, caveatFields, caveats, statsLines } from "../outcome.js";
+import { account, caveatFields, caveats, profileLines, statsLines } from "../outcome.js";
 import { OutputError, replaceFile } from "../output.js";
 import { freeLines } from "../results.js";
 import { plural, type Terminal } from "../terminal.js";
@@ -148,16 +148,17 @@ async function writeTable(
 }
 
 function conclude(saturation: Saturation, flags: Flags<typeof FLAGS>, terminal: Terminal): void {
-  const { complete, stats, relations } = saturation;
+  const { complete, stats, relations, profile } = saturation;
   const count = relations.reduce((sum, relation) => sum + relation.count, 0);
   if (terminal.json) {
-    terminal.event({ kind: "saturation", complete, count, ...caveatFields(saturation), stats });
+    terminal.event({ kind: "saturation", complete, count, ...caveatFields(saturation), profile, stats });
     return;
   }
   const state = complete ? terminal.paint("green", "saturated") : terminal.paint("yellow", "unfinished");
   const lines = [
     `${state}: ${plural(count, "fact")}`,
     ...caveats(saturation),
+    ...(profile ? profileLines(profile) : []),
     ...(flags.stats ? statsLines(stats) : []),
   ];
   for (const line of lines) terminal.line(line);

@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
-import { SEARCH_FLAGS } from "../flags.js";
+import { SESSION_FLAGS } from "../flags.js";
 import { COMMAND_HELP } from "./session.js";
 
 /** The completions of the last word of `line`, and that word, as readline wants them. */
 export function complete(line: string, constants: Iterable<string>): [string[], string] {
   const words = line.trimStart().split(/\s+/);
-  const isCommand = words[0].startsWith(":") && !/^:(type|declare)\s/.test(line.trimStart());
+  const isCommand = words[0].startsWith(":") && !/^:(type|declare|why-not|analyze|profile)\s/.test(line.trimStart());
   const word = isCommand ? words[words.length - 1] : (/[^\s:.()[\]{}]*$/.exec(line)?.[0] ?? "");
   const candidates = isCommand ? argumentsAfter(words.slice(0, -1), word) : constants;
   return [[...new Set(candidates)].filter((candidate) => candidate.startsWith(word)).sort(), word];
@@ -13,11 +13,11 @@ export function complete(line: string, constants: Iterable<string>): [string[], 
 
 function argumentsAfter([command, flag]: readonly string[], word: string): readonly string[] {
   if (command === undefined) return Object.keys(COMMAND_HELP).map((name) => `:${name}`);
-  if (command === ":load") return pathsLike(word);
-  if (command === ":engine") return SEARCH_FLAGS.engine.choices;
+  if (command === ":load" || command === ":save") return pathsLike(word);
+  if (command === ":engine") return SESSION_FLAGS.engine.choices;
   if (command !== ":set" && command !== ":unset") return [];
-  if (flag === undefined) return Object.keys(SEARCH_FLAGS);
-  const described = SEARCH_FLAGS[flag as keyof typeof SEARCH_FLAGS];
+  if (flag === undefined) return Object.keys(SESSION_FLAGS);
+  const described = SESSION_FLAGS[flag as keyof typeof SESSION_FLAGS];
   return described && "choices" in described ? described.choices : [];
 }
 

@@ -23,6 +23,11 @@ export function classify(text: string, inModule = false): Entry {
   return { kind: "goal", text: text.replace(/^(\s*)\?-(?=\s)/, "$1  ").trimEnd() };
 }
 
+/** The words of a source that stand before a colon. The names that it declares with a type are among them. */
+export function typedNames(text: string): string[] {
+  return Array.from(skeleton(text).matchAll(/(?<![^\s:.()[\]{}])([^\s:.()[\]{}]+)\s*:/g), ([, name]) => name);
+}
+
 /** Declarations go on until a full stop, and goals while a bracket is open. An empty line ends either. */
 export function isWhole(text: string, inModule = false): boolean {
   const { kind } = classify(text, inModule);

@@ -165,7 +165,7 @@ function builtIn(name: string, site: Site, { module, encoding, onOutput }: Runti
       return deterministic((machine, _b, c) => {
         const text = evaluator.value(machine, c) as string;
         machine.run.charge(1 + (text.length >> 6));
-        onOutput?.(text);
+        if (!machine.run.isRehearsal) onOutput?.(text);
         return true;
       });
     case "term_to_string":

@@ -2,12 +2,14 @@
  * Rules as an LF signature, which is what the engines take. They need no types, so it has none: all terms are of the one
  * family `term`, and are β-normal but not η-long. The kernel would not accept it.
  */
+
 import { plainValue } from "../../arithmetic/numerals.js";
 import { type Constant, type Expr, type Goal, lam, pi, root, TYPE, type Value, type Variable } from "../../lf/expr.js";
 import { Signature } from "../../lf/signature.js";
 import type { AnyVariable, Term } from "../formulas.js";
 import type { Module } from "../modules/link.js";
 import type { Question } from "../modules/question.js";
+import type { Site } from "../site.js";
 import { isConstant } from "../symbols.js";
 import { quoted } from "../syntax/print.js";
 import type { Call, Family, Premise, Rule, RuleSet } from "./rules.js";
@@ -82,10 +84,15 @@ export function encode(module: Module, question: Question, rules: RuleSet): Enco
 
   // The goal comes first, while its variables are not yet those of a rule.
   const goal = { variables, type: ofPremise(rules.goal, 0) };
+  const sites = new Map<Constant, Site | undefined>();
   for (const family of rules.families) {
     for (const [at, rule] of family.rules.entries())
-      signature.declare({ name: `${family.name}#${at + 1}`, type: ofRule(rule, 0), implicit: 0 });
+      sites.set(signature.declare({ name: `${family.name}#${at + 1}`, type: ofRule(rule, 0), implicit: 0 }), rule.site);
   }
+  signature.locate = (constant) => {
+    const site = sites.get(constant);
+    return site?.locator.position(site.span.start);
+  };
   return { signature, goal, families };
 }
 

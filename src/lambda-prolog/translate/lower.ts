@@ -143,7 +143,7 @@ class Lowering {
     const body = this.body(head.predicate.name, goals);
     const call = this.call(head);
     call.family.isBarrier ||= body.hasCut;
-    return this.rule(call, body, isHypothesis ? [...variables, ...body.locals] : undefined);
+    return { ...this.rule(call, body, isHypothesis ? [...variables, ...body.locals] : undefined), site: head.site };
   }
 
   /** It binds those of `own` that it mentions, or else all its variables. */

@@ -42,6 +42,8 @@ export interface Rule {
   readonly variables: readonly AnyVariable[];
   readonly head: Call;
   readonly premises: readonly Premise[];
+  /** Where its head is written, if it is. */
+  readonly site?: Site;
 }
 
 /** How a term that is run as a goal becomes a call: which of its arguments the family takes. */

@@ -7,6 +7,7 @@ import { type Failure, whyNot } from "../../saturate/evidence/why-not.js";
 import type { Solution } from "../../search/engine.js";
 import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
 import type { Term } from "../../terms/terms.js";
+import { SourceWording } from "../diagnosis/wording.js";
 import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import { liveAnswers, type Result } from "../results/result.js";
@@ -14,6 +15,9 @@ import { equationObstacle } from "../search/equations.js";
 import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
+
+/** An explanation shows about so many symbols of each goal. */
+const EXPLAINED_SYMBOLS = 200;
 
 /** The text of a certificate, or the reason why there is none. Certificates joined end to end make one. */
 export type Certified = { readonly certificate: string } | { readonly reason: string };
@@ -58,7 +62,10 @@ export class Backing {
     const { verdict } = this.result;
     const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
     if (typeof refutation === "string") return { reason: refutation };
-    return { whyNot: withinLimits("the explanation", () => whyNot(this.theory.signature, refutation)) };
+    const { signature } = this.theory;
+    const { type } = this.query.question.goal;
+    const wording = new SourceWording(signature, refutation.terms, [type], EXPLAINED_SYMBOLS);
+    return { whyNot: withinLimits("the explanation", () => whyNot(signature, type, refutation, wording)) };
   }
 
   private async solution(): Promise<Solution | string> {

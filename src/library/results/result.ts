@@ -1,4 +1,5 @@
 import type { Method } from "../../search/engine.js";
+import type { Diagnosis } from "../diagnosis/diagnosis.js";
 import type { EngineName, Stats } from "../options.js";
 import type { Driver, Stop } from "../search/driver.js";
 import type { AnyEngine, TableEntry } from "../search/engines.js";
@@ -16,7 +17,7 @@ export interface Outcome {
   readonly stats: Stats;
 }
 
-export interface Result extends Outcome {
+export interface Result extends Outcome, Diagnosis {
   readonly engine: EngineName;
   /** For the inverse engine, what it solved in place and which search gave the verdict. */
   readonly method?: Method;

@@ -31,8 +31,16 @@ export function inverseOptions(signature: Signature, options: SearchOptions): In
   if (both) throw new UsageError(`${both} cannot be both forward and backward`);
   const families = (names?: readonly string[]): Constant[] | undefined =>
     names?.map((name) => familyNamed(signature, name));
-  const { loop, magic, pure, maxDepth } = options;
-  return { loop, magic, pure, maxDepth, forward: families(options.forward), backward: families(options.backward) };
+  const { loop, magic, pure, maxDepth, accounts: profile } = options;
+  return {
+    loop,
+    magic,
+    pure,
+    maxDepth,
+    profile,
+    forward: families(options.forward),
+    backward: families(options.backward),
+  };
 }
 
 /** Checks the options now, and returns the work of compiling the signature for `goal`. */
@@ -44,15 +52,17 @@ export function engineMaker(
   extension?: Extension & Pick<InverseOptions, "procedural">,
 ): () => AnyEngine {
   const { signature } = compiler;
-  const { maxDepth, proofs, table, tableCheck, tableDepth } = options;
+  const { maxDepth, proofs, table, tableCheck, tableDepth, accounts: profile } = options;
+  if (profile) profile.signature = signature;
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);
       return () => inverseSearch(compiler, goal, { ...inverse, proofs, ...extension });
     }
     case "tabled":
-      return () => tabledSearch(signature, goal, { maxDepth, proofs, table, tableCheck, tableDepth, ...extension });
+      return () =>
+        tabledSearch(signature, goal, { maxDepth, proofs, profile, table, tableCheck, tableDepth, ...extension });
     case "depth-first":
-      return () => depthFirstSearch(signature, goal, { maxDepth, proofs, ...extension });
+      return () => depthFirstSearch(signature, goal, { maxDepth, proofs, profile, ...extension });
   }
 }

@@ -7,6 +7,7 @@ import type { Signature } from "../../lf/signature.js";
 import { ARROW, arrow, constructed, type SimpleType, typeVariable } from "../../lf/simple-type.js";
 import type { CutOff, Method, RawSolution, Solution } from "../../search/engine.js";
 import { toSolution } from "../../search/solution.js";
+import type { Trace } from "../../search/trace.js";
 import { substitute } from "../../terms/binders.js";
 import type { Typing } from "../../terms/huet/inference.js";
 import { Huet, type Instance } from "../../terms/huet/search.js";
@@ -72,6 +73,10 @@ export class Preunification implements AnyEngine {
     private inner: AnyEngine,
     private readonly setting: HuetSetting,
   ) {}
+
+  trace(): Trace | undefined {
+    return this.inner.trace?.();
+  }
 
   advance(work: number, wanted: number): boolean {
     const limit = this.spent + work;

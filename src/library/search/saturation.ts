@@ -4,6 +4,8 @@ import { mostGeneralGoal } from "../../lf/goal.js";
 import type { Signature } from "../../lf/signature.js";
 import { plainSaturation } from "../../saturate/index.js";
 import type { Engine } from "../../search/engine.js";
+import { Profile } from "../../search/profile.js";
+import { type Diagnosis, diagnosis } from "../diagnosis/diagnosis.js";
 import { UsageError, withinLimits } from "../errors.js";
 import { type Limits, type SearchOptions, validate } from "../options.js";
 import { Answer } from "../results/answer.js";
@@ -15,7 +17,7 @@ import { awaitingEngines } from "./guard.js";
 
 export interface SaturateOptions
   extends Omit<Limits, "maxAnswers">,
-    Pick<SearchOptions, "loop" | "proofs" | "explicit"> {
+    Pick<SearchOptions, "loop" | "proofs" | "explicit" | "profile"> {
   /** The default is every family but the sorts, such as `nat`, that others are indexed by. */
   readonly families?: readonly string[];
 }
@@ -29,7 +31,7 @@ export interface Relation {
   csv(): IterableIterator<string>;
 }
 
-export interface Saturation extends Outcome {
+export interface Saturation extends Outcome, Diagnosis {
   readonly relations: readonly Relation[];
 }
 
@@ -50,17 +52,24 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
   const families = familiesToSaturate(signature, options.families);
   if (families.length === 0) throw new UsageError("there is no type family to saturate");
   let views: readonly View[] = [];
+  const profile = options.profile ? new Profile(signature) : undefined;
   const driver = new Driver(
     () => {
       awaitingEngines(signature);
       const proofs = options.proofs || families.some((one) => theory.inhabitation.isDoubtful(mostGeneralGoal(one)));
-      views = plainSaturation(signature, families, { ...inverseOptions(signature, options), proofs });
+      views = plainSaturation(signature, families, { ...inverseOptions(signature, options), proofs, profile });
       return views[0].engine;
     },
     { ...options, maxAnswers: undefined },
   );
   await driver.run();
-  return { ...outcomeOf(driver, false), relations: views.map((view) => relationOf(theory, view, options)) };
+  const outcome = outcomeOf(driver, false);
+  const goals = views.map(({ goal }) => goal.type);
+  return {
+    ...outcome,
+    ...diagnosis(signature, goals, outcome, driver.engine, profile, () => false),
+    relations: views.map((view) => relationOf(theory, view, options)),
+  };
 }
 
 function relationOf(

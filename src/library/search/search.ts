@@ -1,3 +1,6 @@
+import { analyzeSearch } from "../../saturate/analysis.js";
+import { Profile } from "../../search/profile.js";
+import { diagnosis } from "../diagnosis/diagnosis.js";
 import { UsageError } from "../errors.js";
 import { type EngineName, type SearchOptions, validate } from "../options.js";
 import { Answer, type Origin } from "../results/answer.js";
@@ -6,7 +9,7 @@ import { engineFor, missOf, planFor, type Query, withPreferences } from "../sour
 import { szsStatus } from "../source/tptp.js";
 import type { Workspace } from "../workspace.js";
 import { Driver, type Plan } from "./driver.js";
-import { type AnyEngine, engineMaker } from "./engines.js";
+import { type AnyEngine, engineMaker, inverseOptions } from "./engines.js";
 import { heldToEquations } from "./equations.js";
 import { awaitingEngines } from "./guard.js";
 import { huetEngineMaker } from "./huet.js";
@@ -22,6 +25,9 @@ export class Search implements AsyncIterable<Answer> {
   readonly #plan: Plan;
   readonly #driver: Driver<AnyEngine>;
   readonly #size: number;
+  readonly #profile: Profile | undefined;
+  /** The engine itself, without what sifts its answers. */
+  #core: AnyEngine | undefined;
 
   /** @internal */
   constructor(theory: Workspace, query: Query, options: SearchOptions) {
@@ -34,17 +40,20 @@ export class Search implements AsyncIterable<Answer> {
     this.#size = theory.signature.size;
     const { goal } = query.question;
     // Only its proof shows that an answer rests on a member of a type that may be empty.
+    this.#profile = options.profile ? new Profile(theory.signature) : undefined;
+    const accounts = this.#profile;
     const needsProofs = (): boolean => this.#options.proofs || theory.inhabitation.isDoubtful(goal);
     const proofs = this.engine === "inverse" ? needsProofs() : (options.proofs ?? needsProofs());
     const isHuet = options.unify === "huet";
     const search = query.inModule
-      ? moduleEngineMaker(this.engine, query.inModule, { ...options, proofs: options.proofs ?? false })
+      ? moduleEngineMaker(this.engine, query.inModule, { ...options, proofs: options.proofs ?? false, accounts })
       : isHuet
-        ? huetEngineMaker(this.engine, theory, query.question, { ...this.#options, proofs })
-        : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs });
+        ? huetEngineMaker(this.engine, theory, query.question, { ...this.#options, proofs, accounts })
+        : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs, accounts });
     const compile = (): AnyEngine => {
       awaitingEngines(theory.signature);
-      return heldToEquations(search(), query.question, theory.signature);
+      this.#core = search();
+      return heldToEquations(this.#core, query.question, theory.signature);
     };
     const mostGeneral = (): AnyEngine =>
       isHuet ? new Projection(compile(), shownPlaces(query.question)) : projected(compile(), query.question);
@@ -78,6 +87,9 @@ export class Search implements AsyncIterable<Answer> {
     const answer = (index: number): Answer => this.#answer(index);
     return {
       ...outcome,
+      ...diagnosis(this.#theory.signature, [question.goal.type], outcome, this.#core, this.#profile, () =>
+        this.#surelyEnds(),
+      ),
       engine: this.engine,
       method: engine?.method,
       verdict,
@@ -100,6 +112,18 @@ export class Search implements AsyncIterable<Answer> {
       throw new UsageError("the theory has grown since this search began; ask the query again");
     }
     return this.#driver.run(found).catch((error) => Promise.reject(located(error)));
+  }
+
+  /** Whether the search is sure to end. Backward search may take premises in another order than was analysed. */
+  #surelyEnds(): boolean {
+    const { signature } = this.#theory;
+    const options = inverseOptions(signature, this.#options);
+    return (
+      this.engine === "inverse" &&
+      !this.query.inModule &&
+      this.#options.unify !== "huet" &&
+      analyzeSearch(signature, this.query.question.goal, options).verdict === "terminates"
+    );
   }
 
   #answer(index: number): Answer {

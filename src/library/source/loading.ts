@@ -116,7 +116,8 @@ export class Loading {
       return this.after(ruleLookalikes(item.constant, this.theory.signature), () => this.declared(item.constant));
     }
     if (item.kind === "diagnostic") return this.diagnose(item.diagnostic);
-    if (item.kind === "skipped") return onEvent?.(item);
+    if (item.kind === "skipped")
+      return this.allowances.cover(warning("skipped", item.position, "")) ? undefined : onEvent?.(item);
     // A signature with a clause missing would give wrong verdicts.
     if (this.errors.length > 0) return;
     const query = new Query(

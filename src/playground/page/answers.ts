@@ -1,6 +1,8 @@
-import type { Method, Stats, Stop } from "../../index.js";
+import type { Explained, Method, Stats, Stop } from "../../index.js";
+import { futility } from "../../library/diagnosis/advice.js";
 import { type AnswerText, messageOf, type Summary } from "../protocol.js";
-import { button, type Child, choice, html, note, plural } from "./dom.js";
+import { type GoTo, growthView, whyNotView } from "./diagnosis.js";
+import { awaited, button, type Child, choice, html, note, plural } from "./dom.js";
 import { code } from "./highlight.js";
 import { proofView } from "./proof.js";
 import type { Remote } from "./remote.js";
@@ -15,16 +17,25 @@ const REMEDIES: Partial<Record<Stop["limit"], string>> = {
 };
 
 /** What a search came to: why it is not the whole story, its answers, the proof of one, and its counters. */
-export function answersView(prover: Remote, query: number, summary: Summary): HTMLElement {
-  const { verdict, count, stop, cutOffs, miss, engine, method, stats } = summary;
-  const remedy = stop && REMEDIES[stop.limit];
+export function answersView(
+  prover: Remote,
+  query: number,
+  summary: Summary,
+  goTo: GoTo,
+  explain: () => Promise<Explained>,
+): HTMLElement {
+  const { verdict, count, stop, cutOffs, miss, engine, method, stats, growth } = summary;
+  const remedy = stop && (futility(stop, growth, "choose the inverse engine under Options") ?? REMEDIES[stop.limit]);
+  const whyNot = button("Why not?", () => whyNot.replaceWith(awaited("Explaining…", explain().then(whyNotView))));
   return html(
     "div",
     {},
     miss && note(`Missed: ${miss}.`, "error"),
     stop && note(`Stopped: ${stop.message}${remedy ? `; ${remedy}` : ""}.`, "warning"),
+    growth && growthView(growth, goTo),
     ...cutOffs.map((message) => note(`Cut off: ${message}.`, "warning")),
     verdict === "refuted" && note("The search ended with no answer and nothing cut off, so no proof exists."),
+    verdict === "refuted" && whyNot,
     verdict === "unknown" && note("No answer was found, but one may exist."),
     count > 0 && answerList(prover, query, count),
     html(

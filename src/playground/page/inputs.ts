@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../index.js";
+import type { Diagnostic, Position } from "../../index.js";
 import { FILES, type Workspace } from "../protocol.js";
 import { button, byId, html } from "./dom.js";
 import { Editor } from "./editor.js";
@@ -46,7 +46,7 @@ export class Inputs {
 
   /** Underlines the diagnostics in the editor, and lists them beneath it. */
   mark(diagnostics: readonly Diagnostic[]): void {
-    this.editor.mark(diagnostics.filter(({ file }) => file === FILES.text));
+    this.editor.mark(diagnostics.filter(({ file, code }) => file === FILES.text && code !== "skipped"));
     byId("problems").replaceChildren(...diagnostics.map((diagnostic) => this.describe(diagnostic)));
   }
 
@@ -54,14 +54,14 @@ export class Inputs {
     const { file, line, column, severity, message } = diagnostic;
     return html(
       "div",
-      { class: `problem ${severity}` },
+      { class: `problem ${diagnostic.code === "skipped" ? "plain" : severity}` },
       button(`${file}:${line}:${column}`, () => this.goTo(diagnostic)),
       html("span", {}, message),
       excerpt && diagnostic.excerpt && html("pre", {}, diagnostic.excerpt),
     );
   }
 
-  private goTo({ file, line, column }: Diagnostic): void {
+  goTo({ file, line, column }: Position): void {
     if (file === FILES.text) {
       this.editor.goTo({ line, column });
       return;

@@ -3,12 +3,13 @@ import type { Summary, Target } from "../protocol.js";
 import { answersView } from "./answers.js";
 import { chart } from "./chart.js";
 import { comparisonTable } from "./comparison.js";
+import { analysisView, type GoTo, profileView } from "./diagnosis.js";
 import { awaited, byId, html, menu, note } from "./dom.js";
 import { code } from "./highlight.js";
 import { Remote } from "./remote.js";
 import { Tabs } from "./tabs.js";
 
-type Tab = "answers" | "rules" | "rounds" | "engines";
+type Tab = "answers" | "rules" | "rounds" | "engines" | "profile" | "termination";
 
 const STAGES: Record<Stage, string> = {
   subformulas: "Signed subformulas",
@@ -42,7 +43,10 @@ export class Inspector {
   private subject: Subject | undefined;
   private stage: Stage = "magic";
 
-  constructor(private readonly prover: Remote) {}
+  constructor(
+    private readonly prover: Remote,
+    private readonly goTo: GoTo,
+  ) {}
 
   show(subject: Subject | undefined): void {
     const isSame = subject && subject.workspace === this.subject?.workspace && subject.query === this.subject.query;
@@ -57,11 +61,11 @@ export class Inspector {
   }
 
   private view({ summary, ...target }: Subject): HTMLElement {
-    const { worker, panel } = this;
+    const { worker, panel, goTo } = this;
     switch (this.tabs.chosen) {
       case "answers":
         return summary
-          ? answersView(this.prover, target.query, summary)
+          ? answersView(this.prover, target.query, summary, goTo, () => worker.call("whyNot", target))
           : note("Stop the search to see its answers so far.");
       case "rules":
         return this.rules(target);
@@ -71,6 +75,16 @@ export class Inspector {
       }
       case "engines":
         return awaited("Giving each engine up to a second…", worker.call("compare", target).then(comparisonTable));
+      case "profile":
+        return awaited(
+          "Keeping account of each rule…",
+          worker.call("profile", target).then((found) => profileView(found, goTo)),
+        );
+      case "termination":
+        return awaited(
+          "Analysing…",
+          worker.call("analyze", target).then((found) => analysisView(found, goTo)),
+        );
     }
   }
 

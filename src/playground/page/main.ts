@@ -1,11 +1,12 @@
 // The page's entry: it ties the controls to the inputs and the results.
 import type { Workspace } from "../protocol.js";
 import { byId } from "./dom.js";
+import { Draft } from "./draft.js";
 import { save } from "./highlight.js";
 import { Inputs } from "./inputs.js";
 import { Remote } from "./remote.js";
 import { Results } from "./results.js";
-import { fromFragment, keepDraft, keptDraft, toFragment, workspaceOf } from "./workspace.js";
+import { fromFragment, keptDraft, toFragment, workspaceOf } from "./workspace.js";
 
 /** The files of `examples`, by name; the build puts them here. */
 declare const MASLOV_EXAMPLES: Readonly<Record<string, Partial<Workspace>>>;
@@ -19,7 +20,9 @@ const results = new Results(inputs);
 const checker = new Remote();
 const examples = byId<HTMLSelectElement>("examples");
 const draftOption = byId<HTMLOptionElement>("draft");
-let draft = keptDraft();
+const draft = new Draft();
+/** It asks whether the edits are to replace the draft. */
+const question = byId("replacing");
 let checking = new AbortController();
 let noticeTimer = 0;
 
@@ -47,15 +50,16 @@ function dropLink(): void {
   if (location.hash) history.replaceState(null, "", location.pathname);
 }
 
-function keep(): void {
-  draft = inputs.workspace;
-  if (!keepDraft(draft)) notify("This browser would not store your draft. Save it before you leave.");
+function keep(mayReplace = false): void {
+  const outcome = draft.keep(inputs.workspace, mayReplace);
+  if (outcome === "refused") notify("This browser would not store your draft. Save it before you leave.");
+  question.hidden = outcome !== "in the way";
+  draftOption.hidden = draftOption.disabled = false;
+  if (question.hidden) draftOption.selected = true;
 }
 
 function edited(): void {
   keep();
-  draftOption.hidden = draftOption.disabled = false;
-  draftOption.selected = true;
   dropLink();
   results.outdate();
   check();
@@ -68,6 +72,7 @@ function run(onlyGoal = false): void {
 }
 
 function show(workspace: Workspace): void {
+  question.hidden = true;
   inputs.workspace = workspace;
   inputs.mark([]);
   results.clear("Run answers the signature's queries. Or ask a goal of your own under the editor.");
@@ -77,11 +82,20 @@ function show(workspace: Workspace): void {
 /** Only the examples run unasked: other text may search without end. */
 function openChosen(): void {
   dropLink();
-  if (draftOption.selected && draft) show(draft);
+  const own = draftOption.selected && draft.open();
+  if (own) show(own);
   else {
+    if (draftOption.selected) examples.value = FIRST_EXAMPLE;
+    draft.leave();
     show(workspaceOf(MASLOV_EXAMPLES[examples.value]));
     run();
   }
+}
+
+/** Or else the first example. */
+function openDraft(): void {
+  draftOption.selected = true;
+  openChosen();
 }
 
 async function openAddress(): Promise<void> {
@@ -89,11 +103,10 @@ async function openAddress(): Promise<void> {
   const shared = fragment && (await fromFragment(fragment).catch(() => notify("This link is damaged or cut short.")));
   if (shared) {
     byId<HTMLOptionElement>("shared").selected = true;
+    draft.leave();
     show(shared);
   } else {
-    if (draft) draftOption.selected = true;
-    else examples.value = FIRST_EXAMPLE;
-    openChosen();
+    openDraft();
   }
 }
 
@@ -108,8 +121,10 @@ async function share(): Promise<void> {
 }
 
 examples.append(...Object.keys(MASLOV_EXAMPLES).map((name) => new Option(name, name)));
-draftOption.hidden = draftOption.disabled = !draft;
+draftOption.hidden = draftOption.disabled = !keptDraft();
 examples.onchange = openChosen;
+byId("replace").onclick = () => keep(true);
+byId("reopen").onclick = openDraft;
 byId("run").onclick = () => run();
 byId("stop").onclick = () => results.stop();
 byId("share").onclick = share;
@@ -118,6 +133,7 @@ byId("ask").onsubmit = (event) => {
   event.preventDefault();
   run(inputs.workspace.goal.trim() !== "");
 };
+addEventListener("beforeunload", (event) => question.hidden || event.preventDefault());
 addEventListener("hashchange", openAddress);
 addEventListener("keydown", (event) => {
   if (event.defaultPrevented) return;

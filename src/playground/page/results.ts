@@ -1,4 +1,4 @@
-import { messageOf, type RunEvent, type Summary, type Workspace } from "../protocol.js";
+import { FILES, messageOf, type RunEvent, type Summary, type Workspace } from "../protocol.js";
 import { byId, choice, html, note, plural } from "./dom.js";
 import { code } from "./highlight.js";
 import type { Inputs } from "./inputs.js";
@@ -17,7 +17,9 @@ interface Row {
 /** Runs a workspace, and lists its queries as they are answered. */
 export class Results {
   private readonly prover = new Remote();
-  private readonly inspector = new Inspector(this.prover);
+  private readonly inspector = new Inspector(this.prover, (position) =>
+    this.inputs.goTo({ file: FILES.text, ...position }),
+  );
   private readonly rows = new Map<number, Row>();
   private controller: AbortController | undefined;
 

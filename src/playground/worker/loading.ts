@@ -1,4 +1,5 @@
 import { type Diagnostic, InputError, type Query, type Result, Theory, UsageError } from "../../index.js";
+import { type Skipped, skippedWarning } from "../../library/source/skipped.js";
 import { FILES, type Target, type Workspace } from "../protocol.js";
 
 /** A query where it stands in the text: `theory` holds only what was declared before it. */
@@ -19,6 +20,7 @@ export async function load(
   const theory = new Theory();
   const diagnostics: Diagnostic[] = [];
   const isSound = (): boolean => diagnostics.every(({ severity }) => severity !== "error");
+  const skipped: Skipped[] = [];
   let number = 0;
   const meet = async (query: Query, solved?: Result): Promise<void> => {
     if (isSound()) await visit?.({ theory, query, solved, number: number++ });
@@ -44,6 +46,7 @@ export async function load(
         signal,
         beforeQuery: factsWait ? () => factsWait && theory.declaration(family) && addFacts() : undefined,
         onEvent: (event) => {
+          if (event.kind === "skipped") skipped.push(event);
           if (event.kind === "query") return meet(event.query);
           if (event.kind === "solve") return meet(event.query, event.result);
         },
@@ -59,7 +62,7 @@ export async function load(
   } catch (error) {
     if (error !== signal.reason) diagnostics.push(...diagnosticsOf(error));
   }
-  return diagnostics;
+  return diagnostics.concat(skippedWarning(skipped) ?? []);
 }
 
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {

@@ -3,10 +3,10 @@ import { type Call, FILES, type Input, type Output, type Service, type Summary }
 import { Listing, stepsOf } from "./listing.js";
 import { atQuery, load, type Posed } from "./loading.js";
 
-/** Seconds for each `%solve` while the user types, for each engine in a comparison, and for counting by round. */
+/** Seconds for each `%solve` while the user types, for each engine in a comparison, and for counting by round or by rule. */
 const CHECK_TIMEOUT = 2;
 const COMPARE_TIMEOUT = 1;
-const ROUNDS_TIMEOUT = 3;
+const COUNTING_TIMEOUT = 3;
 const PROGRESS_MS = 100;
 /** A chart shows between half as many rounds and this many. */
 const MOST_SAMPLES = 120;
@@ -84,7 +84,7 @@ export class Prover implements Service {
         samples = samples.filter((_, at) => at % 2 === 0);
         stride *= 2;
       };
-      const options = { ...target.workspace.settings, timeout: ROUNDS_TIMEOUT, signal, onRound };
+      const options = { ...target.workspace.settings, timeout: COUNTING_TIMEOUT, signal, onRound };
       const search = theory.query(query, { ...options, engine: "inverse", proofs: false });
       if (search.engine !== "inverse") throw new UsageError("%solve searches depth-first, which has no rounds");
       const { stop } = await search.result();
@@ -99,6 +99,25 @@ export class Prover implements Service {
     });
   }
 
+  whyNot(target: Input<"whyNot">, { signal }: Call): Promise<Output<"whyNot">> {
+    return atQuery(target, signal, ({ theory, query }) =>
+      theory.whyNot(query, { ...target.workspace.settings, signal }),
+    );
+  }
+
+  analyze(target: Input<"analyze">, { signal }: Call): Promise<Output<"analyze">> {
+    return atQuery(target, signal, ({ theory, query }) => theory.analyze(query, target.workspace.settings));
+  }
+
+  /** Like `rounds`, it has a search of its own. */
+  profile(target: Input<"profile">, { signal }: Call): Promise<Output<"profile">> {
+    return atQuery(target, signal, async ({ theory, query }) => {
+      const options = { ...target.workspace.settings, proofs: false, profile: true, timeout: COUNTING_TIMEOUT, signal };
+      const { profile = [], stop } = await theory.query(query, options).result();
+      return { profile, stop };
+    });
+  }
+
   private listing(query: number): Listing {
     const listing = this.listings.get(query);
     if (!listing) throw new UsageError("these answers are no longer held; run the query again");
@@ -106,6 +125,6 @@ export class Prover implements Service {
   }
 }
 
-function summaryOf({ engine, verdict, complete, count, stop, cutOffs, miss, method, stats }: Result): Summary {
-  return { engine, verdict, complete, count, stop, cutOffs, miss, method, stats };
+function summaryOf({ engine, verdict, complete, count, stop, cutOffs, miss, method, stats, growth }: Result): Summary {
+  return { engine, verdict, complete, count, stop, cutOffs, miss, method, stats, growth: growth() };
 }

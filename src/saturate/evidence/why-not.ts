@@ -1,10 +1,13 @@
-import { type Clause, familyOfHypothesis, type Premise } from "../../../rules/subformulas.js";
+import { type Clause, familyOfHypothesis } from "../../../rules/subformulas.js";
+import type { Expr } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
+import type { Wording } from "../../search/wording.js";
 import { substitute } from "../../terms/binders.js";
-import { showTerm } from "../../terms/show.js";
+import { indexOf, kindOf, PARAMETER, type Sym, VARIABLE } from "../../terms/symbol.js";
 import type { Term } from "../../terms/terms.js";
 import { Discharge } from "../calculus/discharge.js";
 import { Inference } from "../calculus/inference.js";
+import { type Named, Naming } from "./naming.js";
 import type { Refutation } from "./refutation.js";
 
 /** A goal that has no answer. */
@@ -49,7 +52,7 @@ const MAX_EFFORT = 50_000;
 interface Subgoal {
   readonly atom: Term;
   readonly context: Term;
-  readonly variables: number;
+  readonly names: Named;
 }
 
 /** How far a clause gets with a goal. It gets past all its premises only if the goal has an answer. */
@@ -63,20 +66,24 @@ interface Attempt {
 type Draft = { -readonly [K in keyof Failure]: Failure[K] };
 
 /** Explains a refutation from the facts of its saturation, breadth first, so that the tree stays short and even. */
-export function whyNot(signature: Signature, refutation: Refutation): Failure {
-  return new Explanation(signature, refutation).tree();
+export function whyNot(signature: Signature, goal: Expr, refutation: Refutation, wording: Wording): Failure {
+  return new Explanation(signature, goal, refutation, wording).tree();
 }
 
 class Explanation {
   private readonly inference: Inference;
+  private readonly naming: Naming;
   private readonly seen = new Set<string>();
   private effort = 0;
 
   constructor(
-    private readonly signature: Signature,
+    signature: Signature,
+    goal: Expr,
     private readonly refutation: Refutation,
+    private readonly wording: Wording,
   ) {
     this.inference = new Inference(refutation.terms);
+    this.naming = new Naming(signature, wording, this.inference, goal);
   }
 
   tree(): Failure {
@@ -88,7 +95,7 @@ class Explanation {
       return node;
     };
     this.inference.begin(goal.names.length);
-    const top = enter(this.subgoal(goal.premises[0], []), 0);
+    const top = enter(this.subgoal(goal, 0, [], { variables: [], parameters: [] }), 0);
     let lines = 0;
     for (const { goal, node, depth } of queue) {
       const attempts = this.attempts(goal);
@@ -134,12 +141,14 @@ class Explanation {
     const { terms } = refutation;
     const parameters = Math.max(terms.parameters(goal.atom), terms.parameters(goal.context));
     // Goals can grow without end, and those with variables cost as much as they are large.
-    if (goal.variables > 0) this.effort += terms.depth(goal.atom);
+    const variables = goal.names.variables.length;
+    if (variables > 0) this.effort += terms.depth(goal.atom);
+    this.effort += variables + parameters;
     return (refutation.subformulas.clauses.get(terms.head(goal.atom)) ?? []).flatMap((clause) => {
       this.effort++;
-      inference.begin(clause.names.length, parameters, goal.variables);
+      inference.begin(clause.names.length, parameters, variables);
       const fits = inference.unifier.unify(clause.head, inference.frame, goal.atom, 0);
-      const attempt = fits && this.attempt(clause, terms.args(goal.context));
+      const attempt = fits && this.attempt(clause, terms.args(goal.context), goal.names);
       return attempt ? [attempt] : [];
     });
   }
@@ -148,7 +157,7 @@ class Explanation {
    * Solves the premises from the facts, each time the first that the saturation asked for. Nothing, if the clause is that
    * of a hypothesis which is not in scope.
    */
-  private attempt(clause: Clause, context: readonly Term[]): Attempt | undefined {
+  private attempt(clause: Clause, context: readonly Term[], names: Named): Attempt | undefined {
     const { inference, refutation } = this;
     const { premises, hypothesis } = clause;
     // Such a clause was never run, so the facts say nothing about its other premises.
@@ -167,7 +176,7 @@ class Explanation {
       }
       if (left.length === 0) return true;
       if (left.length === fewest && at === position && goals.size <= MAX_INSTANCES) {
-        const goal = this.subgoal(premises[at], context);
+        const goal = this.subgoal(clause, at, context, names);
         goals.set(keyOf(goal), goal);
       }
       // The search may stop only where the instances noted are known to have no answer.
@@ -186,7 +195,8 @@ class Explanation {
   }
 
   /** A premise as it now stands, with the hypotheses in scope that anything could ask for. */
-  private subgoal(premise: Premise, inScope: readonly Term[]): Subgoal {
+  private subgoal(clause: Clause, position: number, inScope: readonly Term[], above: Named): Subgoal {
+    const premise = clause.premises[position];
     const { inference } = this;
     const { terms, unifier } = inference;
     const { clauses, labels } = this.refutation.subformulas;
@@ -199,12 +209,17 @@ class Explanation {
         .filter((one) => clauses.has(familyOfHypothesis(terms, labels, one)))
         .map((one) => unifier.renumber(one, inference.frame)),
     ];
-    return { atom, context: terms.set(context), variables: unifier.variables };
+    return { atom, context: terms.set(context), names: this.naming.of(above, clause, premise) };
   }
 
-  private show({ atom, context, variables }: Subgoal): Pick<Failure, "goal" | "context"> {
+  private show({ atom, context, names }: Subgoal): Pick<Failure, "goal" | "context"> {
     const { terms, subformulas } = this.refutation;
-    const text = (term: Term): string => showTerm(terms, this.signature, term, (head) => subformulas.names.get(head));
+    const nameIn = (variables: readonly string[], head: Sym): string | undefined => {
+      if (kindOf(head) === VARIABLE) return variables[indexOf(head)];
+      return kindOf(head) === PARAMETER ? names.parameters[indexOf(head)] : subformulas.names.get(head);
+    };
+    const text = (term: Term, variables = names.variables): string =>
+      this.wording.text(term, (head) => nameIn(variables, head));
     const assumption = (hypothesis: Term): string => {
       const label = terms.head(hypothesis);
       const own = subformulas.clauses.get(subformulas.labels.get(label) ?? label) ?? [];
@@ -213,11 +228,14 @@ class Explanation {
       if (!clause) return text(hypothesis);
       // The first variables of a label's clause are the label's arguments.
       const args = terms.args(hypothesis);
-      const value = (variable: number): Term => args[variable] ?? terms.variable(variables + variable - args.length);
+      const value = (variable: number): Term =>
+        args[variable] ?? terms.variable(names.variables.length + variable - args.length);
+      const locals = clause.names.slice(args.length).map((name) => name || "x");
+      const all = [...names.variables, ...locals];
       const premises = clause.premises.map((one) =>
-        one.hypotheses.length > 0 ? "(…)" : text(substitute(terms, one.atom, value)),
+        one.hypotheses.length > 0 ? "(…)" : text(substitute(terms, one.atom, value), all),
       );
-      return `(${[text(substitute(terms, clause.head, value)), ...premises].join(" <- ")})`;
+      return `(${locals.map((name) => `{${name}} `).join("")}${[text(substitute(terms, clause.head, value), all), ...premises].join(" <- ")})`;
     };
     return { goal: text(atom), context: terms.args(context).map(assumption) };
   }

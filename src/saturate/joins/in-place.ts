@@ -54,6 +54,7 @@ export class InPlaceJoin implements Join {
     const { terms } = this.store;
     solver.ask(atom);
     for (let isOver = false; !isOver; ) {
+      this.store.accountant?.turnAway();
       const { spent } = solver;
       const found = solver.next(meter.left);
       meter.add(solver.spent - spent);

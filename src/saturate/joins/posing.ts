@@ -31,7 +31,7 @@ export class Posing {
       source = ledger.demands.sourceFor(asked, maySubsume);
     }
     if (source) ledger.store.tally.forwardSubsumed++;
-    source ??= ledger.demand(asked, terms.head(step.premise?.demand as Term), guard.owner);
+    source ??= ledger.demand(asked, terms.head(step.premise?.demand as Term), guard.owner, step);
     if (!source) return undefined;
     const { args, places, names, level } = source.view;
     const isPartial = places?.includes(ABSENT) ?? false;

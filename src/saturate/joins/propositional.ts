@@ -147,6 +147,7 @@ export class PropositionalJoin implements Join {
     const relation = linked.premises[position];
     const fact = relation.fact(number);
     if (fact.atom !== atom || !relation.isLive(number)) return;
+    this.store.accountant?.turnTo(linked.rule);
     tally.spent += UNION;
     const kept = terms.args(fact.used).filter((hypothesis) => !hypotheses.includes(hypothesis));
     if (kept.length === terms.arity(fact.used) && atom === linked.rule.conclusion.atom) return;
@@ -241,6 +242,7 @@ export class PropositionalJoin implements Join {
       }
       tally.spent += FACT;
       const { conclusion, rule, number: ruleNumber } = next.linked;
+      this.store.accountant?.turnTo(rule);
       const used = terms.set(next.set.members.map((member) => this.hypotheses[member]));
       const number = conclusion.replace(next.facts, sequent(terms, rule.conclusion.atom, 0, used));
       next.facts = [number];

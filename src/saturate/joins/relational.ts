@@ -21,6 +21,7 @@ export class RelationalJoin implements Join {
 
   *start(): Pausable {
     for (const linked of this.store.rules) {
+      this.store.accountant?.turnTo(linked.rule);
       if (linked.premises.length === 0) this.general.axiom(linked);
       if (this.meter.mustPause) yield;
     }
@@ -33,6 +34,7 @@ export class RelationalJoin implements Join {
     for (let i = 0; i < triggers.length; i++) {
       const trigger = triggers[i];
       if (!trigger.prepare(from, to)) continue;
+      this.store.accountant?.turnTo(trigger.linked.rule);
       const isDone = trigger.ground !== undefined && this.runGround(trigger.ground, from, to);
       if (!isDone || this.meter.mustPause) return this.resume(triggers, i, isDone, from, to);
     }
@@ -56,6 +58,7 @@ export class RelationalJoin implements Join {
       const trigger = triggers[i];
       if (i > first && !trigger.prepare(from, to)) continue;
       const { ground } = trigger;
+      this.store.accountant?.turnTo(trigger.linked.rule);
       if (!ground) yield* this.general.run(trigger.linked, trigger.order, from, to);
       for (let done = i === first && isDone; ground; done = this.runGround(ground, from, to)) {
         if (this.meter.mustPause) yield;

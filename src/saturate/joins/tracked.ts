@@ -111,7 +111,7 @@ export class TrackedJoin implements Join {
     for (let i = 0; i < steps.length && guard.owner.state === "open"; i++) {
       const step = steps[i];
       if (guard.kind === "demand" && !mayApply(terms, step.rule, guard.question)) continue;
-      if (!application.enter(step, guard)) continue;
+      if (!this.enter(step, guard)) continue;
       if (step.demand) {
         const waiter = this.posing.pose(step, guard, true);
         if (waiter?.source.facts) yield* this.catchUp(waiter);
@@ -130,6 +130,11 @@ export class TrackedJoin implements Join {
     }
   }
 
+  private enter(step: Step, guard: Guard): boolean {
+    this.store.accountant?.turnTo(step.rule);
+    return this.application.enter(step, guard);
+  }
+
   /** Gives a new waiter the facts that its source already has. */
   private *catchUp(waiter: Waiter): Pausable {
     for (const fact of this.ledger.factsFor(waiter)) {
@@ -142,7 +147,7 @@ export class TrackedJoin implements Join {
   private *askAgain(waiter: Waiter, maySubsume: boolean): Pausable {
     const { step, guard } = waiter;
     waiter.isWaiting = false;
-    if (guard.owner.state !== "open" || !this.application.enter(step, guard)) return;
+    if (guard.owner.state !== "open" || !this.enter(step, guard)) return;
     const next = this.posing.pose(step, guard, maySubsume);
     if (next) yield* this.catchUp(next);
   }
@@ -153,7 +158,7 @@ export class TrackedJoin implements Join {
     const { step, guard, source } = waiter;
     if (!waiter.isWaiting || guard.owner.state !== "open") return true;
     if (waiter.isPartial && !hasHypothesesOf(waiter, fact)) return false;
-    if (application.enter(step, guard) && takeValues(application, source.question, waiter, fact) >= 0) {
+    if (this.enter(step, guard) && takeValues(application, source.question, waiter, fact) >= 0) {
       this.conclude({ step, guard, waiter, fact, stored: undefined, places: undefined });
     }
     return true;
@@ -161,6 +166,7 @@ export class TrackedJoin implements Join {
 
   private *takeUnits(demand: Guard["owner"], relation: Relation): Pausable {
     for (const number of relation.candidates(demand.question.atom)) {
+      this.store.accountant?.turnToFacts(relation.head);
       if (demand.state !== "open") return;
       const values = this.application.answer(demand.question, relation.fact(number));
       if (values) this.ledger.admit({ ...originOf(undefined, demand), stored: { relation, number } }, values);
@@ -198,7 +204,7 @@ export class TrackedJoin implements Join {
   private *takeStored({ step, guard }: Reader, relation: Relation, number: number): Pausable {
     const { application, discharge } = this;
     const fact = relation.fact(number);
-    const isOpen = guard.owner.state === "open" && application.enter(step, guard);
+    const isOpen = guard.owner.state === "open" && this.enter(step, guard);
     const frame = isOpen && step.premise ? application.meet(step.premise, fact) : -1;
     if (frame >= 0) {
       const places: number[] = [];

@@ -15,7 +15,7 @@ import { drop, idlers } from "./needs.js";
 import type { Relation } from "./relation.js";
 import { Results } from "./results.js";
 import type { Store } from "./store.js";
-import { type Origin, type Result, TrackedDemand, type Waiter, withAdded } from "./tracked.js";
+import { type Origin, type Result, type Step, TrackedDemand, type Waiter, withAdded } from "./tracked.js";
 
 /** Units of work for a new demand or result. */
 const ENTRY = 2;
@@ -51,6 +51,7 @@ export class Ledger {
     const { terms, tally, sequences } = store;
     this.terms = terms;
     this.goal = store.relationOf(atom);
+    if (store.accountant) store.accountant.tracked = this.counts;
     this.agenda = new Agenda(terms, store, sequences.length);
     sequences.push(this.agenda);
     this.sets = new ParameterSets(terms);
@@ -67,15 +68,15 @@ export class Ledger {
       parameters: 0,
       hypotheses: undefined,
     };
-    this.root = new TrackedDemand(question, terms.head(atom), undefined, -1);
+    this.root = new TrackedDemand(question, terms.head(atom), undefined, undefined, -1);
   }
 
   /** Adds a demand that nothing was found to subsume; nothing if it is too deep. */
-  demand(asked: Asked, head: Sym, parent: TrackedDemand): Source | undefined {
+  demand(asked: Asked, head: Sym, parent: TrackedDemand, asker: Step): Source | undefined {
     const { terms, store } = this;
     const { question } = asked;
     if (this.isTooDeep(() => [question.atom, ...hypothesesOf(terms, question)])) return undefined;
-    const demand = new TrackedDemand(question, head, parent, this.counts.demand);
+    const demand = new TrackedDemand(question, head, parent, asker, this.counts.demand);
     if (this.demands.gaveUp) this.doubtful.push(demand);
     this.demands.add(demand);
     this.agenda.add(demand);

@@ -14,6 +14,8 @@ export type Reason =
   | { readonly kind: "in place" }
   | { readonly kind: "clause"; readonly clause: Clause; readonly premises: readonly FactRef[] };
 
+type Rules = readonly { rule: Rule; premises: readonly Relation[] }[];
+
 /** In place of a rule's number, before the unit clause's constant. */
 const UNIT = -1;
 const IN_PLACE = -2;
@@ -43,8 +45,20 @@ export function reasonCode(relation: string, stride: number, number: string, rul
   return `const reasons = ${relation}.reasons; ${cells.join(" ")}`;
 }
 
+/** The rule that gave a fact, a demand or a prefix, and what it took for its premises. Nothing, if none did or none is noted. */
+export function inferenceOf(
+  rules: Rules,
+  { relation, number }: FactRef,
+): { rule: Rule; premises: FactRef[] } | undefined {
+  const { reasons } = relation;
+  const at = number * relation.stride;
+  if (relation.stride === 0 || relation.given || reasons[at] === UNIT || reasons[at] === IN_PLACE) return undefined;
+  const { rule, premises } = rules[reasons[at]];
+  return { rule, premises: premises.map((premise, i) => ({ relation: premise, number: reasons[at + 1 + i] })) };
+}
+
 /** Follows a fact's prefixes back to its demand, collecting the premises of its clause on the way. */
-export function reasonFor(rules: readonly { rule: Rule; premises: readonly Relation[] }[], fact: FactRef): Reason {
+export function reasonFor(rules: Rules, fact: FactRef): Reason {
   const premises: FactRef[] = [];
   for (let { relation, number } = fact; ; ) {
     const { reasons, given } = relation;

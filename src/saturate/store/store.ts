@@ -4,8 +4,10 @@ import { isGroundable } from "../../../rules/plan.js";
 import { type Demand, familiesInPlace, hasContexts, type Program, type Rule } from "../../../rules/rule.js";
 import { isGoal } from "../../../rules/subformulas.js";
 import type { Units } from "../../../rules/units.js";
+import type { Profile } from "../../search/profile.js";
 import type { Sym } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
+import { Accountant } from "./accountant.js";
 import { Cover } from "./cover.js";
 import { noteUnit } from "./provenance.js";
 import { Relation, type Shared } from "./relation.js";
@@ -40,6 +42,8 @@ export class Store implements Shared {
   readonly rules: readonly LinkedRule[];
   /** Whether any rule uses a hypothesis. */
   readonly hasContexts: boolean;
+  /** If a profile is wanted. */
+  readonly accountant: Accountant | undefined;
   private readonly grown: Sequence[] = [];
   private grownCount = 0;
   /** The heads of the relations that a search can add to. */
@@ -53,7 +57,9 @@ export class Store implements Shared {
     readonly maxDepth: number,
     /** Whether proofs can be asked for. Otherwise no fact has its reason. */
     readonly keepsReasons: boolean,
+    profile?: Profile,
   ) {
+    this.accountant = profile && new Accountant(profile, this);
     const heads = program.rules.map(({ conclusion }) => terms.head(conclusion.atom));
     this.concluded = new Set([...heads, ...familiesInPlace(program)]);
     this.subsumption = new Subsumption(terms, () => this.tally.patience);
@@ -78,6 +84,7 @@ export class Store implements Shared {
   takeUnits(): void {
     for (const [family, units] of this.program.units) {
       const relation = this.relation(family, units.arity);
+      this.accountant?.turnToFacts(family);
       if (relation.given) relation.catchUp();
       else this.copyUnits(relation, units);
     }

@@ -49,6 +49,8 @@ export class TrackedDemand {
     readonly head: Sym,
     /** The demand for which it was first asked. */
     readonly parent: TrackedDemand | undefined,
+    /** The step that asked. */
+    readonly asker: Step | undefined,
     /** How many demands came before it. */
     readonly serial: number,
   ) {}

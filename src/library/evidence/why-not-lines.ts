@@ -1,0 +1,41 @@
+import type { Failure } from "../../saturate/evidence/why-not.js";
+
+/** The tree that explains a refutation, as indented lines. */
+export function whyNotLines(failure: Failure): string[] {
+  return failureLines(failure, "why not: ", "", []);
+}
+
+/** Only the hypotheses that are new since the goal `above` are shown. */
+function failureLines(failure: Failure, label: string, indent: string, above: readonly string[]): string[] {
+  const { goal, context, rules, otherRules } = failure;
+  const added = context.filter((hypothesis) => !above.includes(hypothesis));
+  const inner = `${indent}  `;
+  return [
+    `${indent}${label}${goal}${added.length > 0 ? `, assuming ${added.join(", ")}` : ""}${remark(failure)}`,
+    ...rules.flatMap(({ rule, premise, premises, failures, more }) => {
+      const lacks = `${rule}${premises > 1 ? ` (premise ${premise} of ${premises})` : ""} needs `;
+      const lines = failures.flatMap((one) => failureLines(one, lacks, inner, context));
+      return more ? [...lines, `${inner}${lacks}… or others like these`] : lines;
+    }),
+    ...(otherRules ? [`${inner}… and ${plural(otherRules, "other rule")}`] : []),
+  ];
+}
+
+function remark({ reason, deepest }: Failure): string {
+  switch (reason) {
+    case "rules":
+      return "";
+    case "no-rule":
+      return "  % nothing concludes it";
+    case "repeated":
+      return "  % appears elsewhere in this tree";
+    case "scope":
+      return "  % holds only with a parameter that is out of scope";
+    case "elided":
+      return deepest ? `  % … ${plural(deepest.steps, "step")} down, nothing concludes ${deepest.goal}` : "  % …";
+  }
+}
+
+function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
