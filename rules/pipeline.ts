@@ -22,6 +22,8 @@ export interface Options {
   /** Whether every family is saturated, and no other kind of search takes part. */
   readonly pure?: boolean;
   readonly maxDepth?: number;
+  /** Whether the search is to stop after some answers. */
+  readonly wantsFew?: boolean;
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];
@@ -35,6 +37,7 @@ export interface Strategy {
   readonly program: Program;
   /** The same before they were specialised for joins, which changes nothing that is derived. */
   readonly source: Program;
+  readonly loop: "rules" | "facts";
   /** What is known of its calls; nothing for plain saturation, which makes none. */
   readonly modes?: Modes;
   /** Whether that shows that it ends. A family that the user has saturated without demand may still not. */
@@ -43,7 +46,7 @@ export interface Strategy {
 
 /** A saturation to run beside the leading one if that takes long. It is compiled only then. */
 export interface Side {
-  readonly name: "pure" | "plain" | "written" | "tracked" | "eager";
+  readonly name: "pure" | "light" | "plain" | "written" | "tracked" | "eager";
   /** Its work, as a share of the leading saturation's. */
   readonly share: number;
   /** Nothing, if it turns out to be no different. `terms` must extend the compilation's. */
@@ -57,7 +60,7 @@ export interface Strategies {
   readonly prospect: Bias["prospect"];
 }
 
-/** The shares of a saturation that seldom helps, and of the written order where ours is only a guess. */
+/** The shares of a saturation that seldom helps, and of one that may well. */
 const INSURANCE = 1 / 48;
 const RIVAL = 1 / 4;
 
@@ -68,6 +71,7 @@ const PURE: Bias = { inPlace: new Set(), prospect: "none" };
  * one, each for a way in which it may do badly.
  *
  * - `pure`: a family that is solved in place repeats its calls after all.
+ * - `light`: a few answers will do, and the loop over facts comes to them long before the rounds do.
  * - `plain`: demands grow for ever where facts do not, as for `up N <- up (s N)`.
  * - `written`: our order of the premises is worse than the user's.
  * - `tracked`: a demand that is finished leaves endless work behind, which only tracking can stop.
@@ -92,8 +96,12 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
   if (lead.ends && prospect === "none") return alone(lead);
 
   // A search has terms of its own, so what is compiled for it later must not be kept for others.
-  const later = (own: Terms): Pipeline =>
-    new Pipeline(own, { subformulas, selection: { ...selection, modes: new Map(), rewrites: new Map() } }, options);
+  const later = (own: Terms, loop = options.loop): Pipeline =>
+    new Pipeline(
+      own,
+      { subformulas, selection: { ...selection, modes: new Map(), rewrites: new Map() } },
+      { ...options, loop },
+    );
   const directed = (order: Order, isTracked: boolean) => (own: Terms) => later(own).directed(goal, order, isTracked);
   const eager = (own: Terms): Strategy | undefined => {
     const strategy = directed("eager", true)(own);
@@ -104,7 +112,10 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
       ? [{ name: "pure", share: INSURANCE, compile: directed("cautious", tracked) }]
       : [];
   if (lead.ends) return { lead, sides: unbiased, prospect };
+  const overFacts = (own: Terms): Strategy => later(own, "facts").directed(goal, "cautious", tracked, inPlace);
+  const mayChoose = prospect !== "none" && options.loop !== "facts";
   const sides: (Side | false)[] = [
+    mayChoose && (options.wantsFew ?? false) && { name: "light", share: RIVAL, compile: overFacts },
     !options.backward?.length &&
       lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: (own) => later(own).plain() },
     lead.modes.goal.isReordered && { name: "written", share: RIVAL, compile: directed("written", true) },
@@ -153,7 +164,7 @@ class Pipeline {
     const derived = [...this.selection.clauses.values()].flat().map(derivedRule);
     const rules = goal ? fromAxioms(this.terms, [...derived, derivedRule(goal)]) : derived;
     const source = { rules, units, predicates: new Map(), labels };
-    return { source, program: forLoop(this.terms, source, this.options), ends: false };
+    return { source, ...this.forLoop(source), ends: false };
   }
 
   bias(goal: Clause): Bias {
@@ -172,7 +183,7 @@ class Pipeline {
 
   /** The inverse method, directed by the goal. */
   directed(goal: Clause, order: Order, tracked: boolean, inPlace = PURE.inPlace): Required<Strategy> {
-    const { terms, options, theory, chosen } = this;
+    const { terms, theory, chosen } = this;
     const { clauses, units, bounded } = theory;
     const { forward } = chosen;
     const { rewrites } = this.selection;
@@ -196,9 +207,13 @@ class Pipeline {
       // Ground instances are worth having only if no fact is left that needs unification.
       const guarded = rewritten(true);
       const ground = withDemandPatterns(terms, guarded);
-      if (isGround(ground)) return { source: guarded, program: forLoop(terms, ground, options), modes, ends };
+      if (isGround(ground)) return { source: guarded, ...this.forLoop(ground), modes, ends };
     }
-    return { source, program: forLoop(terms, source, options), modes, ends };
+    return { source, ...this.forLoop(source), modes, ends };
+  }
+
+  private forLoop(program: Program): Pick<Strategy, "program" | "loop"> {
+    return { program: forLoop(this.terms, program, this.options), loop: this.options.loop ?? "rules" };
   }
 }
 

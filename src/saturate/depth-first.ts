@@ -15,13 +15,13 @@ import type { Contender } from "./portfolio.js";
 const PENDING_COST = 2;
 
 /**
- * Depth-first search as a side search. It has LF's meaning and not Twelf's, so it passes over nothing: if it ends, it has
- * found every answer.
+ * Depth-first search as a side search. It has LF's meaning, so it passes over nothing: if it ends, it has found every
+ * answer. But a program with `%deterministic` or defined predicates may rely on them to get anywhere, so that has Twelf's.
  */
 export class DepthFirstContender implements Contender {
   readonly facts = 0;
-  readonly cutOffs: readonly CutOff[] = [];
   readonly saturated = undefined;
+  private readonly meaning: "twelf" | "lf";
   private readonly query: Query;
   private readonly engine: DepthFirstEngine;
   /** The same search again, keeping its steps. It goes only as far as proofs are asked for. */
@@ -38,8 +38,9 @@ export class DepthFirstContender implements Contender {
     private readonly room: number,
     profile?: Profile,
   ) {
-    this.query = new Query(signature, target.goal, false, terms);
-    this.engine = new DepthFirstEngine(this.query, { meaning: "lf", profile });
+    this.query = new Query(signature, target.goal, signature.predicates.size > 0, terms);
+    this.meaning = signature.deterministic.size + signature.predicates.size > 0 ? "twelf" : "lf";
+    this.engine = new DepthFirstEngine(this.query, { meaning: this.meaning, profile });
   }
 
   advance(work: number, wanted: number): boolean {
@@ -68,6 +69,10 @@ export class DepthFirstContender implements Contender {
     return this.engine.spent + PENDING_COST * this.pending;
   }
 
+  get cutOffs(): readonly CutOff[] {
+    return this.engine.cutOffs;
+  }
+
   get found(): number {
     return this.engine.found;
   }
@@ -94,7 +99,7 @@ export class DepthFirstContender implements Contender {
 
   solution(answer: number, withProof: boolean): Solution {
     if (!withProof) return this.engine.solution(answer, false);
-    this.prover ??= new DepthFirstEngine(this.query, { meaning: "lf", proofs: true });
+    this.prover ??= new DepthFirstEngine(this.query, { meaning: this.meaning, proofs: true });
     this.prover.advance(Number.POSITIVE_INFINITY, answer + 1);
     return this.prover.solution(answer, true);
   }

@@ -42,7 +42,8 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
   }));
   const { goal: clause, assumed, units } = compilation.subformulas;
   const target: Target = { goal, clause: clause as Clause, assumed, compilation };
-  const saturate = ({ program }: Strategy): Saturation => saturationOf(signature, terms, program, options);
+  const saturate = ({ program, loop }: Strategy): Saturation =>
+    saturationOf(signature, terms, program, { ...options, loop });
   const rivals = sides.map(
     ({ name, share, compile }): Rival => ({
       name,

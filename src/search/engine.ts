@@ -89,6 +89,8 @@ export interface InverseOptions extends EngineOptions {
   readonly pure?: boolean;
   /** With `false`, facts keep no reasons, and `solution` gives no proofs. */
   readonly proofs?: boolean;
+  /** Whether the search is to stop after some answers. It only shares out the work. */
+  readonly wantsFew?: boolean;
   /** Families saturated without demand, and families saturated only on demand. */
   readonly forward?: readonly Constant[];
   readonly backward?: readonly Constant[];

@@ -57,7 +57,8 @@ export function engineMaker(
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);
-      return () => inverseSearch(compiler, goal, { ...inverse, proofs, ...extension });
+      return () =>
+        inverseSearch(compiler, goal, { ...inverse, proofs, wantsFew: options.maxAnswers !== undefined, ...extension });
     }
     case "tabled":
       return () =>

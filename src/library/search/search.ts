@@ -44,12 +44,13 @@ export class Search implements AsyncIterable<Answer> {
     const accounts = this.#profile;
     const needsProofs = (): boolean => this.#options.proofs || theory.inhabitation.isDoubtful(goal);
     const proofs = this.engine === "inverse" ? needsProofs() : (options.proofs ?? needsProofs());
+    const maxAnswers = this.#plan.firstProof ? 1 : this.#plan.maxAnswers;
     const isHuet = options.unify === "huet";
     const search = query.inModule
       ? moduleEngineMaker(this.engine, query.inModule, { ...options, proofs: options.proofs ?? false, accounts })
       : isHuet
         ? huetEngineMaker(this.engine, theory, query.question, { ...this.#options, proofs, accounts })
-        : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs, accounts });
+        : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs, accounts, maxAnswers });
     const compile = (): AnyEngine => {
       awaitingEngines(theory.signature);
       this.#core = search();
