@@ -48,10 +48,10 @@ export class Compiler {
 
   private keeping<T>(work: (kept: Kept) => T): T {
     const { signature } = this;
-    const { size: revision } = signature;
+    const { revision, size } = signature;
     let { kept } = this;
     // Constants that are younger than the terms have no fixed places there, and take more room.
-    if (!kept || kept.database.terms.size > kept.limit || revision > 2 * kept.database.terms.constants) {
+    if (!kept || kept.database.terms.size > kept.limit || size > 2 * kept.database.terms.constants) {
       kept = { database: new Database(new Terms(signature.size), signature), limit: 0, revision, families: new Map() };
     }
     if (kept.revision !== revision) kept.families.clear();

@@ -18,7 +18,7 @@ export type Stage = "subformulas" | "axioms" | "derived" | "magic";
 /** What a stage makes of the clauses that `goal` needs, or, with no goal, of all clauses. */
 export function listStage(stage: Stage, signature: Signature, goal: Goal | undefined, options: Options): string {
   const terms = new Terms();
-  const families = goal ? [] : signature.constants.filter(isFamily);
+  const families = goal ? [] : signature.written.filter(isFamily);
   const compilation = compile(new Database(terms, signature), goal, families);
   const listing = new Listing(terms, signature, compilation.subformulas);
   if (stage === "subformulas") return listing.subformulas().join("\n");

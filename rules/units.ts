@@ -1,8 +1,10 @@
 import { Table } from "../indexing/table.js";
 import { arity, type Constant } from "../src/lf/expr.js";
+import { type Cell, RowRun } from "../src/lf/runs.js";
 import type { Signature } from "../src/lf/signature.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { grown } from "../src/terms/ints.js";
+import { literalTerm } from "../src/terms/literals.js";
 import { CONSTANT, type Sym, sym } from "../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 
@@ -79,11 +81,18 @@ interface Read extends Definition {
   readonly rules: Constant[];
   /** How many of the family's clauses these are. */
   clauses: number;
+  /** How many had been removed before they were read. */
+  readonly removed: number;
 }
 
-/** The clauses of a signature, with the ground ones in tables. It reads each once, however the signature grows. */
+/**
+ * The clauses of a signature, with the ground ones in tables. It reads each once, however the signature grows. After a
+ * removal the family gets a new table, so that the old one stays right for the searches that have it.
+ */
 export class Database {
   private readonly families = new Map<Constant, Read>();
+  /** The term for each string of the signature's pool that has been needed. */
+  private strings: Int32Array = new Int32Array(0);
 
   constructor(
     readonly terms: Terms,
@@ -92,28 +101,44 @@ export class Database {
 
   definitionOf(family: Constant): Definition {
     const { signature, terms } = this;
+    const { ids, removed } = signature.clauses(family);
     let read = this.families.get(family);
-    if (!read) {
-      read = { units: new Units(terms, constantSym(family), arity(family.type)), rules: [], clauses: 0 };
+    if (read?.removed !== removed) {
+      read = { units: new Units(terms, constantSym(family), arity(family.type)), rules: [], clauses: 0, removed };
       this.families.set(family, read);
     }
     const { units, rules } = read;
-    const { facts } = signature;
+    const { facts, runs } = signature;
     const { row } = units.table;
     const eraser = new Eraser(terms);
-    for (const all = signature.clauseIdsOf(family); read.clauses < all.length; read.clauses++) {
-      const id = all[read.clauses];
-      const constant = facts.has(id) ? undefined : signature.constant(id);
-      if (!constant) {
-        for (let i = 0; i < row.length; i++) row[i] = terms.build(sym(CONSTANT, facts.argument(id, i)), 0);
-      } else if (constant.type.tag === "root") {
-        for (let i = 0; i < row.length; i++) row[i] = eraser.erase(constant.type.args[i]);
+    for (; read.clauses < ids.length; read.clauses++) {
+      const id = ids[read.clauses];
+      const run = runs.of(id);
+      if (run instanceof RowRun) {
+        for (let i = 0; i < row.length; i++) row[i] = this.termOf(run.cell(id, i));
+      } else if (facts.has(id)) {
+        for (let i = 0; i < row.length; i++) row[i] = this.termOf(facts.argument(id, i));
       } else {
-        rules.push(constant);
-        continue;
+        const type = signature.typeOf(id);
+        if (type.tag !== "root") {
+          rules.push(signature.constant(id));
+          continue;
+        }
+        for (let i = 0; i < row.length; i++) row[i] = eraser.erase(type.args[i]);
       }
       units.add(sym(CONSTANT, id));
     }
     return read;
+  }
+
+  private termOf(cell: Cell): Term {
+    const { terms } = this;
+    if (cell >= 0) return terms.build(sym(CONSTANT, cell), 0);
+    const { pool } = this.signature;
+    const place = pool.placeOfText(~cell);
+    if (place < 0) return literalTerm(terms, pool.literal(~cell));
+    if (place >= this.strings.length) this.strings = grown(this.strings, place + 1);
+    this.strings[place] ||= literalTerm(terms, pool.literal(~cell));
+    return this.strings[place] as Term;
   }
 }

@@ -2,8 +2,8 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { expandConfiguration } from "./formats/config.js";
-import type { FactOptions } from "./formats/csv/index.js";
-import { type Decoded, decode, MAX_FILE_SIZE, tooLarge } from "./formats/decode.js";
+import { type FactOptions, TELLING } from "./formats/csv/index.js";
+import { type Decoded, decode, decodeInPieces, MAX_FILE_SIZE, tooLarge } from "./formats/decode.js";
 import type { Includer } from "./formats/tptp/parse.js";
 import { InputError, UsageError } from "./library/errors.js";
 import type { Loaded, LoadOptions } from "./library/source/loading.js";
@@ -13,6 +13,10 @@ import type { Diagnostic, Source } from "./syntax/source.js";
 export * from "./index.js";
 
 const MB = 2 ** 20;
+/** A table is read in chunks of this size, and several times. One that comes through a pipe has to be held. */
+const CHUNK = 1 << 16;
+const MAX_TABLE_SIZE = 64 * 2 ** 30;
+const MAX_PIPED_SIZE = 2 * 2 ** 30;
 
 /** Loads Twelf sources and configurations in order, each file once. It stops after the first that has errors. */
 export async function loadFiles(
@@ -57,9 +61,42 @@ export function fileIncluder(problem: string, folders: readonly string[] = []): 
 
 /** Adds the rows of a CSV or TSV file as facts of `family`, and returns the warnings. */
 export function loadFacts(theory: Theory, family: string, path: string, options: FactOptions = {}): Diagnostic[] {
-  const { source, diagnostics } = readText(path);
-  if (!source) throw new InputError(diagnostics);
-  return [...diagnostics, ...theory.addCsv(family, source, options)];
+  const reading = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      throw new UsageError(`cannot read ${path}: ${reasonOf(error)}`, { cause: error });
+    }
+  };
+  const descriptor = reading(() => openSync(path, "r"));
+  try {
+    const status = fstatSync(descriptor);
+    const isFile = status.isFile() && status.size > 0;
+    if (status.size > MAX_TABLE_SIZE) throw new InputError([tooLarge(path, MAX_TABLE_SIZE)]);
+    const held: Uint8Array[] = [];
+    const fill = (buffer: Uint8Array, position: number): Uint8Array => {
+      let length = 0;
+      for (let got = 1; got > 0 && length < CHUNK; length += got) {
+        got = reading(() => readSync(descriptor, buffer, length, CHUNK - length, isFile ? position + length : null));
+      }
+      return buffer.subarray(0, length);
+    };
+    function* chunks(): Generator<Uint8Array> {
+      const buffer = new Uint8Array(CHUNK);
+      for (let number = 0; ; number++) {
+        if (!isFile && number * CHUNK > MAX_PIPED_SIZE) throw new InputError([tooLarge(path, MAX_PIPED_SIZE)]);
+        if (!isFile) held[number] ??= fill(new Uint8Array(CHUNK), 0);
+        const chunk = held[number] ?? fill(buffer, number * CHUNK);
+        yield chunk;
+        if (chunk.length < CHUNK) return;
+      }
+    }
+    const { text, diagnostics } = decodeInPieces(path, chunks, TELLING);
+    if (!text) throw new InputError(diagnostics);
+    return [...diagnostics, ...theory.addTable(family, text, options)];
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /**

@@ -22,7 +22,7 @@ export class Evidence {
     private readonly kernel: Kernel,
     private readonly claim: Claim,
   ) {
-    if (claim.declarations !== signature.constants.length || claim.signature !== fingerprint(signature)) {
+    if (claim.declarations !== signature.size || claim.signature !== fingerprint(signature)) {
       throw new Rejection("it was made for another signature");
     }
     const { goal, proof, open } = claim.statements;
@@ -92,7 +92,8 @@ export class Evidence {
   private constant(ref: ConstantRef): Constant {
     const { signature } = this;
     return (
-      (typeof ref === "string" ? signature.lookup(ref) : signature.constants[ref]) ?? reject(`${ref} is not declared`)
+      (typeof ref === "string" ? signature.lookup(ref) : signature.has(ref) ? signature.constant(ref) : undefined) ??
+      reject(`${ref} is not declared`)
     );
   }
 }

@@ -47,7 +47,7 @@ export class Writer {
   /** The whole claim. Its last record shows that the file was not cut short. */
   text(header: Pick<Header, "verdict" | "goal" | "directive">): string {
     const { signature } = this;
-    const made = { declarations: signature.constants.length, signature: fingerprint(signature) };
+    const made = { declarations: signature.size, signature: fingerprint(signature) };
     return `${JSON.stringify({ format: FORMAT, version: VERSION, ...header, ...made })}\n${this.lines.join("\n")}\n["end"]\n`;
   }
 

@@ -192,8 +192,11 @@ export class Environment {
   /** The names in scope, nearest first. */
   private *candidates(bound: readonly string[]): Generator<string> {
     yield* bound.toReversed().filter((name) => name !== "");
-    const { constants } = this.signature;
-    for (let id = constants.length - 1; id >= 0; id--) if (constants[id].name !== "_") yield constants[id].name;
+    const { signature } = this;
+    for (let place = signature.nameCount - 1; place >= 0; place--) {
+      const name = signature.has(signature.idAt(place)) ? signature.nameOf(signature.idAt(place)) : "_";
+      if (name !== "_") yield name;
+    }
     yield "type";
   }
 }

@@ -9,6 +9,13 @@ const ARITY = 3;
 const FAMILY = 4;
 const ARGS = 5;
 
+/** Constants that are no objects, by id. */
+export interface Described {
+  name(id: number): string;
+  type(id: number): Expr;
+  position(id: number): Position;
+}
+
 export interface FactSource {
   readonly file: string;
   readonly text: string;
@@ -33,7 +40,7 @@ export class FactDraft {
  * Constants `c : a c₁ … cₙ` whose arguments are undefined constants, by id. Data comes as millions of these, and search
  * needs only the ids, so each is a row of integers until more is asked of it.
  */
-export class Facts {
+export class Facts implements Described {
   private readonly sources: FactSource[] = [];
   /** Where the row of each id starts in `cells`, or 0. */
   private rows: Int32Array = new Int32Array(0);
@@ -102,14 +109,14 @@ export class Facts {
   }
 }
 
-/** A row of `Facts` as a constant. */
+/** Such a constant as an object. */
 export class Fact implements Constant {
-  readonly #facts: Facts;
+  readonly #facts: Described;
   #type: Expr | undefined;
 
   constructor(
     readonly id: number,
-    facts: Facts,
+    facts: Described,
   ) {
     this.#facts = facts;
   }

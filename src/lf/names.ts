@@ -1,4 +1,16 @@
 import { withRoom } from "./growth.js";
+import { SizeError } from "./limit.js";
+
+/** A part of a text. */
+export interface Slice {
+  text: string;
+  start: number;
+  end: number;
+}
+
+/** About so many letters are made into one string, and at once. */
+const WINDOW = 4096;
+const MOST_LETTERS = 2_000_000_000;
 
 /** Names that differ only in a final number below this lie side by side, and a collision steps over them all. */
 const RUN = 1000;
@@ -13,8 +25,15 @@ export class NameTable {
   /** A hash, then one more than a place, or 0. */
   private cells = new Int32Array(256);
   /** The name at place `i` is spelt in `letters` from `starts[i]` up to `starts[i + 1]`. */
-  private letters = new Uint16Array(1024);
+  private letters: Uint8Array | Uint16Array = new Uint8Array(1024);
+  /** The greatest code that `letters` can hold. */
+  private widest = 0xff;
   private starts: Int32Array = new Int32Array(128);
+  /** One more than the place that each place hides, or 0. */
+  private hidden: Int32Array = new Int32Array(0);
+  /** The letters from `windowStart` on, as a string. */
+  private readonly window: Slice = { text: "", start: 0, end: 0 };
+  private windowStart = 0;
   length = 0;
 
   /** The last place of the name that `text` has from `start` up to `end`, or -1. */
@@ -36,40 +55,81 @@ export class NameTable {
     return this.length - 1;
   }
 
+  /** The last place of the same name before this one, or -1. */
+  before(place: number): number {
+    return place < this.hidden.length ? this.hidden[place] - 1 : -1;
+  }
+
   name(place: number): string {
-    const { letters, starts } = this;
-    let name = "";
-    for (let at = starts[place]; at < starts[place + 1]; at++) name += String.fromCharCode(letters[at]);
-    return name;
+    return this.spell(this.starts[place], this.starts[place + 1]);
+  }
+
+  /** The same with no string of its own, for one who goes through the places in order. It holds until the next call. */
+  slice(place: number): Readonly<Slice> {
+    const { window, starts } = this;
+    const start = starts[place];
+    const end = starts[place + 1];
+    if (start < this.windowStart || end > this.windowStart + window.text.length) {
+      window.text = this.spell(start, Math.max(end, Math.min(start + WINDOW, starts[this.length])));
+      this.windowStart = start;
+    }
+    window.start = start - this.windowStart;
+    window.end = end - this.windowStart;
+    return window;
+  }
+
+  private spell(start: number, end: number): string {
+    let text = "";
+    for (let at = start; at < end; at += WINDOW) {
+      text += Reflect.apply(String.fromCharCode, undefined, this.letters.subarray(at, Math.min(end, at + WINDOW)));
+    }
+    return text;
   }
 
   /** Forgets the names from place `length` on, so that those they hid are found again. */
   truncate(length: number): void {
     const names = Array.from({ length }, (_, place) => this.name(place));
     this.cells.fill(0);
+    this.hidden.fill(0);
+    this.window.text = "";
     this.length = 0;
     for (const name of names) this.add(name, 0, name.length);
   }
 
   private enter(at: number, hash: number, text: string, start: number, end: number): void {
     this.append(text, start, end);
+    if (this.cells[at + 1] !== 0) {
+      this.hidden = withRoom(this.hidden, this.length);
+      this.hidden[this.length - 1] = this.cells[at + 1];
+    }
     this.cells[at] = hash;
     this.cells[at + 1] = this.length;
     if (this.length * 4 > this.cells.length) this.grow();
   }
 
   private append(text: string, start: number, end: number): void {
-    const from = this.starts[this.length++];
+    const from = this.starts[this.length];
     const to = from + end - start;
-    this.starts = withRoom(this.starts, this.length + 1);
-    if (to > this.letters.length) {
-      const larger = new Uint16Array(4 * to);
-      larger.set(this.letters);
-      this.letters = larger;
+    if (to > MOST_LETTERS) {
+      throw new SizeError(`names have too many letters: the limit is ${MOST_LETTERS.toLocaleString("en-US")} in all`);
     }
-    this.starts[this.length] = to;
-    const { letters } = this;
-    for (let i = 0; i < end - start; i++) letters[from + i] = text.charCodeAt(start + i);
+    if (to > this.letters.length) this.move(Math.min(MOST_LETTERS, to * (to < 2 ** 26 ? 4 : 2)), from);
+    for (let i = 0; i < end - start; i++) {
+      const code = text.charCodeAt(start + i);
+      if (code > this.widest) {
+        this.widest = 0xffff;
+        this.move(this.letters.length, from + i);
+      }
+      this.letters[from + i] = code;
+    }
+    this.starts = withRoom(this.starts, this.length + 2);
+    this.starts[++this.length] = to;
+  }
+
+  private move(room: number, used: number): void {
+    const letters = this.widest > 0xff ? new Uint16Array(room) : new Uint8Array(room);
+    letters.set(this.letters.subarray(0, used));
+    this.letters = letters;
   }
 
   private find(text: string, start: number, end: number, hash: number): number {

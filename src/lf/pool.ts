@@ -37,6 +37,11 @@ export class Pool {
     return (checked(this.texts.intern(text, start, end), SMALL, "strings") << 2) | TEXT;
   }
 
+  /** Strings are numbered from 0. For any other literal it is -1. */
+  placeOfText(code: number): number {
+    return (code & 3) === TEXT ? code >> 2 : -1;
+  }
+
   literal(code: number): Literal {
     if ((code & 1) === 0) return (code >> 1) - SMALL;
     return (code & 3) === TEXT ? (this.texts as NameTable).name(code >> 2) : this.others[code >> 2];

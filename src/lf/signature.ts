@@ -1,8 +1,11 @@
-import { type Constant, familyOf, type Position, type Primitive } from "./expr.js";
-import { Fact, type FactDraft, Facts } from "./fact.js";
+import { Clauses } from "./clauses.js";
+import { type Constant, type Expr, familyOf, type Position, type Primitive, root } from "./expr.js";
+import { type Described, Fact, type FactDraft, Facts } from "./fact.js";
 import { withRoom } from "./growth.js";
 import { type LiteralKind, Literals, type Notation } from "./literals.js";
-import { NameTable } from "./names.js";
+import { NameTable, type Slice } from "./names.js";
+import { Pool } from "./pool.js";
+import { type Cell, NameRun, type Newcomers, RowRun, type Rows, Runs, slashBeforeNumber } from "./runs.js";
 
 export type Fixity =
   | { readonly kind: "infix"; readonly associativity: "left" | "right" | "none"; readonly precedence: number }
@@ -31,21 +34,23 @@ export interface Optimum {
 const SHELF_BITS = 6;
 const SHELF = 1 << SHELF_BITS;
 
-/** The clauses of a family are the first `count` of `ids`. */
-interface Clauses {
-  ids: Int32Array;
-  count: number;
-  /** Those that have been asked for as constants. */
-  readonly listed: Constant[];
-}
+const NO_CLAUSES = new Clauses();
 
-const NO_IDS = new Int32Array(0);
-
-/** The constants declared so far, in order, with what the directives said about them. It only grows. */
+/** The constants declared so far, in order, with what the directives said about them. An id is never used again. */
 export class Signature {
   /** Whether it only encodes a program of another language. Its terms then have no types, and nothing has a proof. */
   isUntyped = false;
   readonly facts = new Facts();
+  readonly runs = new Runs();
+  /** The literals in the cells of tables. */
+  readonly pool = new Pool();
+  /** The constants that were objects from the start: all but `facts` and `runs`. */
+  written: Constant[] = [];
+  /** One more than the greatest id. */
+  size = 0;
+  /** Whether any constant has had a definition, and whether any has had a name in quotes. */
+  hasDefinitions = false;
+  hasQuotedNames = false;
   readonly notations = new Map<LiteralKind, Notation>();
   readonly literals = new Literals(this.notations);
   /** What `%use` has named, such as `datalog`, with the domains that those include. */
@@ -66,31 +71,69 @@ export class Signature {
   private readonly folds = new Map<Constant, Folded>();
   /** For a rule written with `<-`, the places of its explicit arguments in the order of the text. */
   readonly writtenOrders = new Map<Constant, readonly number[]>();
+  /** All names but those of rows, with the id for each place. */
   private readonly byName = new NameTable();
+  private named: Int32Array = new Int32Array(0);
+  /** The numbers of those like `edge/12` among the first `scanned`, by stem. */
+  private readonly numbered = new Map<string, { scanned: number; readonly numbers: number[] }>();
   private readonly byFamily = new Map<Constant, Clauses>();
   private readonly shelves: ((Constant | undefined)[] | undefined)[] = [];
-  private readonly listed: Constant[] = [];
+  private listed: Constant[] = [];
+  private listedUpTo = 0;
+  /** A bit for each id. */
+  private removals: Int32Array = new Int32Array(0);
+  /** How many facts have been removed. */
+  removed = 0;
 
   /** For a translation: where the source of a clause stands. That is worked out only for a report. */
   locate: ((constant: Constant) => Position | undefined) | undefined;
 
-  get size(): number {
-    return this.byName.length;
+  /** It grows with each declaration and each removal. */
+  get revision(): number {
+    return this.size + this.removed;
   }
 
-  /** Every constant, by id. This makes an object of each fact, which `size` and `constant` avoid. */
+  /** Every constant that has not been removed. This makes an object of each fact, which `size` and `constant` avoid. */
   get constants(): readonly Constant[] {
-    const { listed } = this;
-    while (listed.length < this.size) listed.push(this.constant(listed.length));
-    return listed;
+    for (; this.listedUpTo < this.size; this.listedUpTo++) {
+      if (this.has(this.listedUpTo)) this.listed.push(this.constant(this.listedUpTo));
+    }
+    return this.listed;
+  }
+
+  /** Whether a number is the id of a constant that has not been removed. */
+  has(id: number): boolean {
+    if (!Number.isInteger(id) || id < 0 || id >= this.size) return false;
+    return id >> 5 >= this.removals.length || (this.removals[id >> 5] & (1 << id)) === 0;
   }
 
   /** The constant of an id below `size`. */
   constant(id: number): Constant {
     const shelf = this.shelfOf(id);
-    shelf[id % SHELF] ??= new Fact(id, this.facts);
+    shelf[id % SHELF] ??= new Fact(id, this.describing(id) as Described);
     return shelf[id % SHELF] as Constant;
   }
+
+  /** Whether there is an object for this id. Nothing can mention a constant but by its object, or in a row. */
+  isObject(id: number): boolean {
+    return this.shelves[id >> SHELF_BITS]?.[id % SHELF] !== undefined;
+  }
+
+  /** Nothing, if the constant is `written`. */
+  describing(id: number): Described | undefined {
+    return this.facts.has(id) ? this.facts : this.runs.of(id);
+  }
+
+  nameOf(id: number): string {
+    return this.describing(id)?.name(id) ?? this.constant(id).name;
+  }
+
+  typeOf(id: number): Expr {
+    return this.describing(id)?.type(id) ?? this.constant(id).type;
+  }
+
+  readonly termOf = (cell: Cell): Expr =>
+    cell < 0 ? this.literals.term(this.pool.literal(~cell)) : root(this.constant(cell));
 
   private shelfOf(id: number): (Constant | undefined)[] {
     const { shelves } = this;
@@ -115,9 +158,11 @@ export class Signature {
     };
     if (primitive) this.primitives.set(primitive, constant);
     this.shelfOf(constant.id)[constant.id % SHELF] = constant;
-    this.byName.add(name, 0, name.length);
+    this.written.push(constant);
+    this.name(name, 0, name.length);
     if (folded) this.folds.set(constant, folded);
-    if (!definition) this.addClause(constant);
+    if (definition) this.hasDefinitions = true;
+    else this.addClause(constant);
     return constant;
   }
 
@@ -125,39 +170,101 @@ export class Signature {
   declareFact(draft: Readonly<FactDraft>, family: Constant): number {
     const id = this.size;
     this.facts.add(id, draft);
-    this.byName.add(draft.source.text, draft.start, draft.end);
-    this.addTo(family, id);
+    this.name(draft.source.text, draft.start, draft.end);
+    this.clausesFor(family).add(id, 1);
     return id;
+  }
+
+  /** The same for `count` constants of a table. `nameAt` may look up those before the one that it names. */
+  declareNames(newcomers: Newcomers, count: number, nameAt: (place: number) => Readonly<Slice>): void {
+    if (count === 0) return;
+    const { byName } = this;
+    const { length } = byName;
+    const run = new NameRun(this.size, newcomers, (place) => byName.name(length + place));
+    const lists = newcomers.types.map((type) => familyOf(type) as Constant);
+    const clauses: Clauses[] = [];
+    this.runs.add(run);
+    for (; run.count < count; run.count++) {
+      const { text, start, end } = nameAt(run.count);
+      const kind = newcomers.kinds[run.count];
+      this.name(text, start, end);
+      clauses[kind] ??= this.clausesFor(lists[kind]);
+      clauses[kind].add(this.size - 1, 1);
+    }
+  }
+
+  /** The same for `count` facts of a table, from `row` on. No constant may have any of their names. */
+  declareRows(rows: Rows, row: number, count: number, stem: string, number: number): void {
+    this.runs.add(new RowRun(this.size, count, rows, row, stem, number, this.termOf));
+    this.clausesFor(rows.family).add(this.size, count);
+    this.size += count;
+  }
+
+  /** The numbers from `least` on that make a name `stem/n` of a constant that is no row, in order. */
+  numbersTaken(stem: string, least: number): number[] {
+    const known = this.numbered.get(stem) ?? { scanned: 0, numbers: [] };
+    this.numbered.set(stem, known);
+    for (; known.scanned < this.byName.length; known.scanned++) {
+      const { text, start, end } = this.byName.slice(known.scanned);
+      const slash = start + stem.length;
+      if (text[slash] === "/" && slashBeforeNumber(text, start, end) === slash && text.startsWith(stem, start)) {
+        known.numbers.push(Number(text.slice(slash + 1, end)));
+      }
+    }
+    return known.numbers.filter((number) => number >= least).sort((a, b) => a - b);
+  }
+
+  /** Gives the next id a name. */
+  private name(text: string, start: number, end: number): void {
+    this.byName.add(text, start, end);
+    this.hasQuotedNames ||= text.charCodeAt(start) === 0x22;
+    this.named = withRoom(this.named, this.byName.length);
+    this.named[this.byName.length - 1] = this.size++;
   }
 
   /** Lets search use an object. Only `%clause` does this for a defined one. A built-in family has no clauses. */
   addClause(constant: Constant): void {
     const family = familyOf(constant.type);
-    if (family && !family.primitive) this.addTo(family, constant.id);
+    if (!family || family.primitive) return;
+    const clauses = this.clausesFor(family);
+    clauses.add(constant.id, 1);
+    clauses.written.push(constant);
   }
 
-  private addTo(family: Constant, id: number): void {
+  private clausesFor(family: Constant): Clauses {
     let clauses = this.byFamily.get(family);
     if (!clauses) {
-      clauses = { ids: NO_IDS, count: 0, listed: [] };
+      clauses = new Clauses();
       this.byFamily.set(family, clauses);
     }
-    clauses.ids = withRoom(clauses.ids, clauses.count + 1);
-    clauses.ids[clauses.count++] = id;
+    return clauses;
+  }
+
+  /** Takes out some clauses of `family`, which nothing else may mention. Their ids stay, and name nothing. */
+  remove(family: Constant, ids: readonly number[]): void {
+    if (ids.length === 0) return;
+    this.removals = withRoom(this.removals, (this.size >> 5) + 1);
+    for (const id of ids) this.removals[id >> 5] |= 1 << id;
+    this.removed += ids.length;
+    this.clausesFor(family).remove((id) => !this.has(id));
+    if (ids.some((id) => !this.describing(id))) this.written = this.written.filter(({ id }) => this.has(id));
+    this.listed = [];
+    this.listedUpTo = 0;
   }
 
   /**
-   * Forgets the constants from the id `size` on, none of which is a row of `facts`. It is for an editor, which must
+   * Forgets the constants from the id `size` on, if all constants are `written`. It is for an editor, which must
    * itself undo what directives said, and drop whatever else has seen the signature.
    */
   truncate(size: number): void {
     for (let id = size; id < this.size; id++) this.shelfOf(id)[id % SHELF] = undefined;
     this.byName.truncate(size);
+    this.numbered.clear();
+    this.size = size;
+    this.written.splice(size);
     this.listed.splice(size);
-    for (const clauses of this.byFamily.values()) {
-      while (clauses.count > 0 && clauses.ids[clauses.count - 1] >= size) clauses.count--;
-      clauses.listed.splice(clauses.count);
-    }
+    this.listedUpTo = this.listed.length;
+    for (const clauses of this.byFamily.values()) clauses.truncate(size);
   }
 
   lookup(name: string): Constant | undefined {
@@ -167,7 +274,33 @@ export class Signature {
 
   /** The id of the constant that `lookup` finds for a part of `text`, or -1. */
   idOf(text: string, start: number, end: number): number {
-    return this.byName.get(text, start, end);
+    let place = this.byName.get(text, start, end);
+    while (this.removed > 0 && place >= 0 && !this.has(this.named[place])) place = this.byName.before(place);
+    // A row takes no name that is in use, so it shadows nothing.
+    if (place >= 0) return this.named[place];
+    const row = this.runs.idOf(text, start, end);
+    return row >= 0 && this.has(row) ? row : -1;
+  }
+
+  /** The id of the latest constant of this name that `fits`, even if it is shadowed, or -1. It is no row of a table. */
+  latest(name: string, fits: (id: number) => boolean): number {
+    for (let place = this.byName.get(name, 0, name.length); place >= 0; place = this.byName.before(place)) {
+      if (this.has(this.named[place]) && fits(this.named[place])) return this.named[place];
+    }
+    return -1;
+  }
+
+  /** How many constants are no rows of a table, and the id and the name of each. */
+  get nameCount(): number {
+    return this.byName.length;
+  }
+
+  idAt(place: number): number {
+    return this.named[place];
+  }
+
+  nameAt(place: number): Readonly<Slice> {
+    return this.byName.slice(place);
   }
 
   folded(constant: Constant): Folded {
@@ -181,27 +314,20 @@ export class Signature {
 
   /** The clauses of `family` that have a Π. This makes no object of a fact. */
   rulesOf(family: Constant): Constant[] {
-    const rules: Constant[] = [];
-    const ids = this.clauseIdsOf(family);
-    for (let at = 0; at < ids.length; at++) {
-      const clause = this.shelves[ids[at] >> SHELF_BITS]?.[ids[at] % SHELF];
-      if (clause && !(clause instanceof Fact) && clause.type.tag === "pi") rules.push(clause);
-    }
-    return rules;
+    return this.clauses(family).written.filter(({ type }) => type.tag === "pi");
   }
 
   /** The clauses that conclude in `family`, in order of declaration. */
   clausesOf(family: Constant): readonly Constant[] {
-    const clauses = this.byFamily.get(family);
-    if (!clauses) return [];
-    const { ids, count, listed } = clauses;
-    while (listed.length < count) listed.push(this.constant(ids[listed.length]));
-    return listed;
+    return this.clauses(family).list((id) => this.constant(id));
   }
 
   /** The same as ids, which makes no object of a fact. */
   clauseIdsOf(family: Constant): ArrayLike<number> {
-    const clauses = this.byFamily.get(family);
-    return clauses ? clauses.ids.subarray(0, clauses.count) : NO_IDS;
+    return this.clauses(family).ids;
+  }
+
+  clauses(family: Constant): Readonly<Pick<Clauses, "ids" | "written" | "removed" | "list">> {
+    return this.byFamily.get(family) ?? NO_CLAUSES;
   }
 }

@@ -1,6 +1,7 @@
 import { Compiler } from "../../rules/compiler.js";
 import { Elaborator } from "../elaborate/index.js";
 import { addFacts, addRows, type FactOptions } from "../formats/csv/index.js";
+import type { LongText } from "../formats/decode.js";
 import type { Problem } from "../formats/tptp/parse.js";
 import { Kernel } from "../kernel/index.js";
 import { isModule, type Module } from "../lambda-prolog/index.js";
@@ -75,17 +76,21 @@ export class Theory {
    */
   addFacts(family: string, rows: Iterable<readonly (string | number)[]>): readonly Diagnostic[] {
     this.#onlyForLf("a table of facts");
-    const cells = Array.from(rows, (row) => row.map(String));
-    return warningsOf(addRows(this.signature, familyNamed(this.signature, family), cells));
+    const constant = familyNamed(this.signature, family);
+    return warningsOf(withinLimits("the rows", () => addRows(this.signature, constant, rows)));
   }
 
   /** The same from CSV or TSV text. After an error, no row has been added. */
   addCsv(family: string, source: string | Source, options: FactOptions = {}): readonly Diagnostic[] {
+    return this.addTable(family, sourceOf(source, "<csv>"), options);
+  }
+
+  /** @internal */
+  addTable(family: string, text: Source | LongText, options: FactOptions): readonly Diagnostic[] {
     this.#onlyForLf("a table of facts");
     validateTable(options);
-    return warningsOf(
-      addFacts(this.signature, familyNamed(this.signature, family), sourceOf(source, "<csv>"), options),
-    );
+    const constant = familyNamed(this.signature, family);
+    return warningsOf(withinLimits(text.file, () => addFacts(this.signature, constant, text, options)));
   }
 
   /** The latest declaration of a name. */

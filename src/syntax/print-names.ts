@@ -114,6 +114,6 @@ export function explicitConstant(name: string, signature: Signature): Constant |
   const visible = signature.lookup(name);
   if (visible) return visible;
   const place = /#(\d+)#*$/.exec(name);
-  const shadowed = place ? signature.constants[Number(place[1])] : undefined;
+  const shadowed = place && signature.has(Number(place[1])) ? signature.constant(Number(place[1])) : undefined;
   return shadowed && explicitName(shadowed, signature) === name ? shadowed : undefined;
 }

@@ -1,4 +1,5 @@
 import { type Constant, type Expr, familyOf, root } from "../../lf/expr.js";
+import { isValueSort } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 import { explicitConstant, printExpr } from "../../syntax/print.js";
 import { quote } from "../../syntax/quoting.js";
@@ -17,9 +18,31 @@ export function isPlain(text: string): boolean {
   return text !== "type" && PLAIN.test(text);
 }
 
+/** For each ASCII character: 2 if it can begin a simple name, and 1 if it can go on with one. */
+const SIMPLE = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[a-z0-9]/.test(character) ? 2 : /[_'/*+-]/.test(character) ? 1 : 0;
+});
+
+/** A quick test on a part of a text. Such a name is plain, and has no capital or other letter with a lookalike. */
+export function isSimple(text: string, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 128 || SIMPLE[code] < (at === start ? 2 : 1)) return false;
+  }
+  return start < end && !(end - start === 4 && text.startsWith("type", start));
+}
+
 /** Whether a cell is a number as people write them, such as `-3`, `1,5` or `2e6`. */
 export function isNumeral(text: string): boolean {
   return /^[+\-−~]?[.,]?\d[\d., ']*(?:e[+-]?\d+)?$/i.test(text);
+}
+
+/** Whether a cell is a term in a column of any type, as `(_1)` and `("a b")` are. */
+export function isAlwaysTerm(cell: string): boolean {
+  if (cell[0] !== "(" || !cell.endsWith(")")) return false;
+  const [, head, ...rest] = cell.match(TOKEN) ?? [];
+  return VARIABLE.test(head) || (rest.length === 1 && head[0] === '"');
 }
 
 /** A definition is replaced by its body, since an abbreviation may not stand as a head. */
@@ -38,35 +61,31 @@ export function simpleDomains(type: Expr): Expr[] | undefined {
   return domains;
 }
 
-/** The undefined constants that make terms of a type. */
-interface Members {
-  /** Those without arguments, by name. A shadowed one is there too. */
-  readonly atoms: ReadonlyMap<string, Constant>;
-  readonly constructors: readonly Constant[];
-}
-
 /** A closed atomic type, with the constants that cells can name. */
 export class Domain {
-  private listed: Members | undefined;
+  /** If its cells are literals, and not names. */
+  readonly literals: "string" | "integer" | "number" | undefined;
+  readonly family: Constant;
+  readonly signature: Signature;
+  private readonly fits = (id: number): boolean => this.is(this.signature.typeOf(id));
 
   constructor(
     readonly type: Expr,
     private readonly domains: Domains,
-  ) {}
+  ) {
+    this.signature = domains.signature;
+    this.family = familyOf(type) as Constant;
+    const sort = this.family && isValueSort(this.family) ? this.family.primitive : undefined;
+    this.literals = sort === "string" || sort === "integer" ? sort : sort && "number";
+  }
 
-  get members(): Members {
-    if (this.listed) return this.listed;
-    const family = familyOf(this.type);
-    const clauses = family ? this.domains.signature.clausesOf(family) : [];
-    this.listed = {
-      atoms: new Map(clauses.filter(({ type }) => this.is(type)).map((constant) => [constant.name, constant])),
-      constructors: clauses.filter(({ type }) => type.tag === "pi"),
-    };
-    return this.listed;
+  /** The undefined constants with arguments that make its terms. */
+  get constructors(): readonly Constant[] {
+    return this.signature.rulesOf(this.family);
   }
 
   get name(): string {
-    return printExpr(this.type, this.domains.signature);
+    return printExpr(this.type, this.signature);
   }
 
   is(type: Expr): boolean {
@@ -75,27 +94,43 @@ export class Domain {
 
   /** The declared constant that a cell names: the one of that very name, or else the quoted one. */
   find(text: string): Constant | undefined {
-    return (text[0] === '"' ? undefined : this.named(text)) ?? this.named(quote(text));
+    const id = this.idOf(text, 0, text.length);
+    return id < 0 ? undefined : this.signature.constant(id);
+  }
+
+  /** The same as an id, or -1, for a part of a text. */
+  idOf(text: string, start: number, end: number): number {
+    if (this.literals) return -1;
+    const id = start < end && text.charCodeAt(start) === 0x22 ? -1 : this.named(text, start, end);
+    if (id >= 0 || !this.signature.hasQuotedNames) return id;
+    const quoted = quote(text.slice(start, end));
+    return this.named(quoted, 0, quoted.length);
   }
 
   /** Whether a cell holds a term, such as `(s z)` or `(_1)`, and not a name such as `(none)`. */
   holdsTerm(cell: string): boolean {
-    if (cell[0] !== "(" || !cell.endsWith(")")) return false;
+    if (isAlwaysTerm(cell)) return true;
+    if (this.literals || cell[0] !== "(" || !cell.endsWith(")")) return false;
     const [, head, ...rest] = cell.match(TOKEN) ?? [];
-    if (VARIABLE.test(head)) return true;
-    if (rest.length === 1 && head[0] === '"') return true;
-    const constant = explicitConstant(head, this.domains.signature);
+    const constant = explicitConstant(head, this.signature);
     if (!constant || familyOf(constant.type) !== familyOf(this.type)) return false;
     return rest.length > 1 ? constant.type.tag === "pi" : constant.name !== head;
   }
 
-  private named(name: string): Constant | undefined {
-    const visible = this.domains.signature.lookup(name);
-    return !visible || this.is(visible.type) ? visible : this.members.atoms.get(name);
+  /** A constant that is shadowed by one of another type can still be named. */
+  private named(text: string, start: number, end: number): number {
+    const { signature } = this;
+    const visible = signature.idOf(text, start, end);
+    if (visible < 0 || this.fits(visible)) return visible;
+    return signature.latest(text.slice(start, end), (id) => this.fits(id) && !isDefined(signature, id));
   }
 }
 
-/** One `Domain` for each type. The signature must not grow while they are in use. */
+export function isDefined(signature: Signature, id: number): boolean {
+  return signature.isObject(id) && signature.constant(id).definition !== undefined;
+}
+
+/** One `Domain` for each type. */
 export class Domains {
   private readonly byKey = new Map<unknown, Domain>();
 

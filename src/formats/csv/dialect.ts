@@ -1,5 +1,6 @@
-import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
-import { type Dialect, type Row, readRows } from "./rows.js";
+import { type Diagnostic, warning } from "../../syntax/source.js";
+import type { LongText } from "../decode.js";
+import { type Dialect, type Row, RowReader } from "./rows.js";
 
 /** The separators that are found without being named, with the words for them. */
 export const SEPARATORS: ReadonlyMap<string, string> = new Map([
@@ -8,6 +9,9 @@ export const SEPARATORS: ReadonlyMap<string, string> = new Map([
   ["\t", "tab"],
   ["|", "bar"],
 ]);
+
+/** The characters that tell dialects apart. */
+export const TELLING: readonly string[] = [...SEPARATORS.keys(), '"'];
 
 const SAMPLE_ROWS = 200;
 
@@ -36,25 +40,27 @@ class Reading {
   readonly sample: Row[] = [];
 
   constructor(
-    text: string,
+    text: LongText,
     readonly dialect: Dialect,
     readonly width: number,
     header: boolean,
   ) {
     const seeksQuotes = dialect.separator === "\t" && text.includes('"');
-    readRows(text, dialect, width, (row) => {
-      const { line, cells, quoted, fault } = row;
-      if (this.sample.length < SAMPLE_ROWS) this.sample.push(row);
-      if (fault) this.faultLine ??= line;
+    const { sample } = this;
+    const reader = new RowReader(text.pieces(), dialect, width);
+    while ((this.fits || sample.length < SAMPLE_ROWS) && reader.next()) {
+      const { line, count, fault } = reader;
       // A header may leave a column without a name.
-      const hasGap = cells.some(
-        (cell, at) => cell === "" && !quoted[at] && !(header && row === this.sample[0] && at < width - 1),
-      );
-      if (fault || hasGap || cells.length !== width) this.fits = false;
-      if (seeksQuotes && cells.some((cell) => cell.includes("\n"))) this.longCellLine ??= line;
-      if (seeksQuotes && cells.some((cell) => /^".*"$/.test(cell))) this.quotesKeptLine ??= line;
-      return this.fits || this.sample.length < SAMPLE_ROWS;
-    });
+      const unnamed = header && sample.length === 0 ? width - 1 : 0;
+      if (sample.length < SAMPLE_ROWS) sample.push(reader.row());
+      if (fault) this.faultLine ??= line;
+      if (fault || count !== width) this.fits = false;
+      if (seeksQuotes && reader.breaks > 0) this.longCellLine ??= line;
+      for (let at = 0; at < count; at++) {
+        if (at >= unnamed && reader.isEmpty(at) && !reader.isQuoted(at)) this.fits = false;
+        if (seeksQuotes && reader.initial(at) === 0x22 && /^".*"$/.test(reader.cell(at))) this.quotesKeptLine ??= line;
+      }
+    }
   }
 
   get separator(): string {
@@ -92,20 +98,22 @@ class Reading {
 export interface Detected {
   readonly dialect: Dialect;
   /** The text, with a blank line in place of one that names the separator. */
-  readonly text: string;
+  readonly text: LongText;
   /** A warning for each guess that could well be wrong. */
   readonly doubts: readonly Diagnostic[];
 }
 
 /** Finds what is not `given` of the dialect of a table that should be `width` wide. */
 export function detect(
-  { file, text: whole }: Source,
+  whole: LongText,
   width: number,
   given: Partial<Dialect> & { readonly header?: boolean },
 ): Detected {
+  const { file } = whole;
+  const [opening = ""] = whole.pieces();
   // Excel's way for a file to name its separator.
-  const declared = /^sep=([,;\t|])(?=\n)/i.exec(whole);
-  const text = whole.slice(declared?.[0].length);
+  const declared = /^sep=([,;\t|])(?=\n)/i.exec(opening);
+  const text = declared ? skipping(whole, declared[0].length) : whole;
   const named = declared?.[1] ?? given.separator;
   const usual = named ?? (/\.(?:tsv|tab|facts)$/i.test(file) ? "\t" : ",");
   const others = named ? [] : [...SEPARATORS.keys()].filter((one) => one !== usual && text.includes(one));
@@ -138,6 +146,17 @@ export function detect(
   const guess =
     rival && warning("separator", { file, line: chosen.sample[0]?.line ?? 1, column: 1 }, dilemma(chosen, rival));
   return { dialect: chosen.dialect, text, doubts: [guess, doubts.get(chosen)].filter((one) => one !== undefined) };
+}
+
+function skipping(text: LongText, length: number): LongText {
+  function* pieces(): Generator<string> {
+    let start = length;
+    for (const piece of text.pieces()) {
+      yield piece.slice(start);
+      start = 0;
+    }
+  }
+  return { ...text, pieces };
 }
 
 /** The best reading and, if it has no clear lead, its rival. If none fits, the best is the one to report errors in. */

@@ -1,18 +1,21 @@
 /** What is suspect in a table that can be read. Each kind of warning is given once for a table, or for a type in it. */
 import { type Constant, familyOf } from "../../lf/expr.js";
 import type { WarningCode } from "../../syntax/source.js";
-import { type Domain, isNumeral, quote, unquote } from "./cells.js";
+import { type Domain, isNumeral, quote } from "./cells.js";
 import { isPlainlyHeader, looksLikeData, looksLikeHeader } from "./header.js";
-import { lookalikes } from "./lookalikes.js";
-import type { Row } from "./rows.js";
+import { type Fresh, lookalike } from "./lookalikes.js";
+import type { Row, RowReader } from "./rows.js";
 
 export type Warn = (code: WarningCode, line: number, message: string) => void;
 
 const HEADER_SAMPLE = 200;
+const TOTAL = /^(?:grand )?totals?:?$/i;
 
 /** Watches the rows go by, for those that are taken for facts but are none, and for the converse. */
 export class RowWatch {
   private readonly sample: Row[] = [];
+  private facts = 0;
+  /** The last fact, unless it is plainly no total. */
   private last: Row | undefined;
   private stray: readonly [line: number, what: string] | undefined;
 
@@ -22,20 +25,46 @@ export class RowWatch {
     private readonly header: boolean,
   ) {}
 
-  see(row: Row): void {
-    const [first] = this.sample;
+  see(reader: RowReader): void {
+    const { sample, header } = this;
+    if (sample.length === HEADER_SAMPLE && !this.mayBeStray(reader)) {
+      this.facts++;
+      this.last = undefined;
+      return;
+    }
+    const row = reader.row();
+    const [first] = sample;
     const repeats = first?.cells.every((cell, at) => cell === row.cells[at]);
-    if (this.sample.length < HEADER_SAMPLE && !repeats) this.sample.push(row);
-    if (this.header && !first) return;
+    if (sample.length < HEADER_SAMPLE && !repeats) sample.push(row);
+    if (header && !first) return;
+    this.facts++;
     this.last = row;
-    const what = this.header && repeats ? "the header again" : strayKind(row);
+    const what = header && repeats ? "the header again" : strayKind(row);
     if (what) this.stray ??= [row.line, what];
+  }
+
+  /** A quick test, on the first cell alone, that holds of all that `strayKind` and `isTotal` do. */
+  private mayBeStray(reader: RowReader): boolean {
+    if (this.stray) return false;
+    const { text } = reader;
+    const start = reader.start(0);
+    const length = reader.end(0) - start;
+    if (length === 0) return true;
+    const initial = text.charCodeAt(start);
+    const heading = this.sample[0].cells[0];
+    if (this.header && (!reader.isVerbatim(0) || (length === heading.length && text.startsWith(heading, start))))
+      return true;
+    if (length < 2 || (initial >= 0x30 && initial <= 0x39)) return false;
+    const second = text.charCodeAt(start + 1);
+    if ((initial | 0x20) === 0x74 || (initial | 0x20) === 0x67)
+      return (second | 0x20) >= 0x6f && TOTAL.test(reader.cell(0));
+    return (initial < 0x41 || initial === 0x60) && !(second >= 0x30 && second <= 0x39);
   }
 
   conclude(warn: Warn): void {
     const { last } = this;
     const [first] = this.sample;
-    if (!last) warn("empty-table", 1, `this table has no rows for ${this.family.name}`);
+    if (this.facts === 0) warn("empty-table", 1, `this table has no rows for ${this.family.name}`);
     if (!first) return;
     const doubt = this.headerDoubt();
     if (doubt) warn("header", ...doubt);
@@ -79,7 +108,7 @@ function strayKind({ cells, quoted }: Row): string | undefined {
 }
 
 function isTotal({ cells: [label, ...rest] }: Row): boolean {
-  return /^(?:grand )?totals?:?$/i.test(label) && rest.some(isNumeral);
+  return TOTAL.test(label) && rest.some(isNumeral);
 }
 
 interface Cell {
@@ -88,19 +117,27 @@ interface Cell {
 }
 
 /** Warns of the cells that are about to become new constants of `domain`, but may have been meant as other terms. */
-export function checkFresh(domain: Domain, fresh: readonly Cell[], warn: Warn): void {
-  const { atoms, constructors } = domain.members;
-  const known = Array.from(atoms.values(), (constant) => ({ text: unquote(constant.name), constant }));
-  const [cell, other] = lookalikes(fresh, known) ?? [];
-  if (cell && other) {
-    const like = "line" in other ? `${quote(other.text)} on line ${other.line}` : `the declared ${other.constant.name}`;
-    warn("lookalike", cell.line, `${quote(cell.text)} looks like ${like}, but is another constant`);
+export function checkFresh(domain: Domain, fresh: Fresh, warn: Warn): void {
+  const { constructors } = domain;
+  const cellAt = (place: number): Cell => ({ text: fresh.texts.name(place), line: fresh.lineOf(place) });
+  const alike = lookalike(domain, fresh);
+  if (alike) {
+    const { text, line } = cellAt(alike.place);
+    const other = typeof alike.other === "number" && cellAt(alike.other);
+    const like = other ? `${quote(other.text)} on line ${other.line}` : `the declared ${alike.other}`;
+    warn("lookalike", line, `${quote(text)} looks like ${like}, but is another constant`);
   }
   if (constructors.length === 0) return;
 
+  const find = (test: (text: string) => boolean): Cell | undefined => {
+    for (let place = 0; place < fresh.texts.length; place++) {
+      if (fresh.has(place) && test(fresh.texts.name(place))) return cellAt(place);
+    }
+    return undefined;
+  };
   const heads = new Set(constructors.map(({ name }) => name));
-  const numeral = fresh.find(({ text }) => isNumeral(text));
-  const term = fresh.find(({ text }) => heads.has(/^([^\s(]+)[\s(]/.exec(text)?.[1] ?? ""));
+  const numeral = find(isNumeral);
+  const term = find((text) => heads.has(/^([^\s(]+)[\s(]/.exec(text)?.[1] ?? ""));
   const built = `${domain.name}, whose terms are built with ${[...heads].slice(0, 3).join(", ")}`;
   const remedy = `write a term in parentheses, as in (${constructors[0].name} …)`;
   if (numeral) {

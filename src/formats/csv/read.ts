@@ -1,13 +1,19 @@
-import { type Constant, type Expr, isFamily, type Position, pi, type Root, root, target } from "../../lf/expr.js";
+import { type Constant, type Expr, isFamily, type Position, type Rational } from "../../lf/expr.js";
+import { SizeError } from "../../lf/limit.js";
+import type { Cell } from "../../lf/runs.js";
 import type { Signature } from "../../lf/signature.js";
-import { explicitConstant, printDeclaration } from "../../syntax/print.js";
+import { printDeclaration } from "../../syntax/print.js";
 import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
-import { normalise } from "../decode.js";
-import { type Domain, Domains, isPlain, quote, simpleDomains, TOKEN, termOf, unquote, VARIABLE } from "./cells.js";
+import { asLongText, type LongText } from "../decode.js";
+import { Batch } from "./batch.js";
+import { type Domain, Domains, isDefined, quote, simpleDomains } from "./cells.js";
 import { detect } from "./dialect.js";
-import { checkFresh, RowWatch, type Warn } from "./doubts.js";
+import { RowWatch, type Warn } from "./doubts.js";
 import { unguard } from "./guard.js";
-import { type Dialect, type Row, readRows } from "./rows.js";
+import { Naming, type Vocabulary } from "./naming.js";
+import { Numbers, smallInteger } from "./numbers.js";
+import { type Dialect, RowReader } from "./rows.js";
+import { RowError, TermRow } from "./terms.js";
 import { ruleLookalikes } from "./variables.js";
 
 export interface FactOptions {
@@ -20,29 +26,9 @@ export interface FactOptions {
 }
 
 const MAX_ERRORS = 10;
-
-/** What a cell's text names. Its `term` is missing until a new constant has been declared for it. */
-interface Atom {
-  readonly kind: "atom";
-  readonly text: string;
-  readonly domain: Domain;
-  readonly line: number;
-  term?: Expr;
-}
-
-/** A row is planned as its symbols in prefix order, so that nothing is declared before all rows are known good. */
-type Step =
-  | Atom
-  | { readonly kind: "function"; readonly constant: Constant; readonly arity: number }
-  | { readonly kind: "variable"; readonly number: number };
-
-interface Fact {
-  readonly line: number;
-  readonly steps: readonly Step[];
-  readonly variables: ReadonlyMap<string, Domain> | undefined;
-}
-
-class RowError extends Error {}
+/** Ids have to fit in the symbols of search terms, and the cells of a table in one array. */
+const MAX_DECLARATIONS = 200_000_000;
+const MAX_CELLS = 1_000_000_000;
 
 /**
  * Declares each row of a CSV or TSV table as a fact of `family`, and each new cell as a constant of its column's
@@ -51,12 +37,13 @@ class RowError extends Error {}
 export function addFacts(
   signature: Signature,
   family: Constant,
-  source: Source,
+  source: Source | LongText,
   options: FactOptions = {},
 ): Diagnostic[] {
-  const table = tableFor(signature, family, source.file);
-  if (!(table instanceof Table)) return [table];
-  if (table.plan(normalise(source.text), options)) table.declare();
+  const types = columnsOf(signature, family, source.file);
+  if (!Array.isArray(types)) return [types];
+  const table = new Table(signature, family, types, source.file);
+  if (table.plan("pieces" in source ? source : asLongText(source), options)) table.declare();
   return table.diagnostics;
 }
 
@@ -64,235 +51,219 @@ export function addFacts(
 export function addRows(
   signature: Signature,
   family: Constant,
-  rows: Iterable<readonly string[]>,
+  rows: Iterable<readonly (string | number)[]>,
   file = "<rows>",
 ): Diagnostic[] {
-  const table = tableFor(signature, family, file);
-  if (!(table instanceof Table)) return [table];
+  const types = columnsOf(signature, family, file);
+  if (!Array.isArray(types)) return [types];
+  const table = new Table(signature, family, types, file);
   if (table.planNames(rows)) table.declare();
   return table.diagnostics;
 }
 
-function tableFor(signature: Signature, family: Constant, file: string): Table | Diagnostic {
-  const types = isFamily(family) ? simpleDomains(family.type) : undefined;
-  if (types) return new Table(signature, family, types, file);
+/** Such rows as they would be added, without adding them. A cell that names nothing yet has an id from `size` on. */
+export function readRows(
+  signature: Signature,
+  family: Constant,
+  rows: Iterable<readonly (string | number)[]>,
+  file = "<rows>",
+): Batch | Diagnostic {
+  const types = columnsOf(signature, family, file);
+  if (!Array.isArray(types)) return types;
+  const table = new Table(signature, family, types, file, false);
+  return table.planNames(rows) ? table.batch : table.diagnostics[0];
+}
+
+function columnsOf(signature: Signature, family: Constant, file: string): Expr[] | Diagnostic {
+  const types = isFamily(family) && !family.primitive ? simpleDomains(family.type) : undefined;
+  if (types) return types;
   const message =
     `a table cannot fill ${family.name} : ${printDeclaration(family, signature)}; ` +
-    "it takes a type family whose indices are neither functions nor dependent on one another";
+    (family.primitive
+      ? "it is built in"
+      : "it takes a type family whose indices are neither functions nor dependent on one another");
   return { severity: "error", file, line: 1, column: 1, message };
 }
 
 class Table {
   readonly diagnostics: Diagnostic[] = [];
+  readonly batch: Batch;
   private readonly domains: Domains;
-  private readonly columns: readonly Domain[];
-  private readonly atoms = new Map<Domain, Map<string, Atom>>();
-  private readonly fresh: Atom[] = [];
-  private readonly facts: Fact[] = [];
-  private variables: Map<string, Domain> | undefined;
+  private readonly naming: Naming;
+  private readonly columns: readonly Vocabulary[];
+  private numbers = new Numbers(undefined);
+  /** The row that is being read. */
+  private readonly row: Int32Array;
+  private line = 0;
+  /** Whether a cell can name a definition. */
+  private readonly hasDefinitions: boolean;
 
   constructor(
     private readonly signature: Signature,
     private readonly family: Constant,
     types: readonly Expr[],
     private readonly file: string,
+    unfolds = true,
   ) {
     this.domains = new Domains(signature);
-    this.columns = types.map((type) => this.domains.of(type));
+    this.naming = new Naming(signature);
+    this.columns = types.map((type) => this.naming.vocabularyOf(this.domains.of(type)));
+    this.batch = new Batch(file, family, types.length);
+    this.row = new Int32Array(types.length);
+    this.hasDefinitions = unfolds && signature.hasDefinitions;
   }
 
   /** Reads the rows, and says whether all are good. */
-  plan(whole: string, options: FactOptions): boolean {
-    const { file, family, columns } = this;
+  plan(whole: LongText, options: FactOptions): boolean {
+    const { family, columns, diagnostics } = this;
     const { header = false } = options;
-    const { dialect, text, doubts } = detect({ file, text: whole }, columns.length, options);
-    const watch = new RowWatch(family, columns, header);
-    let first = true;
-    readRows(text, dialect, columns.length, (row) => {
+    const { dialect, text, doubts } = detect(whole, columns.length, options);
+    const domains = columns.map(({ domain }) => domain);
+    const watch = new RowWatch(family, domains, header);
+    const reader = new RowReader(text.pieces(), dialect, columns.length);
+    this.numbers = new Numbers(dialect.separator);
+    for (let first = true; diagnostics.length < MAX_ERRORS && reader.next(); first = false) {
+      this.line = reader.line;
       try {
-        this.checkShape(row, first);
-        if (!(first && header)) this.facts.push(this.fact(row));
-        else if (row.cells.at(-1) === "") throw new RowError("the header has no name for the last column");
-        watch.see(row);
+        if (reader.fault || reader.count !== columns.length) this.checkShape(reader, first);
+        if (!(first && header)) this.fact(reader);
+        else if (reader.isEmpty(reader.count - 1)) throw new RowError("the header has no name for the last column");
+        watch.see(reader);
       } catch (error) {
+        if (error instanceof SizeError) return this.refuse(error.message);
         if (!(error instanceof RowError)) throw error;
-        const isTitle = first && columns.length > 1 && row.cells.filter(Boolean).length === 1 && !row.fault;
-        this.refuse(row.line, error.message + (isTitle ? "; if this row is a title, remove it" : ""));
+        const { cells, fault } = reader.row();
+        const isTitle = first && columns.length > 1 && cells.filter(Boolean).length === 1 && !fault;
+        const isHeader = first && error.cell !== undefined;
+        const hint = isTitle ? "; if this row is a title, remove it" : isHeader ? "; --header skips a header" : "";
+        this.refuse(error.message + hint, error.cell === undefined ? undefined : reader.place(error.cell));
       }
-      first = false;
-      return this.diagnostics.length < MAX_ERRORS;
-    });
-    if (this.diagnostics.length > 0) return false;
-    this.diagnostics.push(...doubts);
+    }
+    if (diagnostics.length > 0) return false;
+    diagnostics.push(...doubts);
     watch.conclude(this.warn);
     return true;
   }
 
-  planNames(rows: Iterable<readonly string[]>): boolean {
-    for (const cells of rows) {
-      const line = this.facts.length + 1;
-      if (cells.length !== this.columns.length) {
-        this.refuse(line, this.misfit(cells));
-        return false;
+  planNames(rows: Iterable<readonly (string | number)[]>): boolean {
+    const { columns, row, signature } = this;
+    const { revision } = signature;
+    try {
+      for (const cells of rows) {
+        this.line++;
+        if (cells.length !== columns.length) throw new RowError(this.misfit(cells.length));
+        for (let at = 0; at < columns.length; at++) row[at] = this.leaf(columns[at], at, String(cells[at]));
+        this.keep();
       }
-      this.facts.push({
-        line,
-        steps: cells.map((cell, at) => this.atom(cell, this.columns[at], line)),
-        variables: undefined,
-      });
+    } catch (error) {
+      if (error instanceof RowError || error instanceof SizeError) return this.refuse(error.message);
+      throw error;
     }
-    return true;
+    // The ids of the new cells are given out already.
+    return signature.revision === revision || this.refuse("the theory changed while these rows were being made");
   }
 
-  private misfit(cells: readonly string[]): string {
+  private misfit(cells: number): string {
     const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-    return `${this.family.name} has ${count(this.columns.length, "column")}, but this row has ${count(cells.length, "cell")}`;
+    return `${this.family.name} has ${count(this.columns.length, "column")}, but this row has ${count(cells, "cell")}`;
   }
 
-  private checkShape({ cells, fault }: Row, first: boolean): void {
+  private checkShape(reader: RowReader, first: boolean): void {
+    const { fault, count } = reader;
     if (fault) throw new RowError(`${fault}, or give --quoting none if the file has no quoting`);
     const { length } = this.columns;
-    if (cells.length === length || (length === 0 && cells.join() === "()")) return;
-    const remedy = cells.length > length ? "; put a cell that holds a separator in quotes" : "";
+    if (length === 0 && count === 1 && reader.cell(0) === "()") return;
+    const remedy = count > length ? "; put a cell that holds a separator in quotes" : "";
     throw new RowError(
-      this.misfit(cells) + remedy + (first || length === 1 ? "; --separator names the separator" : ""),
+      this.misfit(count) + remedy + (first || length === 1 ? "; --separator names the separator" : ""),
     );
   }
 
-  private fact({ line, cells, quoted }: Row): Fact {
-    this.variables = undefined;
-    const steps: Step[] = [];
-    for (const [at, domain] of this.columns.entries()) {
-      const cell = cells[at];
-      if (cell === "" && !quoted[at]) {
-        throw new RowError(
-          `cell ${at + 1} is empty, but must name a constant of type ${domain.name}; the empty text is ""`,
-        );
-      }
-      if (domain.holdsTerm(cell)) this.term(cell, domain, line, steps);
-      else steps.push(this.atom(unguard(cell), domain, line));
-    }
-    return { line, steps: steps.slice(), variables: this.variables };
-  }
-
-  private atom(text: string, domain: Domain, line: number): Atom {
-    const known = this.atoms.get(domain) ?? new Map<string, Atom>();
-    let atom = known.get(text);
-    if (!atom) {
-      const constant = domain.find(text);
-      atom = { kind: "atom", text, domain, line, term: constant && termOf(constant) };
-      if (!constant) this.fresh.push(atom);
-      this.atoms.set(domain, known.set(text, atom));
-    }
-    return atom;
-  }
-
-  /** Reads a first-order term in prefix form, with a stack of what must come next. */
-  private term(cell: string, domain: Domain, line: number, steps: Step[]): void {
-    const fault = (reason: string): RowError =>
-      new RowError(`a cell in parentheses is a first-order term, but ${reason}; for plain text, start it with '`);
-    const expected: (Domain | ")")[] = [domain];
-    let opened = false;
-    for (const [token] of cell.matchAll(TOKEN)) {
-      if (token === "(" && !opened) {
-        opened = true;
+  private fact(reader: RowReader): void {
+    const { columns, row } = this;
+    let terms: TermRow | undefined;
+    for (let at = 0; at < columns.length; at++) {
+      const column = columns[at];
+      const initial = reader.initial(at);
+      if (initial < 0 && !reader.isQuoted(at)) throw this.gap(at);
+      // Only a cell that starts with an apostrophe or a parenthesis can be other than it looks.
+      if (initial !== 0x27 && initial !== 0x28 && reader.isVerbatim(at)) {
+        row[at] = this.leaf(column, at, reader.text, reader.start(at), reader.end(at));
+      } else if (column.domain.holdsTerm(reader.cell(at))) {
+        terms ??= this.asTerms(at);
+        const leafOf = (text: string, domain: Domain): Cell => this.leaf(this.naming.vocabularyOf(domain), at, text);
+        terms.addTerm(reader.cell(at), column.domain, this.domains, leafOf);
         continue;
+      } else {
+        row[at] = this.leaf(column, at, unguard(reader.cell(at)));
       }
-      const wanted = expected.pop();
-      if (wanted === ")" && token === ")" && !opened) continue;
-      if (wanted === undefined || wanted === ")" || token === ")" || token === "(") {
-        throw fault("its arguments or parentheses do not add up");
-      }
-      if (opened) expected.push(")");
-      const constant = explicitConstant(token, this.signature);
-      if (VARIABLE.test(token)) steps.push(this.variable(token, wanted));
-      else if (constant && opened && constant.type.tag === "pi") {
-        const types = constant.definition ? undefined : simpleDomains(constant.type);
-        if (!types) throw fault(`${token} is higher-order, dependent or defined`);
-        if (!wanted.is(target(constant.type))) throw fault(`${token} does not make a ${wanted.name}`);
-        steps.push({ kind: "function", constant, arity: types.length });
-        expected.push(...types.reverse().map((type) => this.domains.of(type)));
-      } else if (constant && wanted.is(constant.type)) {
-        steps.push({ kind: "atom", text: token, domain: wanted, line, term: termOf(constant) });
-      } else if (/^".*"$/s.test(token) || (isPlain(token) && !constant)) {
-        steps.push(this.atom(unquote(token), wanted, line));
-      } else throw fault(`${token} is not a ${wanted.name}`);
-      opened = false;
+      terms?.addLeaf(row[at]);
     }
-    if (expected.length > 0) throw fault("its arguments or parentheses do not add up");
+    this.keep(terms);
   }
 
-  private variable(name: string, domain: Domain): Step {
-    this.variables ??= new Map();
-    const known = this.variables.get(name) ?? domain;
-    if (known !== domain) throw new RowError(`the variable ${name} is both a ${known.name} and a ${domain.name}`);
-    return { kind: "variable", number: [...this.variables.set(name, domain).keys()].indexOf(name) };
+  private gap(at: number): RowError {
+    const { name, literals } = this.columns[at].domain;
+    if (literals && literals !== "string") return new RowError(`column ${at + 1} is empty, but must have a number`, at);
+    const wanted = literals ? "be a string" : `name a constant of type ${name}`;
+    return new RowError(`cell ${at + 1} is empty, but must ${wanted}; the empty text is ""`);
   }
 
-  /** Declares the new constants, and then the facts, as `edge/1`, `edge/2` and so on. */
-  declare(): void {
-    const { signature, family } = this;
-    const since = signature.size;
-    for (const [domain, atoms] of this.atoms) {
-      const fresh = [...atoms.values()].filter(({ term }) => !term);
-      if (fresh.length > 0) checkFresh(domain, fresh, this.warn);
-    }
-    let warned = false;
-    for (const atom of this.fresh) {
-      const { text, domain, line } = atom;
-      const usual = isPlain(text) ? text : quote(text);
-      const other = signature.lookup(usual);
-      const name = other ? quote(text) : usual;
-      if (other && !warned) {
-        warned = true;
-        const taken = `${usual} : ${printDeclaration(other, signature)} is declared already`;
-        this.warn("name-taken", line, `${taken}, so this ${domain.name} is a new constant, written ${name}`);
-      }
-      atom.term = root(signature.declare({ name, type: domain.type, implicit: 0, position: this.at(line) }));
-    }
+  /** The cell for a part of a text, in the column `at`. */
+  private leaf(vocabulary: Vocabulary, at: number, text: string, start = 0, end = text.length): Cell {
+    const { literals } = vocabulary.domain;
+    if (!literals) return this.naming.idOf(vocabulary, text, start, end, this.line);
+    const { pool } = this.signature;
+    if (literals === "string") return ~pool.codeOfText(text, start, end);
+    return ~pool.codeOf(smallInteger(text, start, end) ?? this.number(text.slice(start, end), at, literals));
+  }
 
-    if (this.fresh.some(({ text }) => /^[A-Z]\S+$/.test(text))) {
-      for (let id = 0; id < since; id++) {
-        if (!signature.facts.has(id))
-          this.diagnostics.push(...ruleLookalikes(signature.constant(id), signature, since));
-      }
-    }
+  private number(cell: string, at: number, sort: string): Rational {
+    const value = this.numbers.read(cell, at, sort === "integer");
+    if (typeof value !== "string") return value;
+    throw new RowError(`${quote(cell.length > 40 ? `${cell.slice(0, 40)}…` : cell)} in column ${at + 1} ${value}`, at);
+  }
 
-    const stem = family.name[0] === '"' ? "row" : family.name;
-    let number = signature.clausesOf(family).length;
-    for (const { line, steps, variables } of this.facts) {
-      const domains = variables ? [...variables.values()] : [];
-      const type = domains.reduceRight<Expr>(
-        (body, domain, at) => pi(`X${at + 1}`, domain.type, body),
-        build(family, steps, domains.length),
+  /** The first `count` cells of the row. */
+  private asTerms(count: number): TermRow {
+    const terms = new TermRow();
+    for (let at = 0; at < count; at++) terms.addLeaf(this.row[at]);
+    return terms;
+  }
+
+  private keep(terms?: TermRow): void {
+    const { row, batch, naming, signature } = this;
+    if (naming.since + naming.count + batch.count >= MAX_DECLARATIONS) {
+      throw new SizeError(
+        `there are too many rows and names: the limit is ${MAX_DECLARATIONS.toLocaleString("en-US")}`,
       );
-      let name: string;
-      do name = `${stem}/${++number}`;
-      while (signature.lookup(name));
-      signature.declare({ name, type, implicit: domains.length, position: this.at(line) });
     }
+    if (batch.count * row.length >= MAX_CELLS) {
+      throw new SizeError(`this table has too many cells: the limit is ${MAX_CELLS.toLocaleString("en-US")}`);
+    }
+    // A fact with no cells is a constant that a cell can name, so it is declared as any other.
+    let isRow = row.length > 0;
+    for (let at = 0; this.hasDefinitions && at < row.length; at++)
+      isRow &&= row[at] < 0 || !isDefined(signature, row[at]);
+    batch.add(this.line, terms ?? (isRow ? row : this.asTerms(row.length)));
   }
 
-  private at(line: number): Position {
-    return { file: this.file, line, column: 1 };
+  /** Declares the new constants, and then the facts. */
+  declare(): void {
+    const { signature, naming } = this;
+    naming.declare(this.file, this.warn);
+    for (const rule of naming.hasCapitalised ? signature.written : []) {
+      this.diagnostics.push(...ruleLookalikes(rule, signature, naming.since));
+    }
+    this.batch.declare(signature);
   }
 
   private readonly warn: Warn = (code, line, message) => {
-    this.diagnostics.push(warning(code, this.at(line), message));
+    this.diagnostics.push(warning(code, { file: this.file, line, column: 1 }, message));
   };
 
-  private refuse(line: number, message: string): void {
-    this.diagnostics.push({ severity: "error", ...this.at(line), message });
+  private refuse(message: string, place: Omit<Position, "file"> = { line: this.line, column: 1 }): false {
+    this.diagnostics.push({ severity: "error", file: this.file, ...place, message });
+    return false;
   }
-}
-
-function build(family: Constant, steps: readonly Step[], variables: number): Root {
-  const built: Expr[] = [];
-  for (let at = steps.length - 1; at >= 0; at--) {
-    const step = steps[at];
-    if (step.kind === "atom") built.push(step.term as Expr);
-    else if (step.kind === "variable") built.push(root(variables - 1 - step.number));
-    else built.push(root(step.constant, built.splice(-step.arity).reverse()));
-  }
-  return root(family, built.toReversed());
 }

@@ -1,14 +1,16 @@
-import type { Constant, Expr, Variable } from "../../lf/expr.js";
+import { plainValue } from "../../arithmetic/numerals.js";
+import type { Constant, Expr, Value, Variable } from "../../lf/expr.js";
+import { kindOfLiteral } from "../../lf/literals.js";
 import type { Signature } from "../../lf/signature.js";
 import { Names, printExpr } from "../../syntax/print.js";
 import { normalise } from "../decode.js";
-import { type Domain, Domains, simpleDomains, unquote } from "./cells.js";
+import { type Domain, Domains, isAlwaysTerm, isSimple, simpleDomains, unquote } from "./cells.js";
 import { guard } from "./guard.js";
-import { joinCells } from "./rows.js";
+import { csvField } from "./rows.js";
 
 /** One line of CSV, without its line end, in which no cell opens as a formula. */
 export function csvLine(cells: readonly string[]): string {
-  return joinCells(cells.map((cell) => guard(cell)));
+  return cells.map((cell) => csvField(guard(cell))).join(",");
 }
 
 /**
@@ -17,36 +19,69 @@ export function csvLine(cells: readonly string[]): string {
  * `_1`, `_2` and so on. `addFacts` reads the line back as the same fact if it is first-order, and refuses it if not.
  */
 export function rowWriter(signature: Signature, family?: Constant): (values: readonly Expr[]) => string {
-  const domains = new Domains(signature);
-  const columns = family && simpleDomains(family.type)?.map((type) => domains.of(type));
-  const cells = new Map<Constant, string | undefined>();
-
-  const constantCell = (value: Expr, column: number): string | undefined => {
+  const fields = new Fields(signature, family);
+  const leafField = (value: Expr, column: number): string | undefined => {
     if (value.tag !== "root" || value.args.length > 0) return undefined;
     const { head } = value;
     if (typeof head === "number" || head.tag === "variable") return undefined;
-    if (!cells.has(head)) cells.set(head, cellOf(head, columns?.[column] ?? domains.of(head.type)));
-    return cells.get(head);
+    if (head.literal === undefined) return fields.ofConstant(head.id, column);
+    return kindOfLiteral(head.literal) === "sign" ? undefined : fields.ofLiteral(head.literal as Value);
   };
 
   return (values) => {
     let names: Names | undefined;
     const row = values.map((value, column) => {
-      const cell = constantCell(value, column);
-      if (cell !== undefined) return cell;
+      const field = leafField(value, column);
+      if (field !== undefined) return field;
       names ??= new NumberedNames(signature);
-      return `(${printExpr(value, signature, { explicit: true, names })})`;
+      return csvField(`(${printExpr(value, signature, { explicit: true, names })})`);
     });
-    return `${joinCells(row.length === 0 ? ["()"] : row)}\n`;
+    return `${row.length === 0 ? "()" : row.join(",")}\n`;
   };
 }
 
-/** The text of a constant, unless that would read back as something else. */
-function cellOf(constant: Constant, domain: Domain): string | undefined {
-  const text = unquote(constant.name);
-  if (text !== normalise(text) || domain.find(text) !== constant) return undefined;
-  return guard(text, domain.holdsTerm(text));
+const PAGE_BITS = 10;
+
+/** What stands in CSV for a constant or a literal: its text, unless that would read back as something else. */
+export class Fields {
+  private readonly domains: Domains;
+  private readonly columns: readonly Domain[] | undefined;
+  /** By id. */
+  private readonly pages: (string | undefined)[][] = [];
+
+  constructor(
+    private readonly signature: Signature,
+    family?: Constant,
+  ) {
+    this.domains = new Domains(signature);
+    this.columns = family && simpleDomains(family.type)?.map((type) => this.domains.of(type));
+  }
+
+  ofConstant(id: number, column: number): string | undefined {
+    const { pages } = this;
+    while (pages.length <= id >> PAGE_BITS) pages.push(NO_FIELDS);
+    if (pages[id >> PAGE_BITS] === NO_FIELDS) pages[id >> PAGE_BITS] = new Array(1 << PAGE_BITS);
+    const page = pages[id >> PAGE_BITS];
+    const at = id & ((1 << PAGE_BITS) - 1);
+    page[at] ??= this.field(id, this.columns?.[column] ?? this.domains.of(this.signature.typeOf(id)));
+    return page[at];
+  }
+
+  ofLiteral(value: Value): string | undefined {
+    if (typeof value === "number") return `${value}`;
+    const text = plainValue(value);
+    return text === normalise(text) ? csvField(guard(text, isAlwaysTerm(text))) : undefined;
+  }
+
+  private field(id: number, domain: Domain): string | undefined {
+    const text = unquote(this.signature.nameOf(id));
+    if (domain.idOf(text, 0, text.length) !== id) return undefined;
+    if (isSimple(text, 0, text.length)) return text;
+    return text === normalise(text) ? csvField(guard(text, domain.holdsTerm(text))) : undefined;
+  }
 }
+
+const NO_FIELDS: undefined[] = [];
 
 /** Numbers the variables of a row by first occurrence, so that variants are written alike. */
 class NumberedNames extends Names {

@@ -29,9 +29,9 @@ export function diagnosis(
   profile: Profile | undefined,
   surelyEnds: () => boolean,
 ): Diagnosis {
-  const { size } = signature;
+  const { revision } = signature;
   const look = (): Growth | undefined => {
-    if (!stop || !OUTER_LIMITS.includes(stop.limit) || signature.size !== size) return undefined;
+    if (!stop || !OUTER_LIMITS.includes(stop.limit) || signature.revision !== revision) return undefined;
     try {
       const trace = engine?.trace?.();
       const early = trace && growthOf(goals, trace, surelyEnds);

@@ -2,9 +2,11 @@ import { type Constant, type Expr, familyOf, type Goal, mentions } from "../../l
 import { isValueSort } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 
-/** What the first `clauses` clauses of a family involve. */
+/** What the first `clauses` written clauses of a family involve. */
 interface Summary {
   clauses: number;
+  /** How many had been removed before they were counted. */
+  readonly removed: number;
   /** The families of their premises and hypotheses. */
   readonly uses: Set<Constant>;
   /** The types of the variables that they quantify over. */
@@ -16,7 +18,7 @@ interface Summary {
  * This tells the types that plainly have one, and the goals whose proofs can have variables of no other.
  */
 export class Inhabitation {
-  /** Families without indices that have a closed term. A signature only grows, so they keep it. */
+  /** Families without indices that have a closed term. No such term is ever removed. */
   private readonly inhabited = new Set<Constant>();
   private readonly summaries = new Map<Constant, Summary>();
   private readonly doubtfulGoals = new WeakMap<Goal, boolean>();
@@ -48,7 +50,7 @@ export class Inhabitation {
     tried.add(family);
     const ids = this.signature.clauseIdsOf(family);
     for (let at = 0; at < ids.length; at++) {
-      if (!domainsOf(this.signature.constant(ids[at]).type).every((domain) => this.hasMember(domain, tried))) continue;
+      if (!domainsOf(this.signature.typeOf(ids[at])).every((domain) => this.hasMember(domain, tried))) continue;
       this.inhabited.add(family);
       return true;
     }
@@ -70,18 +72,19 @@ export class Inhabitation {
 
   private summaryOf(family: Constant): Summary {
     const { signature } = this;
-    const summary = this.summaries.get(family) ?? emptySummary();
+    const { removed } = signature.clauses(family);
+    let summary = this.summaries.get(family);
+    if (summary?.removed !== removed) summary = { ...emptySummary(), removed };
     this.summaries.set(family, summary);
-    for (const ids = signature.clauseIdsOf(family); summary.clauses < ids.length; summary.clauses++) {
-      const id = ids[summary.clauses];
-      if (!signature.facts.has(id)) summarise(signature.constant(id).type, summary);
+    for (const { written } = signature.clauses(family); summary.clauses < written.length; summary.clauses++) {
+      summarise(written[summary.clauses].type, summary);
     }
     return summary;
   }
 }
 
 function emptySummary(): Summary {
-  return { clauses: 0, uses: new Set(), sorts: new Set() };
+  return { clauses: 0, removed: 0, uses: new Set(), sorts: new Set() };
 }
 
 function summarise(type: Expr, summary: Summary): Summary {

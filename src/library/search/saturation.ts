@@ -98,7 +98,7 @@ function relationOf(
 
 /** The families with indices, and those without that are not data: no index of any family is built from them. */
 function judgements(signature: Signature): Constant[] {
-  const families = signature.constants.filter((constant) => isFamily(constant) && !constant.primitive);
+  const families = signature.written.filter((constant) => isFamily(constant) && !constant.primitive);
   const data = new Set<Constant>();
   const addDomains = (type: Expr): void => {
     for (let rest = type; rest.tag === "pi"; rest = rest.body) {
@@ -109,6 +109,6 @@ function judgements(signature: Signature): Constant[] {
   };
   for (const family of families) addDomains(family.type);
   // The set grows as it is visited.
-  for (const family of data) for (const clause of signature.clausesOf(family)) addDomains(clause.type);
+  for (const family of data) for (const clause of signature.rulesOf(family)) addDomains(clause.type);
   return families.filter((family) => arity(family.type) > 0 || !data.has(family));
 }

@@ -24,7 +24,7 @@ export class Search implements AsyncIterable<Answer> {
   readonly #options: SearchOptions;
   readonly #plan: Plan;
   readonly #driver: Driver<AnyEngine>;
-  readonly #size: number;
+  readonly #revision: number;
   readonly #profile: Profile | undefined;
   /** The engine itself, without what sifts its answers. */
   #core: AnyEngine | undefined;
@@ -37,7 +37,7 @@ export class Search implements AsyncIterable<Answer> {
     this.#theory = theory;
     this.#options = { ...withPreferences(query, options), proofs: options.proofs ?? query.proofName !== undefined };
     this.#plan = planFor(query, options);
-    this.#size = theory.signature.size;
+    this.#revision = theory.signature.revision;
     const { goal } = query.question;
     // Only its proof shows that an answer rests on a member of a type that may be empty.
     this.#profile = options.profile ? new Profile(theory.signature) : undefined;
@@ -109,7 +109,7 @@ export class Search implements AsyncIterable<Answer> {
   /** Engines compile clauses as they meet them, so a search must not see its signature grow. */
   #run(found?: number): Promise<void> {
     const { engine, running } = this.#driver;
-    if (running && engine && this.#theory.signature.size !== this.#size) {
+    if (running && engine && this.#theory.signature.revision !== this.#revision) {
       throw new UsageError("the theory has grown since this search began; ask the query again");
     }
     return this.#driver.run(found).catch((error) => Promise.reject(located(error)));

@@ -1,5 +1,5 @@
 import type { Question } from "../../elaborate/item.js";
-import { Domains, type FactOptions, QUOTINGS, quote, termOf } from "../../formats/csv/index.js";
+import { Domains, type FactOptions, Numbers, QUOTINGS, quote, termOf } from "../../formats/csv/index.js";
 import { normalise } from "../../formats/decode.js";
 import type { Expr, Variable } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
@@ -32,6 +32,12 @@ export function withCells(signature: Signature, question: Question, cells: Cells
       throw new UsageError(`the cell for ${name} must be a string or a number, but is ${cell}`);
     }
     const [text, domain] = [String(cell), domains.of(type)];
+    if (domain.literals) {
+      const value =
+        domain.literals === "string" ? text : new Numbers(undefined).read(text, 0, domain.literals === "integer");
+      if (domain.literals === "string" || typeof value !== "string") return signature.literals.term(value);
+      throw new InputError([{ severity: "error", ...position, message: `${quote(text)} ${value}` }]);
+    }
     const constant = domain.find(text) ?? domain.find(normalise(text));
     if (constant) return termOf(constant);
     const message = `no constant of type ${domain.name} has the text ${quote(text)}`;

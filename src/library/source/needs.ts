@@ -13,7 +13,7 @@ interface Needs {
 /** Falsehood is written as a family with no clause. */
 const FALSEHOOD = /^(void|false|empty|absurd|bot|bottom|fail|⊥)$/i;
 
-/** The needs of the first `clauses` clauses of each family. They hold while the `last` of those is still declared. */
+/** The needs of the first `clauses` written clauses of each family. They hold while the `last` of those is still declared. */
 const known = new WeakMap<Constant, Needs & { clauses: number; last?: Constant }>();
 
 /**
@@ -40,18 +40,14 @@ export function missingClauses(signature: Signature, goals: readonly Expr[], pos
 }
 
 function needsOf(signature: Signature, family: Constant): Needs {
-  const ids = signature.clauseIdsOf(family);
-  const clauseAt = (place: number): Constant | undefined => (place in ids ? signature.constant(ids[place]) : undefined);
+  const { written } = signature.clauses(family);
   let needs = known.get(family);
-  if (!needs || needs.last !== clauseAt(needs.clauses - 1))
-    needs = { asked: new Map(), assumed: new Set(), clauses: 0 };
+  if (!needs || needs.last !== written[needs.clauses - 1]) needs = { asked: new Map(), assumed: new Set(), clauses: 0 };
   known.set(family, needs);
-  for (; needs.clauses < ids.length; needs.clauses++) {
-    if (signature.facts.has(ids[needs.clauses])) continue;
-    const clause = signature.constant(ids[needs.clauses]);
-    noteClause(clause.type, clause, needs);
+  for (; needs.clauses < written.length; needs.clauses++) {
+    noteClause(written[needs.clauses].type, written[needs.clauses], needs);
   }
-  needs.last = clauseAt(needs.clauses - 1);
+  needs.last = written.at(-1);
   return needs;
 }
 
