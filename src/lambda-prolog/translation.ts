@@ -44,7 +44,14 @@ export function translate(
   const { signature, goal } = encoding;
   const typing = typingOf(module);
   const huet = huetProcedures(typing, options.maxDepth);
-  const extension = settingsFor({ module, rules, encoding, huet, onOutput: options.onOutput });
+  const extension = settingsFor({
+    module,
+    rules,
+    encoding,
+    huet,
+    isPure: options.pureFor !== undefined,
+    onOutput: options.onOutput,
+  });
   const procedural = [...encoding.families].flatMap(([family, constant]) => (family.role ? constant : []));
   return { signature, goal, extension: { ...extension, procedural }, typing };
 }

@@ -70,7 +70,7 @@ export interface Method {
 
 export interface CutOff {
   /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf or Prolog does. */
-  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "negation" | "halt" | "indices";
+  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "cut" | "halt" | "indices";
   readonly message: string;
 }
 

@@ -34,9 +34,6 @@ export interface Reader<T> {
   argumentsOf(term: T): readonly T[];
 }
 
-/** The expression has a variable with no value. */
-export class Unbound extends ProgramError {}
-
 /** It gives nothing where it is undefined. */
 type Operation = (a: never, b: never, c: never) => Datum | undefined;
 
@@ -123,7 +120,7 @@ export class Evaluator {
     const head = reader.headOf(term) as Sym;
     if (head >= 0 && kindOf(head) === LITERAL) return reader.terms.pool.literal(indexOf(head)) as Value;
     if (head < 0 || kindOf(head) === VARIABLE)
-      throw new Unbound(site, `${name} needs the value of a variable that has none`);
+      throw new ProgramError(site, `${name} needs the value of a variable that has none`);
     const id = kindOf(head) === CONSTANT ? indexOf(head) - 1 : -1;
     const operation = Evaluator.operations?.[id];
     const args = operation ? reader.argumentsOf(term) : [];

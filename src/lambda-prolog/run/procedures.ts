@@ -8,6 +8,7 @@ import { type Extension, resolved } from "../../backward/search.js";
 import type { Constant as Encoded } from "../../lf/expr.js";
 import { constantSym } from "../../terms/erase.js";
 import { indexOf, kindOf, LITERAL, PARAMETER, type Sym, sym, TUPLE } from "../../terms/symbol.js";
+import { PARAMETERS, VARIABLES } from "../../terms/terms.js";
 import { UntypedReifier } from "../../terms/untyped.js";
 import { refusal } from "../modules/file.js";
 import type { Module } from "../modules/link.js";
@@ -58,7 +59,7 @@ function deterministic(
 
 const cut = deterministic((machine, _b, _c, rest) => {
   const choices = choicesAtBarrier(rest);
-  if (machine.choices !== choices) machine.run.cutOff("deterministic", () => "a cut dropped a branch of the search");
+  if (machine.choices !== choices) machine.run.cutOff("cut", () => "a cut dropped a branch of the search");
   machine.cut(choices);
   return true;
 });
@@ -69,7 +70,7 @@ const refute = deterministic((machine, _b, _c, rest) => {
   let own = machine.choices as Choice;
   while (own.earlier !== choices) own = own.earlier as Choice;
   if (machine.constraints !== own.constraints || machine.hasBoundSince(own)) {
-    machine.run.cutOff("negation", () => "a not failed because an instance of its goal holds, while others may not");
+    machine.run.cutOff("cut", () => "a not failed because an instance of its goal holds, while others may not");
   }
   machine.cut(choices);
   return false;
@@ -79,6 +80,8 @@ export interface Runtime {
   readonly module: Module;
   readonly rules: RuleSet;
   readonly encoding: Encoding;
+  /** Whether the order of the search must make no difference. */
+  readonly isPure: boolean;
   readonly onOutput?: (text: string) => void;
   /** The code for the premises that Huet's procedure adds. */
   readonly huet: Readonly<Record<"typed" | "huet", Code>>;
@@ -141,7 +144,7 @@ function solve(site: Site, runtime: Runtime): Code {
   };
 }
 
-function builtIn(name: string, site: Site, { module, encoding, onOutput }: Runtime): Code {
+function builtIn(name: string, site: Site, { module, encoding, isPure, onOutput }: Runtime): Code {
   const evaluator = new Evaluator(module, name, site);
   const give = (machine: Machine, result: Value, datum: Datum): boolean => {
     const { terms } = machine;
@@ -173,6 +176,12 @@ function builtIn(name: string, site: Site, { module, encoding, onOutput }: Runti
         machine.open();
         const term = machine.unifier.resolve(machine.term(b), 0);
         machine.close();
+        if (isPure && machine.terms.has(term, VARIABLES | PARAMETERS)) {
+          throw new ProgramError(
+            site,
+            `${name} needs a term with no variable or parameter, except in depth-first search`,
+          );
+        }
         const text = new Printer(module).text(new UntypedReifier(machine.terms, encoding.signature).reify(term));
         machine.run.charge(text.length >> 2);
         return give(machine, c, text);

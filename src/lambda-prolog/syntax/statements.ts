@@ -60,6 +60,7 @@ export function readUnit(
     if (isFirst) header();
     else if (lexer.accept("keyword", "end") || lexer.at("end of text")) {
       isOver = true;
+      lexer.accept(".");
       if (!lexer.at("end of text")) throw lexer.unexpected('nothing after "end"');
     } else for (const statement of readStatement(lexer, unit)) statements.push(statement);
     if (!isOver && !lexer.at(".")) throw lexer.unexpected("a full stop");

@@ -36,7 +36,7 @@ export interface LowerOptions {
   readonly huet?: boolean;
 }
 
-const PURE_BUILT_INS = ["is", "<", ">", "=<", ">="];
+const PURE_BUILT_INS = ["is", "<", ">", "=<", ">=", "term_to_string"];
 const LARGEST_TYPES = 5_000_000;
 
 /** The premises of a rule, as they are gathered. */

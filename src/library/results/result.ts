@@ -1,4 +1,4 @@
-import type { Method } from "../../search/engine.js";
+import type { CutOff, Method } from "../../search/engine.js";
 import type { Diagnosis } from "../diagnosis/diagnosis.js";
 import type { EngineName, Stats } from "../options.js";
 import type { Driver, Stop } from "../search/driver.js";
@@ -42,7 +42,9 @@ export function wasCutShort({ stop }: Pick<Outcome, "stop">): boolean {
 
 /** How a finished driver ended. Once a goal is `settled`, nothing that was cut off matters. */
 export function outcomeOf(driver: Driver, settled: boolean): Outcome {
-  const cutOffs = settled ? [] : (driver.engine?.cutOffs ?? []);
+  // A program's own cuts are part of its meaning, and matter only to a verdict on finding nothing.
+  const matters = ({ kind }: CutOff): boolean => kind !== "cut" || driver.engine?.count === 0;
+  const cutOffs = settled ? [] : (driver.engine?.cutOffs ?? []).filter(matters);
   const tooDeep = driver.ended ? cutOffs.find(({ kind }) => kind === "depth") : undefined;
   const stop: Stop | undefined = tooDeep ? { limit: "depth", message: tooDeep.message } : driver.stop;
   return {

@@ -14,6 +14,7 @@ import { Huet, type Instance } from "../../terms/huet/search.js";
 import { treeSize } from "../../terms/inspect.js";
 import { indexOf, kindOf, LITERAL, TUPLE } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
+import { UsageError } from "../errors.js";
 import type { EngineName, SearchOptions } from "../options.js";
 import { faultOf } from "../results/check.js";
 import type { Workspace } from "../workspace.js";
@@ -230,6 +231,9 @@ export function huetEngineMaker(
 ): () => AnyEngine {
   const { signature, compiler, kernel } = theory;
   const { goal } = question;
+  // Imitation knows nothing of arithmetic, and projection nothing of linearity.
+  const [domain] = signature.domains;
+  if (domain) throw new UsageError(`Huet's procedure is for plain LF, and not for %use ${domain}`);
   const first = engineMaker(name, compiler, goal, name === "inverse" ? options : { ...options, proofs: true });
   const setting: HuetSetting = {
     signature,
