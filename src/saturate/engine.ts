@@ -36,7 +36,7 @@ export class InverseEngine implements Engine {
   private proofs: Proofs | undefined;
 
   constructor(
-    private readonly signature: Signature,
+    readonly signature: Signature,
     readonly target: Target,
     readonly saturation: Saturation,
   ) {

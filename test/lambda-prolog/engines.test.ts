@@ -50,6 +50,13 @@ describe.each([
   });
 });
 
+test("a refutation is explained if it is pure and has no arithmetic", async () => {
+  const { whyNot } = await theory.whyNot("mem 3 [1, 2]");
+  expect([whyNot.goal, whyNot.rules[0].rule]).toEqual(["mem 3 (1 :: 2 :: nil)", "mem#2"]);
+  for (const goal of ["fib 2 7", "not true"]) expect(await theory.whyNot(goal)).toHaveProperty("reason");
+  expect(await theory.certify("mem 1 [1]")).toHaveProperty("reason");
+});
+
 test("arithmetic is refused where there is no demand for it", async () => {
   const [error] = await errors(() => answers(theory, "fib 3 F", { engine: "inverse", magic: false }));
   expect(error).toMatch(/> needs its inputs/);

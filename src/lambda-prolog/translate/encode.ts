@@ -5,12 +5,13 @@
 
 import { plainValue } from "../../arithmetic/numerals.js";
 import { type Constant, type Expr, type Goal, lam, pi, root, TYPE, type Value, type Variable } from "../../lf/expr.js";
-import { Signature } from "../../lf/signature.js";
+import { type Fixity as LfFixity, Signature } from "../../lf/signature.js";
+import { uncurried } from "../../lf/simple-type.js";
 import type { AnyVariable, Term } from "../formulas.js";
 import type { Module } from "../modules/link.js";
 import type { Question } from "../modules/question.js";
 import type { Site } from "../site.js";
-import { isConstant } from "../symbols.js";
+import { associates, type Fixity, isConstant, takesLeft, takesRight } from "../symbols.js";
 import { quoted } from "../syntax/print.js";
 import type { Call, Family, Premise, Rule, RuleSet } from "./rules.js";
 
@@ -35,8 +36,15 @@ export function encode(module: Module, question: Question, rules: RuleSet): Enco
   for (const family of rules.families) {
     let type: Expr = TYPE;
     for (let i = 0; i < family.arity; i++) type = pi("", term, type);
-    families.set(family, signature.declare({ name: family.name, type, implicit: 0 }));
+    const { name, predicate } = family;
+    const implicit = predicate ? family.arity - uncurried(predicate.type).domains.length : 0;
+    const constant = signature.declare({ name, type, implicit });
+    const fixity = predicate && module.fixities.get(predicate);
+    if (fixity) signature.fixities.set(constant, inLf(fixity));
+    families.set(family, constant);
   }
+  // Listings and explanations print with these.
+  for (const [{ id }, fixity] of module.fixities) signature.fixities.set(signature.constant(id + 1), inLf(fixity));
 
   const variables = question.named.map(({ name }): Variable => ({ tag: "variable", name, type: term }));
   const free = new Map<AnyVariable, Variable>(question.named.map((named, at) => [named, variables[at]]));
@@ -94,6 +102,13 @@ export function encode(module: Module, question: Question, rules: RuleSet): Enco
     return site?.locator.position(site.span.start);
   };
   return { signature, goal, families };
+}
+
+function inLf(fixity: Fixity): LfFixity {
+  const { precedence } = fixity;
+  if (!takesLeft(fixity) || !takesRight(fixity)) return { kind: takesLeft(fixity) ? "postfix" : "prefix", precedence };
+  const associativity = associates(fixity, "l") ? "left" : associates(fixity, "r") ? "right" : "none";
+  return { kind: "infix", associativity, precedence };
 }
 
 function telescope(domains: readonly [string, Expr][], end: Expr): Expr {

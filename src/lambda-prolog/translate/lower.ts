@@ -89,8 +89,8 @@ class Lowering {
     return { families, goal, callables, local };
   }
 
-  private family(name: string, arity: number, role?: Role): Family {
-    const family = { name, arity, rules: [], role, isBarrier: false };
+  private family(name: string, arity: number, role?: Role, predicate?: Constant): Family {
+    const family = { name, arity, rules: [], role, predicate, isBarrier: false };
     this.families.push(family);
     return family;
   }
@@ -111,7 +111,7 @@ class Lowering {
     );
     // A built-in predicate has a family for each place that calls it, so that an error can name the place.
     callable = {
-      family: this.family(name, places.length, clauses ? undefined : { tag: "built-in", name, site }),
+      family: this.family(name, places.length, clauses ? undefined : { tag: "built-in", name, site }, predicate),
       places,
     };
     if (clauses) this.callables.set(predicate, callable);

@@ -21,6 +21,8 @@ export interface Family {
   readonly arity: number;
   readonly rules: Rule[];
   readonly role?: Role;
+  /** The one that it stands for, unless the translation made it up. */
+  readonly predicate?: Constant;
   /** Whether a cut drops the choices made since the nearest call to it. */
   isBarrier: boolean;
 }

@@ -12,6 +12,7 @@ import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import { liveAnswers, type Result } from "../results/result.js";
 import { equationObstacle } from "../search/equations.js";
+import { obstacleToExplaining } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
@@ -24,8 +25,6 @@ export type Certified = { readonly certificate: string } | { readonly reason: st
 
 /** The tree that explains a refutation, or the reason why there is none. */
 export type Explained = { readonly whyNot: Failure } | { readonly reason: string };
-
-const NOT_LF = "there is none for a λProlog module";
 
 /** What backs the `result` of a query. It searches again, under `options`, only if that result's engine kept too little. */
 export class Backing {
@@ -41,7 +40,7 @@ export class Backing {
   async certificate(): Promise<Certified> {
     const { verdict } = this.result;
     if (verdict !== "proved" && verdict !== "refuted") return { reason: `the verdict is ${verdict}` };
-    const reason = this.query.inModule ? NOT_LF : equationObstacle(this.query.question);
+    const reason = this.query.inModule ? "there is none for a λProlog module" : equationObstacle(this.query.question);
     if (reason) return { reason };
     const evidence = await (verdict === "proved" ? this.solution() : this.saturation());
     if (typeof evidence === "string") return { reason: evidence };
@@ -58,12 +57,13 @@ export class Backing {
   }
 
   async explanation(): Promise<Explained> {
-    if (this.query.inModule) return { reason: NOT_LF };
+    const obstacle = this.query.inModule && obstacleToExplaining(this.query.inModule);
+    if (obstacle) return { reason: obstacle };
     const { verdict } = this.result;
     const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
     if (typeof refutation === "string") return { reason: refutation };
-    const { signature } = this.theory;
-    const { type } = this.query.question.goal;
+    const { signature, target } = refutation.search;
+    const { type } = target.goal;
     const wording = new SourceWording(signature, refutation.terms, [type], EXPLAINED_SYMBOLS);
     return { whyNot: withinLimits("the explanation", () => whyNot(signature, type, refutation, wording)) };
   }

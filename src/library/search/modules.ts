@@ -25,6 +25,16 @@ export function hasArithmetic(posed: ModuleGoal): boolean {
   return translated(posed, { pureFor: "inverse" }).extension.procedural.length > 0;
 }
 
+/** Why saturation cannot explain the failure of a goal, if it cannot. */
+export function obstacleToExplaining(posed: ModuleGoal): string | undefined {
+  try {
+    return hasArithmetic(posed) ? "the goal reaches a built-in predicate that has no clauses to show" : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return "the goal is not pure";
+    throw error;
+  }
+}
+
 function translated(...args: Parameters<typeof translate>): ReturnType<typeof translate> {
   try {
     return withinLimits("the module", () => translate(...args));

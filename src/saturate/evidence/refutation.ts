@@ -33,7 +33,12 @@ export class Refutation {
   private readonly demanded = new Map<Sym, Demand>();
   private wanted: SubstitutionTree<Term> | undefined;
 
-  private constructor({ store, ledger }: Saturation, { subformulas, connections }: Compilation) {
+  private constructor(
+    /** What was searched, which is a translation if the source is not LF. */
+    readonly search: Pick<InverseEngine, "signature" | "target">,
+    { store, ledger }: Saturation,
+    { subformulas, connections }: Compilation,
+  ) {
     this.store = store;
     this.ledger = ledger;
     this.subformulas = subformulas;
@@ -46,7 +51,7 @@ export class Refutation {
   static of(engine: Engine | undefined): Refutation | undefined {
     if (!(engine instanceof InverseEngine)) return undefined;
     const { saturated, target } = engine;
-    return saturated && target.compilation && new Refutation(saturated, target.compilation);
+    return saturated && target.compilation && new Refutation(engine, saturated, target.compilation);
   }
 
   get goal(): Clause {
