@@ -2,9 +2,12 @@ import { type Kernel, KernelError } from "../kernel/index.js";
 import { type Constant, type Expr, type Goal, lam, mentions, pi, root, TYPE, type Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { variablesOf } from "../lf/variables.js";
+import { Clauses } from "./clauses.js";
 import { type Tree, Trees } from "./first-order.js";
-import { type Claim, type ConstantRef, type Ref, Rejection } from "./format.js";
+import { type Claim, type ConstantRef, type Ref, Rejection, type TermRecord } from "./format.js";
+import type { Term } from "./lambda.js";
 import { checkRefutation } from "./refutation.js";
+import { checkSequents } from "./sequents.js";
 import { fingerprint } from "./write.js";
 
 /** A claim, read against a signature. Whatever is wrong with it is thrown as a `Rejection`. */
@@ -37,8 +40,10 @@ export class Evidence {
   }
 
   check(): void {
-    if (this.claim.verdict === "proved") this.checkProof();
-    else this.checkRefutation();
+    const { verdict, terms, statements } = this.claim;
+    if (verdict === "proved") this.checkProof();
+    else if (statements.demand.every((ref) => terms[ref][0] === "list")) this.checkSequents();
+    else this.checkHorn();
   }
 
   private checkProof(): void {
@@ -49,14 +54,39 @@ export class Evidence {
     if (this.open.length > 0) assumesNoPremise(proof, this.goal.type, [], new Set());
   }
 
-  private checkRefutation(): void {
+  private checkSequents(): void {
+    const { terms, statements } = this.claim;
+    const clauses = new Clauses(this.signature, this.goal);
+    const { lambda } = clauses;
+    const made: (Term | undefined)[] = [];
+    const build = (record: TermRecord): Term | undefined => {
+      const [tag] = record;
+      if (tag === "type" || tag === "variable" || tag === "free") return undefined;
+      const hasHead = tag !== "list" && tag !== "lambda" && tag !== "pi";
+      const args = (record.slice(hasHead ? 2 : 1) as Ref[]).map((ref) => made[ref]);
+      if (!args.every((arg) => arg !== undefined)) return undefined;
+      if (tag === "pi") return lambda.make(tag, 0, [args[0], lambda.abstract(args[1])]);
+      if (tag === "constant") return lambda.make(tag, this.constant(record[1]).id, args);
+      // The checker makes room for all the variables below one that it meets.
+      if (tag === "any" && record[1] > terms.length) reject(`the variable ${record[1]} has too great a number`);
+      return lambda.make(tag, hasHead ? (record[1] as number) : 0, args);
+    };
+    for (const record of terms) made.push(build(record));
+    const [demands, facts, assumable] = [statements.demand, statements.fact, statements.assumable].map((refs) =>
+      refs.map((ref) => made[ref] ?? reject(`term ${ref} is no part of a sequent`)),
+    );
+    checkSequents(clauses, { demands, facts, assumable });
+  }
+
+  private checkHorn(): void {
     const { terms, statements } = this.claim;
     const trees = new Trees();
     const made: (Tree | undefined)[] = [];
-    for (const [tag, head, ...refs] of terms) {
-      const args = refs.map((ref) => made[ref]);
-      const isFirstOrder = tag === "constant" && args.every((arg) => arg !== undefined);
-      made.push(tag === "any" ? trees.make(head) : isFirstOrder ? trees.make(this.constant(head), args) : undefined);
+    for (const record of terms) {
+      const args = (record.slice(2) as Ref[]).map((ref) => made[ref]);
+      const isFirstOrder = record[0] === "constant" && args.every((arg) => arg !== undefined);
+      if (isFirstOrder) made.push(trees.make(this.constant(record[1]), args));
+      else made.push(record[0] === "any" && args.length === 0 ? trees.make(record[1]) : undefined);
     }
     const atom = (ref: Ref): Tree => made[ref] ?? reject(`term ${ref} is not first-order`);
     checkRefutation(this.signature, trees, this.goal, statements.demand.map(atom), statements.fact.map(atom));
@@ -70,12 +100,11 @@ export class Evidence {
         this.nodes.push({ tag: "variable", name: record[1], type: this.expr(record[2]) });
       else if (record[0] === "lambda") this.nodes.push(lam("", this.expr(record[1])));
       else if (record[0] === "pi") this.nodes.push(pi("", this.expr(record[1]), this.expr(record[2])));
-      else if (record[0] === "any") this.nodes.push(undefined);
-      else {
+      else if (record[0] === "constant" || record[0] === "free" || record[0] === "bound") {
         const [tag, head, ...args] = record;
         const applied = tag === "constant" ? this.constant(head) : tag === "free" ? this.variable(head) : head;
         this.nodes.push(root(applied, exprs(args)));
-      }
+      } else this.nodes.push(undefined);
     }
   }
 

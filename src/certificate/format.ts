@@ -35,10 +35,14 @@ export type TermRecord =
   | readonly ["type"]
   | readonly ["variable", string, Ref]
   /** An untyped variable, which belongs to the demand or fact that it occurs in. */
-  | readonly ["any", number];
+  | readonly ["any", number, ...Ref[]]
+  /** An eigenvariable of a demand, and a binder of a closed goal. */
+  | readonly ["parameter" | "assumed", number, ...Ref[]]
+  /** A sequent is the list of an atom and a list of hypotheses. */
+  | readonly ["list", ...Ref[]];
 
 /** `goal` has the type and then the variables; `proof` has the proof and then their values. */
-export const STATEMENTS = ["goal", "proof", "open", "demand", "fact"] as const;
+export const STATEMENTS = ["goal", "proof", "open", "demand", "fact", "assumable"] as const;
 export type Statement = (typeof STATEMENTS)[number];
 
 export interface Claim extends Header {

@@ -21,7 +21,10 @@ const TERMS = new Map<unknown, { readonly fields: readonly Field[]; readonly app
   ["pi", { fields: ["term", "term"] }],
   ["type", { fields: [] }],
   ["variable", { fields: ["name", "term"] }],
-  ["any", { fields: ["index"] }],
+  ["any", { fields: ["index"], applied: true }],
+  ["parameter", { fields: ["index"], applied: true }],
+  ["assumed", { fields: ["index"], applied: true }],
+  ["list", { fields: [], applied: true }],
 ]);
 
 type Field = "constant" | "index" | "term" | "name";
@@ -100,7 +103,7 @@ function begin(value: unknown, position: Position, span: Span): Draft {
     version,
     position,
     terms: [],
-    statements: { goal: [], proof: [], open: [], demand: [], fact: [] },
+    statements: { goal: [], proof: [], open: [], demand: [], fact: [], assumable: [] },
   };
 }
 

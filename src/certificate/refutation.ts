@@ -2,8 +2,9 @@ import { type Constant, type Expr, type Goal, mentions, type Variable } from "..
 import type { Signature } from "../lf/signature.js";
 import { apply } from "../lf/substitute.js";
 import { fold } from "../lf/traverse.js";
-import { groupBy, isInstance, Shelf, type Tree, Trees } from "./first-order.js";
+import { isInstance, type Tree, Trees } from "./first-order.js";
 import { Rejection } from "./format.js";
+import { Shelves } from "./shelf.js";
 
 interface HornClause {
   readonly name: string;
@@ -42,62 +43,61 @@ export function checkRefutation(signature: Signature, trees: Trees, goal: Goal, 
     }
   };
 
-  for (const [family, own] of groupBy(demands, ({ head }) => head)) {
-    const constants = typeof family === "number" ? [] : signature.clausesOf(family);
-    const clauses = new Shelf(
-      constants.map((constant) => erasure.clause(constant)),
-      ({ atoms }) => atoms[0],
-    );
-    // A demand that is an instance of a fact has no false instance.
-    for (const demand of own.filter((one) => !known.covers(one))) {
-      for (const { name, atoms } of clauses.near(demand)) {
-        const instance = trees.resolve(atoms, atoms[0], demand);
-        if (instance && !instance.slice(1).some(isFalse)) follow(name, instance);
-      }
+  const clauses = new Shelves<HornClause, Tree>(({ atoms }) => atoms[0], isGround);
+  for (const family of new Set(demands.map(({ head }) => head as Constant))) {
+    for (const constant of signature.clausesOf(family)) clauses.add(erasure.clause(constant));
+  }
+  // A demand that is an instance of a fact has no false instance.
+  for (const demand of demands.filter((one) => !known.covers(one))) {
+    for (const { name, atoms } of clauses.near(demand)) {
+      const instance = trees.resolve(atoms, atoms[0], demand);
+      if (instance && !instance.slice(1).some(isFalse)) follow(name, instance);
     }
   }
 }
 
-/** Why the check cannot take `goal` and the clauses of `families`, if it cannot. */
-export function beyondHorn(signature: Signature, goal: Goal, families: readonly Constant[]): string | undefined {
+/** Whether `goal`, and all the clauses that it can reach, are first-order Horn. */
+export function isHorn(signature: Signature, goal: Goal): boolean {
   const erasure = new Erasure(new Trees(), goal);
   try {
-    erasure.atom(goal.type, 0, "the goal");
-    for (const family of families) for (const constant of signature.clausesOf(family)) erasure.clause(constant);
-    return undefined;
+    const families = new Set([erasure.atom(goal.type, 0, "the goal").head]);
+    for (const family of families) {
+      for (const constant of signature.clausesOf(family as Constant)) {
+        for (const { head } of erasure.clause(constant).atoms) families.add(head);
+      }
+    }
+    return true;
   } catch (error) {
-    if (error instanceof Rejection) return error.message;
+    if (error instanceof Rejection) return false;
     throw error;
   }
+}
+
+function isGround({ variables }: Tree): boolean {
+  return variables === 0;
 }
 
 /** A set of atoms, each of which stands for its instances. */
 class Atoms {
   private readonly members: ReadonlySet<Tree>;
-  private readonly all: Map<Tree["head"], Shelf<Tree>>;
-  private readonly open: Map<Tree["head"], Shelf<Tree>>;
+  private readonly all: Shelves<Tree, Tree>;
+  private readonly open: Shelves<Tree, Tree>;
 
   constructor(atoms: readonly Tree[]) {
     if (atoms.some(({ head }) => typeof head === "number"))
       throw new Rejection("a demand or a fact is a bare variable");
-    const shelves = (some: readonly Tree[]): Map<Tree["head"], Shelf<Tree>> =>
-      new Map(
-        Array.from(
-          groupBy(some, ({ head }) => head),
-          ([head, own]) => [head, new Shelf(own, (atom) => atom)],
-        ),
-      );
+    const open = atoms.filter((atom) => !isGround(atom));
     this.members = new Set(atoms);
-    this.all = shelves(atoms);
-    this.open = shelves(atoms.filter(({ variables }) => variables > 0));
+    this.all = new Shelves((atom: Tree) => atom, isGround, atoms);
+    this.open = new Shelves((atom: Tree) => atom, isGround, open);
   }
 
   near(atom: Tree): readonly Tree[] {
-    return this.all.get(atom.head)?.near(atom) ?? [];
+    return this.all.near(atom);
   }
 
   covers(atom: Tree): boolean {
-    return this.members.has(atom) || (this.open.get(atom.head)?.near(atom) ?? []).some((one) => isInstance(atom, one));
+    return this.members.has(atom) || this.open.near(atom).some((one) => isInstance(atom, one));
   }
 }
 

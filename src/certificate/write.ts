@@ -3,6 +3,8 @@ import type { Signature } from "../lf/signature.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 import { variableAt } from "../lf/variables.js";
 import { FORMAT, type Header, type Ref, type Statement, type TermRecord, VERSION } from "./format.js";
+import type { Term } from "./lambda.js";
+import type { Parts } from "./sequents.js";
 
 /** Writes the records of one claim, with each term once. */
 export class Writer {
@@ -42,6 +44,21 @@ export class Writer {
   goal({ type, variables }: Goal): void {
     const refs = variables.map((variable) => this.expr(variable));
     this.state("goal", [this.expr(type), ...refs]);
+  }
+
+  /** The parts of a refutation with hypotheses. */
+  parts({ demands, facts, assumable }: Parts): void {
+    const written = new Map<Term, Ref>();
+    const below = ({ kind, args }: Term): readonly Term[] => (kind === "pi" ? [args[0], args[1].args[0]] : args);
+    const node = ({ kind, head }: Term, args: Ref[]): Ref => {
+      if (kind === "constant") return this.constant(this.signature.constant(head), args);
+      if (kind === "pi") return this.term([kind, args[0], args[1]]);
+      if (kind === "lambda") return this.term([kind, args[0]]);
+      return this.term(kind === "list" ? [kind, ...args] : [kind, head, ...args]);
+    };
+    for (const type of assumable) this.state("assumable", [fold(type, below, node, written)]);
+    for (const demand of demands) this.state("demand", [fold(demand, below, node, written)]);
+    for (const fact of facts) this.state("fact", [fold(fact, below, node, written)]);
   }
 
   /** The whole claim. Its last record shows that the file was not cut short. */

@@ -144,6 +144,9 @@ test.each([
   ["a constant is shadowed", "a : p z. z : n. b : q X <- p X.", "q z", {}],
   ["another engine refuted it", "a : p z. b : q X <- p X.", "q (s z)", { engine: "depth-first" }],
   ["another engine proved it", "a : p z. b : q X <- p X.", "q X", { engine: "tabled" }],
+  ["a premise has a hypothesis", "a : q z <- (p z -> never).", "q z", {}],
+  ["a term has a binder", "l : (n -> n) -> n. a : q (l E) <- never.", "q z", {}],
+  ["the goal has a hypothesis", "", "p z -> q z", { engine: "tabled" }],
   ["the proof has binders and an open variable", "a : q z <- ({x} p x -> p Y -> p x).", "p X -> q z", {}],
 ])("a certificate is accepted where %s", async (_, clauses, goal, options) => {
   const theory = await theoryOf(`${NAT} ${clauses}`);
@@ -168,14 +171,6 @@ test("a proof may not assume a premise", async () => {
       .reason;
   expect(check(5)).toMatch(/assumes H in place of a premise/);
   expect(check(0)).toMatch(/kernel refuses its proof/);
-});
-
-test.each([
-  ["a : q z <- (p z -> never).", "q z", /^a is not first-order Horn/],
-  ["l : (n -> n) -> n. a : q (l E) <- never.", "q z", /^a is not first-order Horn/],
-  ["", "p z -> q z", /^the goal is not first-order Horn/],
-])("the refutation from %j of %s has no certificate form", async (clauses, goal, reason) => {
-  expect(await (await theoryOf(`${NAT} ${clauses}`)).certify(goal)).toEqual({ reason: expect.stringMatching(reason) });
 });
 
 test("a certificate is linear in a proof that is exponential as a tree, and may be deep", async () => {
@@ -206,7 +201,7 @@ test("whatever is done to a certificate, the outcome is a verdict or an input er
   const theory = await theoryOf(
     readFileSync("examples/lambda.elf", "utf8") + readFileSync("examples/subtyping.elf", "utf8"),
   );
-  const text = (await certificateOf(theory, "of (lam [x] x) T")) + (await certificateOf(theory, "sub bool int"));
+  const text = (await Promise.all(["of (lam [x] x) T", "sub bool int", "of (lam [x] app x x) T"].map((goal) => certificateOf(theory, goal)))).join("");
   const pieces = text.split(/(?<=[,[\]])|(?=[,\]])/);
   const edits = fc.array(fc.tuple(fc.nat(pieces.length - 1), fc.constantFrom(...pieces)), {
     minLength: 1,

@@ -1,5 +1,6 @@
 import type { Ref } from "../../certificate/format.js";
-import { beyondHorn } from "../../certificate/refutation.js";
+import { isHorn } from "../../certificate/refutation.js";
+import type { Parts } from "../../certificate/sequents.js";
 import { Writer } from "../../certificate/write.js";
 import { fold } from "../../lf/traverse.js";
 import { Refutation } from "../../saturate/evidence/refutation.js";
@@ -16,6 +17,7 @@ import { obstacleToExplaining } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
+import { hypotheticalParts } from "./hypothetical.js";
 
 /** An explanation shows about so many symbols of each goal. */
 const EXPLAINED_SYMBOLS = 200;
@@ -42,15 +44,14 @@ export class Backing {
     if (verdict !== "proved" && verdict !== "refuted") return { reason: `the verdict is ${verdict}` };
     const reason = this.query.inModule ? "there is none for a λProlog module" : equationObstacle(this.query.question);
     if (reason) return { reason };
-    const evidence = await (verdict === "proved" ? this.solution() : this.saturation());
+    const evidence = await (verdict === "proved" ? this.solution() : this.refutationOrParts());
     if (typeof evidence === "string") return { reason: evidence };
     return withinLimits("the certificate", () => {
-      const obstacle = evidence instanceof Refutation && this.beyondHorn(evidence);
-      if (obstacle) return { reason: `${obstacle}, and such a refutation has no certificate form yet` };
       const { question, goal, directive } = this.query;
       const writer = new Writer(this.theory.signature);
       writer.goal(question.goal);
       if (evidence instanceof Refutation) this.writeRefutation(writer, evidence);
+      else if ("demands" in evidence) writer.parts(evidence);
       else writeProof(writer, evidence);
       return { certificate: writer.text({ verdict, goal, directive: directive.kind !== "goal" }) };
     });
@@ -101,10 +102,16 @@ export class Backing {
     return this.refutation;
   }
 
-  private beyondHorn({ subformulas }: Refutation): string | undefined {
+  private async refutationOrParts(): Promise<Refutation | Parts | string> {
     const { signature } = this.theory;
-    const families = Array.from(subformulas.clauses.keys(), (family) => signature.constant(indexOf(family)));
-    return beyondHorn(signature, this.query.question.goal, families);
+    const { goal } = this.query.question;
+    if (withinLimits("the certificate", () => isHorn(signature, goal))) return this.saturation();
+    const { timeout = Number.POSITIVE_INFINITY, signal } = this.options;
+    const deadline = performance.now() + timeout * 1000;
+    const isLate = (): boolean => performance.now() > deadline || signal?.aborted === true;
+    return withinLimits("the certificate", () =>
+      hypotheticalParts(signature, goal, Refutation.of(this.result.state), isLate),
+    );
   }
 
   private writeRefutation(writer: Writer, refutation: Refutation): void {

@@ -1,4 +1,5 @@
 import { SubstitutionTree } from "../../../indexing/substitution-tree.js";
+import type { Sequent } from "../../../indexing/subsumption.js";
 import type { Compilation } from "../../../rules/compile.js";
 import type { Demand } from "../../../rules/rule.js";
 import type { Clause, Premise, Subformulas } from "../../../rules/subformulas.js";
@@ -56,6 +57,21 @@ export class Refutation {
 
   get goal(): Clause {
     return this.subformulas.goal as Clause;
+  }
+
+  /** Whether the saturation made no demand, so that it has all the facts of the live clauses. */
+  get isPlain(): boolean {
+    return this.demanded.size === 0 && !this.ledger;
+  }
+
+  /** The facts of a plain saturation. */
+  *sequents(): Generator<Sequent> {
+    for (const family of this.subformulas.clauses.keys()) {
+      const relation = this.store.relations.get(family);
+      for (let number = 0; relation && number < relation.count; number++) {
+        if (relation.isLive(number)) yield relation.fact(number);
+      }
+    }
   }
 
   /** Whether the facts have all the answers to a premise, as an inference has instantiated it in `context`. */
