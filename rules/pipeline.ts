@@ -19,6 +19,8 @@ export interface Options {
   readonly loop?: "rules" | "facts";
   /** False for the plain inverse method. */
   readonly magic?: boolean;
+  /** Whether plain saturation leads, with the directed one beside it. */
+  readonly plainLeads?: boolean;
   /** Whether every family is saturated, and no other kind of search takes part. */
   readonly pure?: boolean;
   readonly maxDepth?: number;
@@ -46,7 +48,7 @@ export interface Strategy {
 
 /** A saturation to run beside the leading one if that takes long. It is compiled only then. */
 export interface Side {
-  readonly name: "pure" | "light" | "plain" | "written" | "tracked" | "eager";
+  readonly name: "pure" | "light" | "plain" | "directed" | "written" | "tracked" | "eager";
   /** Its work, as a share of the leading saturation's. */
   readonly share: number;
   /** Nothing, if it turns out to be no different. `terms` must extend the compilation's. */
@@ -63,6 +65,8 @@ export interface Strategies {
 /** The shares of a saturation that seldom helps, and of one that may well. */
 const INSURANCE = 1 / 48;
 const RIVAL = 1 / 4;
+/** The share of the directed saturation where the plain one leads. */
+const PEER = 1 / 2;
 
 const PURE: Bias = { inPlace: new Set(), prospect: "none" };
 
@@ -73,6 +77,7 @@ const PURE: Bias = { inPlace: new Set(), prospect: "none" };
  * - `pure`: a family that is solved in place repeats its calls after all.
  * - `light`: a few answers will do, and the loop over facts comes to them long before the rounds do.
  * - `plain`: demands grow for ever where facts do not, as for `up N <- up (s N)`.
+ * - `directed`: a theorem prover's problem, where the plain one leads, has much that the goal does not need.
  * - `written`: our order of the premises is worse than the user's.
  * - `tracked`: a demand that is finished leaves endless work behind, which only tracking can stop.
  * - `eager`: a premise that has some inputs still has too few.
@@ -90,11 +95,6 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
   const tracked = needsTracking(compilation, goal);
   const procedural = new Set(options.procedural?.map(constantSym));
   if (procedural.size > 0) return alone(pipeline.directed(goal, "written", tracked, procedural));
-  // A bound on depth is one on what is stored, so it would mean nothing in place.
-  const { inPlace, prospect } = options.pure || options.maxDepth !== undefined ? PURE : pipeline.bias(goal);
-  const lead = pipeline.directed(goal, "cautious", tracked, inPlace);
-  if (lead.ends && prospect === "none") return alone(lead);
-
   // A search has terms of its own, so what is compiled for it later must not be kept for others.
   const later = (own: Terms, loop = options.loop): Pipeline =>
     new Pipeline(
@@ -103,6 +103,15 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
       { ...options, loop },
     );
   const directed = (order: Order, isTracked: boolean) => (own: Terms) => later(own).directed(goal, order, isTracked);
+  if (options.plainLeads) {
+    const side: Side = { name: "directed", share: PEER, compile: directed("cautious", tracked) };
+    return { lead: pipeline.plain(), sides: [side], prospect: "none" };
+  }
+  // A bound on depth is one on what is stored, so it would mean nothing in place.
+  const { inPlace, prospect } = options.pure || options.maxDepth !== undefined ? PURE : pipeline.bias(goal);
+  const lead = pipeline.directed(goal, "cautious", tracked, inPlace);
+  if (lead.ends && prospect === "none") return alone(lead);
+
   const eager = (own: Terms): Strategy | undefined => {
     const strategy = directed("eager", true)(own);
     return strategy.modes.goal.isReordered ? strategy : undefined;

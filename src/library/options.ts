@@ -44,6 +44,8 @@ export interface SearchOptions extends Limits {
   readonly loop?: (typeof LOOPS)[number];
   /** False for the plain inverse method, with no goal direction. */
   readonly magic?: boolean;
+  /** @internal What a TPTP problem gets, unless `magic` or a bias is given. */
+  readonly plainLeads?: boolean;
   /** Whether every family is saturated, and no other kind of search takes part. `magic: false` implies it. */
   readonly pure?: boolean;
   /** Families to saturate without demand. */

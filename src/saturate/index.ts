@@ -17,6 +17,7 @@ import { DepthFirstContender } from "./depth-first.js";
 import { InverseEngine, SharedEngine, type Target } from "./engine.js";
 import { type Contender, Portfolio, type Rival } from "./portfolio.js";
 import { Saturation } from "./saturation.js";
+import { worldRivals } from "./worlds/contender.js";
 
 export { listStage as showStage } from "../../rules/listing.js";
 
@@ -60,6 +61,9 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
     const rows = [...units.values()].reduce((sum, { count }) => sum + count, 0);
     const start = (): Contender => new DepthFirstContender(signature, terms, target, room, options.profile);
     rivals.push({ name: "depth-first", share, headStart: headStart - ROW_COST * rows, start });
+  }
+  if (!options.pure && options.magic !== false && options.maxDepth === undefined) {
+    rivals.push(...worldRivals(signature, terms, target, compilation.subformulas));
   }
   const leading = saturate(lead);
   return rivals.length > 0

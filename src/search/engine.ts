@@ -85,6 +85,8 @@ export interface InverseOptions extends EngineOptions {
   readonly loop?: "rules" | "facts";
   /** False for the plain inverse method. */
   readonly magic?: boolean;
+  /** Whether plain saturation leads, with the directed one beside it. */
+  readonly plainLeads?: boolean;
   /** Whether every family is saturated, and no other kind of search takes part. */
   readonly pure?: boolean;
   /** With `false`, facts keep no reasons, and `solution` gives no proofs. */

@@ -201,7 +201,11 @@ test("whatever is done to a certificate, the outcome is a verdict or an input er
   const theory = await theoryOf(
     readFileSync("examples/lambda.elf", "utf8") + readFileSync("examples/subtyping.elf", "utf8"),
   );
-  const text = (await Promise.all(["of (lam [x] x) T", "sub bool int", "of (lam [x] app x x) T"].map((goal) => certificateOf(theory, goal)))).join("");
+  const text = (
+    await Promise.all(
+      ["of (lam [x] x) T", "sub bool int", "of (lam [x] app x x) T"].map((goal) => certificateOf(theory, goal)),
+    )
+  ).join("");
   const pieces = text.split(/(?<=[,[\]])|(?=[,\]])/);
   const edits = fc.array(fc.tuple(fc.nat(pieces.length - 1), fc.constantFrom(...pieces)), {
     minLength: 1,

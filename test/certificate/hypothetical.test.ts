@@ -8,8 +8,7 @@ import { signatureOf } from "../differential/problem.js";
 import { Random } from "../differential/random.js";
 import { randomFormula, text } from "../formats/tptp/logic.js";
 
-const SCALE = Number(process.env.MASLOV_SCALE ?? 1);
-const LIMITS = { maxFacts: 200 };
+const LIMITS = { maxFacts: 80 };
 
 async function loaded(source) {
   const theory = new Theory();
@@ -26,7 +25,7 @@ function without(kind, certificate) {
 
 /** Random problems with hypotheses, in LF and in TPTP, and their verdicts. */
 async function* problems(count) {
-  for (let seed = 0; seed < count * SCALE; seed++) {
+  for (let seed = 0; seed < count; seed++) {
     const random = new Random(seed);
     const problem = harrop(random, random.pick(LANGUAGES.filter(({ order }) => order > 0)));
     const [axiom, goal] = [2, 3].map((depth) => text(randomFormula(random, depth, random.chance(0.1))));
@@ -38,7 +37,14 @@ async function* problems(count) {
     if (!theory || queries[0].question.waiting?.length) continue;
     const options = { ...LIMITS, ...(random.chance(0.25) && { magic: false }) };
     const { verdict } = await theory.query(queries[0], options).result();
-    yield { theory, query: queries[0], options, verdict, source: source.text, patterns: seed % 3 === 0 || problem.patterns };
+    yield {
+      theory,
+      query: queries[0],
+      options,
+      verdict,
+      source: source.text,
+      patterns: seed % 3 === 0 || problem.patterns,
+    };
   }
 }
 
@@ -69,7 +75,7 @@ test("random refutations in the pattern fragment have certificates that are acce
     count++;
   }
   expect(count).toBeGreaterThan(100);
-}, 600_000);
+}, 120_000);
 
 test("no demands and facts, however many are added, get a goal that has a proof past the checker", async () => {
   const nothing = { demands: [], facts: [], assumable: [] };
@@ -85,7 +91,7 @@ test("no demands and facts, however many are added, get a goal that has a proof 
     }
   }
   expect(answered).toBeGreaterThan(200);
-}, 600_000);
+}, 120_000);
 
 const TYPING = `tp : type. o : tp. b : tp. arr : tp -> tp -> tp.
   tm : type. yes : tm. lam : (tm -> tm) -> tm. app : tm -> tm -> tm.
@@ -96,7 +102,11 @@ const TYPING = `tp : type. o : tp. b : tp. arr : tp -> tp -> tp.
 const tptp = (formula) => ({ file: "problem.p", text: `fof(g, conjecture, ${formula}).` });
 
 test.each([
-  ["a typing judgement", `${TYPING} %querytabled * * of (app (lam [f] lam [x] app f (app f x)) (lam [y] yes)) (arr o o).`, ["demand", "fact"]],
+  [
+    "a typing judgement",
+    `${TYPING} %querytabled * * of (app (lam [f] lam [x] app f (app f x)) (lam [y] yes)) (arr o o).`,
+    ["demand", "fact"],
+  ],
   ["a counter-model", tptp("((p => q) => p) => p"), ["demand"]],
   ["a counter-model that forks", tptp("(p => q) | (q => p)"), ["demand"]],
   ["a plain saturation", tptp("(! [Y] : ? [X] : r(X, Y)) => ? [X] : ! [Y] : r(X, Y)"), ["fact"]],
@@ -114,7 +124,12 @@ test.each([
 const P = ["constant", "p"];
 test.each([
   ["a hypothesis that is a variable", [P, ["any", 0], ["list", 2], ["list", 1, 3]], "demand", /not a sequent/],
-  ["a fact with a parameter", [["parameter", 0], ["constant", "q", 1], ["list"], ["list", 2, 3]], "fact", /only a demand/],
+  [
+    "a fact with a parameter",
+    [["parameter", 0], ["constant", "q", 1], ["list"], ["list", 2, 3]],
+    "fact",
+    /only a demand/,
+  ],
   ["anything as assumable", [["any", 0]], "assumable", /not a type/],
   ["a demand in too small a context", [P, ["list"], ["list", 1, 2]], "demand", /c asks for p, assuming p/],
 ])("%s does not refute a theorem", async (_, terms, statement, reason) => {

@@ -104,11 +104,13 @@ test("verify accepts what run wrote, and only for those files and goals", () => 
 test("a certificate replaces neither an input nor, if there is nothing to certify, an earlier file", () => {
   const cwd = folderWith({
     "g.elf": GRAPH,
-    "h.elf": "p : type. q : type. %querytabled * * p -> q.",
+    "h.elf": "i : type. a : i. p : i -> type. c : p a. %querytabled * * p (F a : i).",
     "old.cert": "old",
   });
   expect(maslov(["run", "g.elf", "--certificate", "./g.elf"], { cwd }).status).toBe(2);
-  expect(maslov(["run", "h.elf", "--certificate", "old.cert"], { cwd }).stderr).toContain("no certificate form yet");
+  expect(maslov(["run", "h.elf", "--certificate", "old.cert"], { cwd }).stderr).toContain(
+    "no certificate: the verdict is conditional",
+  );
   expect(["g.elf", "old.cert"].map((name) => readFileSync(join(cwd, name), "utf8"))).toEqual([GRAPH, "old"]);
 });
 

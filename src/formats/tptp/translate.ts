@@ -7,7 +7,6 @@ import { bind, INDIVIDUAL, identifier, type Scope, Symbols } from "./symbols.js"
 
 /** The options of the inverse method that suit a translation. The user's own override them. */
 export interface Preferences {
-  readonly magic?: boolean;
   readonly loop?: "rules" | "facts";
 }
 
@@ -51,7 +50,7 @@ export function translate(given: Problem): Translation {
   ];
   return {
     text: `${[...header, ...declarations, ...queries].join("\n")}\n`,
-    preferences: isFirstOrder ? { magic: false, loop: "facts" } : { magic: false },
+    preferences: isFirstOrder ? { loop: "facts" } : {},
   };
 }
 

@@ -1,4 +1,5 @@
 import { type Subformulas, signedSubformulas } from "../../../rules/subformulas.js";
+import { Database } from "../../../rules/units.js";
 import { Clauses } from "../../certificate/clauses.js";
 import { Rejection } from "../../certificate/format.js";
 import type { Lambda, Term } from "../../certificate/lambda.js";
@@ -47,7 +48,8 @@ export function hypotheticalParts(
   }
   const terms = new Terms(signature.size);
   const model =
-    clauses.isFirstOrder && counterModel(clauses.lambda, terms, signedSubformulas(terms, signature, goal), isLate);
+    clauses.isFirstOrder &&
+    counterModel(clauses.lambda, terms, signedSubformulas(new Database(terms, signature), goal), isLate);
   if (model) return model;
   if (clauses.isFirstOrder && refutation?.isPlain && refutation.subformulas.labels.size === 0) {
     const parts = complete(clauses, saturated(clauses.lambda, refutation), EXACT, isLate);

@@ -31,10 +31,11 @@ export function inverseOptions(signature: Signature, options: SearchOptions): In
   if (both) throw new UsageError(`${both} cannot be both forward and backward`);
   const families = (names?: readonly string[]): Constant[] | undefined =>
     names?.map((name) => familyNamed(signature, name));
-  const { loop, magic, pure, maxDepth, accounts: profile } = options;
+  const { loop, magic, plainLeads, pure, maxDepth, accounts: profile } = options;
   return {
     loop,
     magic,
+    plainLeads,
     pure,
     maxDepth,
     profile,

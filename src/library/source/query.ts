@@ -100,9 +100,9 @@ export function engineFor({ directive, inModule }: Query, options: SearchOptions
 /** The options, with what a translation prefers for those that are not given. A bias asks for goal direction. */
 export function withPreferences<T extends SearchOptions>({ directive }: Query, options: T): T {
   if (directive.kind !== "conjecture") return options;
-  const { loop, magic } = directive.preferences;
-  const biased = options.forward !== undefined || options.backward !== undefined;
-  return { ...options, loop: options.loop ?? loop, magic: options.magic ?? (biased || magic) };
+  const { magic, forward, backward } = options;
+  const plainLeads = magic === undefined && forward === undefined && backward === undefined;
+  return { ...options, loop: options.loop ?? directive.preferences.loop, plainLeads };
 }
 
 function least(...bounds: (number | undefined)[]): number | undefined {

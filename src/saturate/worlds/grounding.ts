@@ -8,15 +8,21 @@ export interface Grounding extends GroundProgram {
   readonly clauses: ReadonlyMap<GroundRule, Clause>;
 }
 
-/** The clauses as they are, if they have no variable or parameter, and only atoms as hypotheses. */
-export function propositional(terms: Terms, { clauses, units, goal, labels }: Subformulas): Grounding | undefined {
-  if (!goal || labels.size > 0) return undefined;
+/** Whether no clause has a variable, and each hypothesis is an atom. */
+export function isFlat({ clauses, goal, labels }: Subformulas): boolean {
+  const isClosed = ({ names }: Clause): boolean => names.length === 0;
+  return goal !== undefined && isClosed(goal) && labels.size === 0 && [...clauses.values()].flat().every(isClosed);
+}
+
+/** The clauses as they are, if they are flat and mention no parameter. */
+export function propositional(terms: Terms, subformulas: Subformulas): Grounding | undefined {
+  const { clauses, units, goal } = subformulas;
+  if (!goal || !isFlat(subformulas)) return undefined;
   const all = [goal, ...[...clauses.values()].flat().filter(({ hypothesis }) => hypothesis === undefined)];
-  if (all.some(({ names }) => names.length > 0)) return undefined;
-  for (const [family, { arity, constants, args }] of units) {
-    for (const [row, constant] of constants.entries()) {
-      const head = terms.app(family, args.slice(row * arity, (row + 1) * arity));
-      all.push({ name: "", constant, names: [], head, premises: [], spine: [] });
+  for (const rows of units.values()) {
+    for (let row = 0; row < rows.count; row++) {
+      const head = rows.atom(terms, row);
+      all.push({ name: "", constant: rows.proofOf(row), names: [], head, premises: [], spine: [] });
     }
   }
   const atoms: Term[] = [];

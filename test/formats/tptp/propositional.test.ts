@@ -1,6 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { results } from "./problems.js";
+import { signedSubformulas } from "../../../rules/subformulas.js";
+import { Database } from "../../../rules/units.js";
+import { Kernel } from "../../../src/kernel/index.js";
+import { worldRivals } from "../../../src/saturate/worlds/contender.js";
+import { Terms } from "../../../src/terms/terms.js";
+import { times } from "../../differential/random.js";
+import { loaded, results } from "./problems.js";
 
 const FALSE = "$false";
 const not = (a) => ["=>", a, FALSE];
@@ -61,18 +67,67 @@ function formulas(depth) {
   return fc.oneof(leaf, fc.tuple(fc.constant("~"), part), binary);
 }
 
-test("the verdict is that of LJT, and proofs pass the kernel", async () => {
-  const seen = { proved: 0, refuted: 0 };
-  const agrees = async (axioms, goal) => {
+/** The verdict of the search for worlds alone, unless the problem has no hypothesis. The kernel checks its proof. */
+function byWorlds({ signature }, { question: { goal } }) {
+  const terms = new Terms(signature.size);
+  const subformulas = signedSubformulas(new Database(terms, signature), goal);
+  const target = { goal, clause: subformulas.goal, assumed: subformulas.assumed };
+  const search = worldRivals(signature, terms, target, subformulas)[0]?.start();
+  if (!search) return undefined;
+  while (!search.advance(10, 1));
+  if (search.found > 0) new Kernel().checkSolution(goal, [], search.solution(0, true).proof, []);
+  return search.found > 0 ? "proved" : "refuted";
+}
+
+test("each search gives the verdict of LJT, proofs pass the kernel, and refutations the checker", async () => {
+  const seen = { proved: 0, refuted: 0, worlds: 0 };
+  const agrees = async (axioms, goal, options) => {
     const stated = axioms.map((axiom, at) => `fof(${at}, axiom, ${text(axiom)}).`);
-    const [result] = await results(`${stated.join("\n")} fof(goal, conjecture, ${text(goal)}).`);
-    expect(result.verdict).toBe(ljt(axioms.map(core), core(goal)) ? "proved" : "refuted");
-    seen[result.verdict]++;
+    const problem = `${stated.join("\n")} fof(goal, conjecture, ${text(goal)}).`;
+    const expected = ljt(axioms.map(core), core(goal)) ? "proved" : "refuted";
+    const [{ verdict }] = await results(problem, options);
+    expect(verdict).toBe(expected);
+    seen[verdict]++;
+    const { theory, queries } = await loaded(problem);
+    const other = byWorlds(theory, queries[0]);
+    expect(other ?? expected).toBe(expected);
+    seen.worlds += +(other !== undefined);
+    expect(theory.verify((await theory.certify(queries[0])).certificate)).toMatchObject([{ accepted: true, verdict }]);
   };
-  await fc.assert(fc.asyncProperty(fc.array(formulas(2), { maxLength: 2 }), formulas(3), agrees), {
+  const options = fc.constantFrom({ pure: true }, { magic: false }, { magic: false, loop: "facts" });
+  await fc.assert(fc.asyncProperty(fc.array(formulas(2), { maxLength: 2 }), formulas(3), options, agrees), {
     seed: 7,
     endOnFailure: true,
     numRuns: 500,
   });
-  expect(Math.min(seen.proved, seen.refuted)).toBeGreaterThan(60);
-}, 60_000);
+  expect(Math.min(seen.proved, seen.refuted, seen.worlds)).toBeGreaterThan(60);
+}, 120_000);
+
+/** So many pigeons each sit in one of so many holes, so two share one. */
+function pigeonholes(pigeons, holes) {
+  const seats = times(
+    pigeons,
+    (pigeon) => `fof(a${pigeon}, axiom, ${times(holes, (hole) => `in${pigeon}_${hole}`).join(" | ")}).`,
+  );
+  const shared = times(holes, (hole) =>
+    times(pigeons, (one) => times(one, (other) => `(in${one}_${hole} & in${other}_${hole})`)),
+  );
+  return `${seats.join("\n")} fof(g, conjecture, ${shared.flat(2).join(" | ")}).`;
+}
+
+test("the search for worlds is named when it gives the verdict, and is no part of pure saturation", async () => {
+  const outcome = async (problem, options) =>
+    (await results(problem, options)).map(({ verdict, method }) => `${verdict} by ${method.decidedBy}`);
+  expect(await outcome(pigeonholes(7, 6), {})).toEqual(["proved by worlds"]);
+  expect(await outcome(pigeonholes(6, 6), {})).toEqual(["refuted by worlds"]);
+  expect(await outcome(pigeonholes(5, 4), {})).toEqual(["proved by worlds"]);
+  expect(await outcome(pigeonholes(5, 4), { pure: true })).toEqual(["proved by saturation"]);
+  expect(await outcome(pigeonholes(5, 4), { magic: false })).toEqual(["proved by saturation"]);
+}, 120_000);
+
+test("nested equivalences that plain saturation does not settle are left to the directed one", async () => {
+  const atoms = times(16, (at) => `a${at}`);
+  const nest = (parts) => parts.reduce((inner, part) => `(${inner} <=> ${part})`);
+  const [result] = await results(`fof(g, conjecture, ${nest(atoms)} => ${nest(atoms.toReversed())}).`, { pure: true });
+  expect([result.verdict, result.method.decidedBy]).toEqual(["refuted", "directed"]);
+}, 120_000);

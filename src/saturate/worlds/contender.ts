@@ -1,0 +1,79 @@
+import { type Sequent, sequent } from "../../../indexing/subsumption.js";
+import type { Subformulas } from "../../../rules/subformulas.js";
+import type { Signature } from "../../lf/signature.js";
+import type { CutOff, Method, Solution } from "../../search/engine.js";
+import { toSolution } from "../../search/solution.js";
+import type { Terms } from "../../terms/terms.js";
+import type { Target } from "../engine.js";
+import { Proofs } from "../evidence/proofs.js";
+import type { Contender, Rival } from "../portfolio.js";
+import { type Grounding, isFlat, propositional } from "./grounding.js";
+import { CutElimination } from "./proof.js";
+import { WorldSearch } from "./search.js";
+
+const NAME = "worlds";
+/** Saturation first gets the work that a small problem takes. It settles few of the others before this search does. */
+const SMALL = 2000;
+const SHARE = 8;
+
+/** The search for worlds as a side search, if the problem may be propositional and has a hypothesis. */
+export function worldRivals(signature: Signature, terms: Terms, target: Target, subformulas: Subformulas): Rival[] {
+  const isHypothetical = [...subformulas.clauses.values()].some((own) => own.some(({ hypothesis }) => hypothesis));
+  const start = (): Contender | undefined => {
+    const grounding = propositional(terms, subformulas);
+    return grounding && new WorldContender(signature, terms, target, grounding);
+  };
+  return isHypothetical && isFlat(subformulas) ? [{ name: NAME, share: SHARE, headStart: -SHARE * SMALL, start }] : [];
+}
+
+/** It finds the one answer to a propositional goal, or ends with a counter-model. */
+class WorldContender implements Contender {
+  readonly cutOffs: readonly CutOff[] = [];
+  readonly saturated = undefined;
+  readonly method: Method = { inPlace: [], decidedBy: NAME };
+  private readonly search: WorldSearch;
+
+  constructor(
+    private readonly signature: Signature,
+    private readonly terms: Terms,
+    private readonly target: Target,
+    private readonly grounding: Grounding,
+  ) {
+    this.search = new WorldSearch(grounding);
+  }
+
+  advance(work: number): boolean {
+    return this.search.advance(work);
+  }
+
+  get spent(): number {
+    return Math.floor(this.search.spent);
+  }
+
+  get found(): number {
+    return +this.search.isProved;
+  }
+
+  get count(): number {
+    return this.found;
+  }
+
+  get facts(): number {
+    return this.search.derived + this.search.worlds.length;
+  }
+
+  isLive(): boolean {
+    return true;
+  }
+
+  answer(): Sequent {
+    return sequent(this.terms, this.target.clause.head, 0);
+  }
+
+  solution(_answer: number, withProof: boolean): Solution {
+    const { terms, grounding, target } = this;
+    const root = new CutElimination(terms, grounding, this.search.trail).proved(grounding.goal);
+    const proof = withProof ? new Proofs(terms, target.assumed).of(root) : undefined;
+    return toSolution(terms, this.signature, target.goal, { values: [], constraints: [], proof });
+  }
+}
