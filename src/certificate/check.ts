@@ -66,7 +66,10 @@ export class Evidence {
       const args = (record.slice(hasHead ? 2 : 1) as Ref[]).map((ref) => made[ref]);
       if (!args.every((arg) => arg !== undefined)) return undefined;
       if (tag === "pi") return lambda.make(tag, 0, [args[0], lambda.abstract(args[1])]);
-      if (tag === "constant") return lambda.make(tag, this.constant(record[1]).id, args);
+      if (tag === "constant") {
+        const { id, literal } = this.constant(record[1]);
+        return literal === undefined ? lambda.make(tag, id, args) : undefined;
+      }
       // The checker makes room for all the variables below one that it meets.
       if (tag === "any" && record[1] > terms.length) reject(`the variable ${record[1]} has too great a number`);
       return lambda.make(tag, hasHead ? (record[1] as number) : 0, args);

@@ -16,14 +16,17 @@ const NAME = "worlds";
 const SMALL = 2000;
 const SHARE = 8;
 
-/** The search for worlds as a side search, if the problem may be propositional and has a hypothesis. */
+/** The search for worlds as a side search, if the problem may be propositional, and has a hypothesis and no built-in. */
 export function worldRivals(signature: Signature, terms: Terms, target: Target, subformulas: Subformulas): Rival[] {
   const isHypothetical = [...subformulas.clauses.values()].some((own) => own.some(({ hypothesis }) => hypothesis));
   const start = (): Contender | undefined => {
     const grounding = propositional(terms, subformulas);
     return grounding && new WorldContender(signature, terms, target, grounding);
   };
-  return isHypothetical && isFlat(subformulas) ? [{ name: NAME, share: SHARE, headStart: -SHARE * SMALL, start }] : [];
+  const isPlainLf = signature.domains.size === 0 && !signature.isUntyped;
+  return isPlainLf && isHypothetical && isFlat(subformulas)
+    ? [{ name: NAME, share: SHARE, headStart: -SHARE * SMALL, start }]
+    : [];
 }
 
 /** It finds the one answer to a propositional goal, or ends with a counter-model. */
