@@ -101,6 +101,22 @@ test("a loop that depth-first search reaches late is found from where it stopped
   expect(result.growth()).toMatchObject({ trend: "repeating", rules: [{ name: "stay/i" }] });
 });
 
+test("a λProlog module is traced without printing again, and its clauses have their lines", async () => {
+  const types = "type grow list int -> o.";
+  const text = `module m.\n${types}\ngrow nil :- !.\ngrow L :- print "x", grow (1 :: L).`;
+  const theory = new Theory();
+  await theory.load({ file: "m.mod", text }, { includer: (file) => ({ file, text: `sig m. ${types}` }) });
+  const printed = [];
+  const result = await theory.query("grow [2]", { maxDepth: 20, onOutput: (one) => printed.push(one) }).result();
+  const { length } = printed;
+  const { samples, rules } = result.growth();
+  expect([samples[0], rules, printed.length]).toMatchObject([
+    "grow (1 :: 2 :: nil)",
+    [{ file: "m.mod", line: 4 }],
+    length,
+  ]);
+});
+
 test("saturation with no goal says what was growing, and a search that ended says nothing", async () => {
   const theory = await theoryOf(NAT);
   expect((await theory.saturate({ maxFacts: 100 })).growth()).toMatchObject({

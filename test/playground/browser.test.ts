@@ -100,7 +100,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await sees(".chart", "facts 2");
     await tab("Engines");
     await sees("#panel", "The engines agree.");
-    expect(await texts("#panel td .verdict")).toEqual(Array(7).fill("proved"));
+    expect(await texts("#panel td .verdict")).toEqual(Array(8).fill("proved"));
   });
 
   test("it marks an error as it is typed, and until it is mended", async () => {

@@ -32,6 +32,12 @@ export function encode(module: Module, question: Question, rules: RuleSet): Enco
   const constants = module.symbols.map((symbol) =>
     root(signature.declare({ name: symbol.name, type: term, implicit: isConstant(symbol) ? symbol.hidden.length : 0 })),
   );
+  // Answers are printed by λProlog's own printer. This is for reports on the search.
+  for (const [{ id }, { form, precedence }] of module.fixities) {
+    const associativity = form === "infixl" ? "left" : form === "infixr" ? "right" : "none";
+    if (form.startsWith("infix"))
+      signature.fixities.set(signature.constant(id + 1), { kind: "infix", associativity, precedence });
+  }
   const families = new Map<Family, Constant>();
   for (const family of rules.families) {
     let type: Expr = TYPE;

@@ -92,6 +92,7 @@ export function directiveOf(item: Extract<Item, { question: Question }>): Direct
   }
 }
 
+/** @internal */
 export function engineFor({ directive, inModule }: Query, options: SearchOptions): EngineName {
   if (directive.kind === "solve") return "depth-first";
   return options.engine ?? (directive.kind === "query" || inModule ? "depth-first" : "inverse");
