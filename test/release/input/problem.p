@@ -1,0 +1,3 @@
+fof(a, axiom, p => q).
+fof(b, axiom, p | q).
+fof(goal, conjecture, ~ ~ q & (r => q)).
