@@ -11,8 +11,8 @@ const MOST_COPIED = 2 ** 16;
 /** What has been compiled so far. */
 interface Kept {
   readonly database: Database;
-  /** The size of the terms at which they are mostly what searches have left behind, and are given up. */
-  limit: number;
+  /** The size of the terms after the first compilation, but for the words of tables. */
+  settled: number;
   /** The `revision` of the signature that `families` are for. */
   revision: number;
   readonly families: Map<Constant, Groundwork>;
@@ -46,21 +46,41 @@ export class Compiler {
     return this.keeping(({ database }) => work(database));
   }
 
+  /** For one who will go on adding to the terms: the tables that are kept, unless new ones cost little. */
+  database(): Database {
+    const { signature } = this;
+    return this.withDatabase((kept) =>
+      kept.terms.size > MOST_COPIED ? kept : new Database(new Terms(signature.size), signature),
+    );
+  }
+
   private keeping<T>(work: (kept: Kept) => T): T {
     const { signature } = this;
-    const { revision, size } = signature;
+    const { revision } = signature;
     let { kept } = this;
-    // Constants that are younger than the terms have no fixed places there, and take more room.
-    if (!kept || kept.database.terms.size > kept.limit || size > 2 * kept.database.terms.constants) {
-      kept = { database: new Database(new Terms(signature.size), signature), limit: 0, revision, families: new Map() };
+    if (!kept || isStale(kept)) {
+      kept = {
+        database: new Database(new Terms(signature.size), signature),
+        settled: 0,
+        revision,
+        families: new Map(),
+      };
     }
     if (kept.revision !== revision) kept.families.clear();
     kept.revision = revision;
     // Nothing is kept of a compilation that fails.
     this.kept = undefined;
     const result = work(kept);
-    kept.limit ||= 2 * kept.database.terms.size + MOST_COPIED;
+    kept.settled ||= kept.database.terms.size - kept.database.words;
     this.kept = kept;
     return result;
   }
+}
+
+/**
+ * Whether the terms are mostly what searches have left behind, or most constants are too young to have fixed places in
+ * them. Either has cost about as much as making the tables again will.
+ */
+function isStale({ database: { terms, signature, words }, settled }: Kept): boolean {
+  return terms.size > 2 * (settled + words) + MOST_COPIED || signature.size > 2 * terms.constants;
 }

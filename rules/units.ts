@@ -1,6 +1,6 @@
 import { Table } from "../indexing/table.js";
 import { arity, type Constant } from "../src/lf/expr.js";
-import { type Cell, RowRun } from "../src/lf/runs.js";
+import { type Cell, RowRun, type Rows } from "../src/lf/runs.js";
 import type { Signature } from "../src/lf/signature.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { grown } from "../src/terms/ints.js";
@@ -93,6 +93,8 @@ export class Database {
   private readonly families = new Map<Constant, Read>();
   /** The term for each string of the signature's pool that has been needed. */
   private strings: Int32Array = new Int32Array(0);
+  /** The words that its tables have added to the terms. */
+  words = 0;
 
   constructor(
     readonly terms: Terms,
@@ -108,27 +110,53 @@ export class Database {
       this.families.set(family, read);
     }
     const { units, rules } = read;
-    const { facts, runs } = signature;
-    const { row } = units.table;
+    const { size } = terms;
     const eraser = new Eraser(terms);
     for (; read.clauses < ids.length; read.clauses++) {
       const id = ids[read.clauses];
-      const run = runs.of(id);
-      if (run instanceof RowRun) {
-        for (let i = 0; i < row.length; i++) row[i] = this.termOf(run.cell(id, i));
-      } else if (facts.has(id)) {
-        for (let i = 0; i < row.length; i++) row[i] = this.termOf(facts.argument(id, i));
-      } else {
-        const type = signature.typeOf(id);
-        if (type.tag !== "root") {
-          rules.push(signature.constant(id));
-          continue;
-        }
-        for (let i = 0; i < row.length; i++) row[i] = eraser.erase(type.args[i]);
-      }
-      units.add(sym(CONSTANT, id));
+      if (this.readRow(id, units.table.row, eraser)) units.add(sym(CONSTANT, id));
+      else rules.push(signature.constant(id));
     }
+    this.words += terms.size - size;
     return read;
+  }
+
+  /** The ids of the ground unit clauses that state one of the first `count` rows. A cell may be a definition, or no id yet. */
+  clausesStating({ family, arity, cells }: Rows, count: number): number[] {
+    const { signature, terms } = this;
+    const eraser = new Eraser(terms);
+    const wanted = new Table(terms, arity, false);
+    for (let row = 0; row < count; row++) {
+      const own = cells.subarray(row * arity, (row + 1) * arity);
+      if (own.some((cell) => cell >= signature.size)) continue;
+      for (const [i, cell] of own.entries()) {
+        const definition = cell >= 0 && signature.isObject(cell) && signature.constant(cell).definition;
+        wanted.row[i] = definition ? eraser.erase(definition) : this.termOf(cell);
+      }
+      if (!wanted.has()) wanted.add();
+    }
+    const found: number[] = [];
+    const { ids } = signature.clauses(family);
+    for (let at = 0; wanted.count > 0 && at < ids.length; at++) {
+      if (this.readRow(ids[at], wanted.row, eraser) && wanted.has()) found.push(ids[at]);
+    }
+    return found;
+  }
+
+  /** Says whether a clause is a ground unit, and if so puts its arguments in `row`. */
+  private readRow(id: number, row: Int32Array, eraser: Eraser): boolean {
+    const { facts, runs } = this.signature;
+    const run = runs.of(id);
+    if (run instanceof RowRun) {
+      for (let i = 0; i < row.length; i++) row[i] = this.termOf(run.cell(id, i));
+    } else if (facts.has(id)) {
+      for (let i = 0; i < row.length; i++) row[i] = this.termOf(facts.argument(id, i));
+    } else {
+      const type = this.signature.typeOf(id);
+      if (type.tag !== "root") return false;
+      for (let i = 0; i < row.length; i++) row[i] = eraser.erase(type.args[i]);
+    }
+    return true;
   }
 
   private termOf(cell: Cell): Term {

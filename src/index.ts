@@ -20,7 +20,7 @@ export type { Outcome, Result, Verdict } from "./library/results/result.js";
 export type { TermData } from "./library/results/term.js";
 export type { Stop } from "./library/search/driver.js";
 export type { TableEntry } from "./library/search/engines.js";
-export type { Relation, SaturateOptions, Saturation } from "./library/search/saturation.js";
+export type { Relation, SaturateOptions, Saturation, UpdateOptions } from "./library/search/saturation.js";
 export type { Search } from "./library/search/search.js";
 export type { Stage, StageOptions } from "./library/search/stages.js";
 export type { Cells } from "./library/source/cells.js";

@@ -29,7 +29,8 @@ export async function writeSheet(theory: Theory, query: Query, result: Result, t
 
   const line = rowWriter(theory.signature);
   let qualified = 0;
-  const render = (answer: Answer): string => {
+  const render = (answer: Answer | string): string => {
+    if (typeof answer === "string") return answer;
     // A row would claim more than the answer does.
     if (answer.solution.constraints.length === 0 && !answer.mayBeVacuous) {
       return query.inModule ? `${csvLine(answer.row)}\n` : withinLimits("an answer", () => line(answer.exprs));
@@ -37,7 +38,9 @@ export async function writeSheet(theory: Theory, query: Query, result: Result, t
     qualified++;
     return "";
   };
-  const listed = await list(result.answers(), result, terminal, render, (text) => terminal.out.write(text));
+  const listed = await list(query.inModule ? result.answers() : result.lines(), result, terminal, render, (text) =>
+    terminal.out.write(text),
+  );
   const message = `the table lacks ${plural(qualified, "answer")} with an "if" or a "for any"; --format text shows all`;
   if (qualified > 0) terminal.diagnostic(warning("no-row", query.position, message));
   return listed;

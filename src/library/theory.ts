@@ -24,6 +24,7 @@ import { Declaration } from "./source/declaration.js";
 import { type Loaded, Loading, type LoadOptions } from "./source/loading.js";
 import { loadModule, moduleDeclarations, notForModules, poseInModule } from "./source/module.js";
 import { Query, withPreferences } from "./source/query.js";
+import { removeRows } from "./source/removal.js";
 
 /** An LF signature that grows as text is loaded into it, and that can be asked queries. Theories share nothing. */
 export class Theory {
@@ -45,7 +46,7 @@ export class Theory {
 
   /** The number of declarations. */
   get size(): number {
-    return this.module?.size ?? this.signature.size;
+    return this.module?.size ?? this.signature.size - this.signature.removed;
   }
 
   /**
@@ -80,7 +81,16 @@ export class Theory {
     return warningsOf(withinLimits("the rows", () => addRows(this.signature, constant, rows)));
   }
 
-  /** The same from CSV or TSV text. After an error, no row has been added. */
+  /**
+   * Removes each fact of `family` that states one of the rows, however it was declared, and returns how many there
+   * were. The constants of their cells stay.
+   */
+  removeFacts(family: string, rows: Iterable<readonly (string | number)[]>): number {
+    this.#onlyForLf("a table of facts");
+    return withinLimits("the rows", () => removeRows(this, familyNamed(this.signature, family), rows));
+  }
+
+  /** Adds facts from CSV or TSV text. After an error, no row has been added. */
   addCsv(family: string, source: string | Source, options: FactOptions = {}): readonly Diagnostic[] {
     return this.addTable(family, sourceOf(source, "<csv>"), options);
   }

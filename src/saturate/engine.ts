@@ -4,12 +4,13 @@ import { familiesInPlace } from "../../rules/rule.js";
 import type { Assumption, Clause } from "../../rules/subformulas.js";
 import type { Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import type { CutOff, Engine, Method, RawSolution, Solution } from "../search/engine.js";
+import type { CutOff, Engine, Leaf, Method, RawSolution, Solution } from "../search/engine.js";
 import { toSolution } from "../search/solution.js";
 import type { Trace } from "../search/trace.js";
 import { substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
-import { indexOf } from "../terms/symbol.js";
+import { literalIn } from "../terms/literals.js";
+import { CONSTANT, indexOf, kindOf } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import { Proofs } from "./evidence/proofs.js";
 import { Replay } from "./evidence/replay.js";
@@ -103,6 +104,16 @@ export class InverseEngine implements Engine {
   /** An answer as a fact of the goal's relation. */
   answer(number: number): Sequent {
     return this.answers.fact(number);
+  }
+
+  leaf(answer: number, place: number): Leaf | undefined {
+    const { terms } = this.store;
+    const { table, arity } = this.answers;
+    if (table.isGap(answer)) return undefined;
+    const term = table.cells[answer * arity + place] as Term;
+    if (kindOf(terms.head(term)) === CONSTANT && terms.arity(term) === 0) return indexOf(terms.head(term));
+    const literal = literalIn(terms, term);
+    return literal === undefined ? undefined : { literal };
   }
 
   sizeOf(answer: number): number {

@@ -1,25 +1,17 @@
-import { compile } from "../../rules/compile.js";
 import type { Compiler } from "../../rules/compiler.js";
-import { derivedRule } from "../../rules/derived.js";
-import { forLoop, type Strategy, strategiesFor, withoutCopies } from "../../rules/pipeline.js";
-import { atomic, familiesInPlace, type Program } from "../../rules/rule.js";
+import { type Strategy, strategiesFor } from "../../rules/pipeline.js";
 import type { Clause } from "../../rules/subformulas.js";
-import { Database } from "../../rules/units.js";
-import { InPlace } from "../backward/in-place.js";
 import type { Extension } from "../backward/search.js";
-import type { Constant, Goal } from "../lf/expr.js";
-import { mostGeneralGoal } from "../lf/goal.js";
-import type { Signature } from "../lf/signature.js";
+import type { Goal } from "../lf/expr.js";
 import type { Engine, InverseOptions } from "../search/engine.js";
-import { constantSym } from "../terms/erase.js";
-import { NONE, Terms } from "../terms/terms.js";
 import { DepthFirstContender } from "./depth-first.js";
-import { InverseEngine, SharedEngine, type Target } from "./engine.js";
+import { InverseEngine, type Target } from "./engine.js";
 import { type Contender, Portfolio, type Rival } from "./portfolio.js";
-import { Saturation } from "./saturation.js";
+import { type Saturation, saturationOf } from "./saturation.js";
 import { worldRivals } from "./worlds/contender.js";
 
 export { listStage as showStage } from "../../rules/listing.js";
+export { PlainSaturation, type View } from "./plain.js";
 
 /**
  * By its prospect: the share of depth-first search, its head start, and the goals and choices that it may have pending
@@ -69,48 +61,4 @@ export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOp
   return rivals.length > 0
     ? new Portfolio(signature, target, leading, rivals)
     : new InverseEngine(signature, target, leading);
-}
-
-function saturationOf(
-  signature: Signature,
-  terms: Terms,
-  program: Program,
-  options: InverseOptions & Extension,
-): Saturation {
-  const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms, options) : undefined;
-  return new Saturation(terms, program, options, solver);
-}
-
-/** Derives all the facts of `families`. The engines are views of one saturation: advancing one advances all. */
-export function plainSaturation(
-  signature: Signature,
-  families: readonly Constant[],
-  options: InverseOptions,
-): { family: Constant; goal: Goal; engine: Engine }[] {
-  const terms = new Terms(signature.size);
-  const { source } = strategiesFor(compile(new Database(terms, signature), undefined, families), options).lead;
-  const targets = families.map((family) => targetFor(terms, family));
-  const rules = [...source.rules, ...targets.map(({ clause }) => derivedRule(clause))];
-  const program = forLoop(terms, withoutCopies(terms, { ...source, rules }), options);
-  const saturation = saturationOf(signature, terms, program, options);
-  return targets.map((target, i) => ({
-    family: families[i],
-    goal: target.goal,
-    engine: new SharedEngine(signature, target, saturation),
-  }));
-}
-
-/** The goal `family X₁ … Xₙ`. */
-function targetFor(terms: Terms, family: Constant): Target {
-  const goal = mostGeneralGoal(family);
-  const { variables } = goal;
-  const columns = variables.map((_, i) => terms.variable(i));
-  const clause: Clause = {
-    name: "goal",
-    names: variables.map(({ name }) => name),
-    head: terms.app(terms.freshLocal(), columns),
-    premises: [atomic(terms.app(constantSym(family), columns))],
-    spine: [NONE],
-  };
-  return { goal, clause, assumed: [] };
 }

@@ -1,5 +1,7 @@
-import type { Program } from "../../rules/rule.js";
-import type { InPlace } from "../backward/in-place.js";
+import { familiesInPlace, type Program } from "../../rules/rule.js";
+import { InPlace } from "../backward/in-place.js";
+import type { Extension } from "../backward/search.js";
+import type { Signature } from "../lf/signature.js";
 import type { InverseOptions } from "../search/engine.js";
 import type { Terms } from "../terms/terms.js";
 import { InPlaceJoin } from "./joins/in-place.js";
@@ -24,7 +26,8 @@ export class Saturation {
   readonly ledger: Ledger | undefined;
   ended = false;
   private readonly meter: Meter;
-  private readonly steps: Pausable;
+  private readonly loop: () => Pausable;
+  private steps: Pausable;
   private nextRetry = FIRST_RETRY;
 
   /** There is a `solver` just if the program has families that are solved in place. */
@@ -45,7 +48,15 @@ export class Saturation {
     this.store = store;
     this.meter = meter;
     this.ledger = tracked?.ledger;
-    this.steps = loop === "rules" ? overRules(store, join) : overFacts(store, join);
+    this.loop = () => (loop === "rules" ? overRules(store, join) : overFacts(store, join));
+    this.steps = this.loop();
+  }
+
+  /** Once it has ended, goes on from those of `units` that it lacks. All its facts are old, so only those cost work. */
+  resume(units: Program["units"]): void {
+    this.store.takeUnits(units);
+    this.steps = this.loop();
+    this.ended = false;
   }
 
   /** Works for about `work` units, or until `watched` has its `wanted` facts or is full. Says whether it has ended. */
@@ -83,4 +94,14 @@ export class Saturation {
     yield* join.reconsider?.() ?? [];
     yield* then() ?? [];
   }
+}
+
+export function saturationOf(
+  signature: Signature,
+  terms: Terms,
+  program: Program,
+  options: InverseOptions & Extension,
+): Saturation {
+  const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms, options) : undefined;
+  return new Saturation(terms, program, options, solver);
 }

@@ -1,4 +1,4 @@
-import type { Constant, Expr, Variable } from "../lf/expr.js";
+import type { Constant, Expr, Literal, Variable } from "../lf/expr.js";
 import type { Term, Terms } from "../terms/terms.js";
 import type { Profile } from "./profile.js";
 import type { Trace } from "./trace.js";
@@ -24,6 +24,9 @@ export interface RawSolution {
   readonly proof?: Term;
 }
 
+/** The id of a constant, or a literal. */
+export type Leaf = number | { readonly literal: Literal };
+
 /**
  * A search for one goal, run in slices. It reads no clock: whoever drives it owns the limits on time, memory
  * and facts, and checks them between slices.
@@ -46,6 +49,8 @@ export interface Engine {
   /** The number of symbols in an answer's values written out as trees; may be astronomically large. */
   sizeOf(answer: number): number;
   solution(answer: number, withProof: boolean): Solution;
+  /** A short cut to one of an answer's values, if that is a leaf and the answer is ground and has no constraint. */
+  leaf?(answer: number, place: number): Leaf | undefined;
   /** An answer that rests on equations, with its proof if the engine can give that. Nothing for any other answer. */
   rawConditional?(answer: number): { terms: Terms; raw: RawSolution } | undefined;
   /** Facts, demands or table entries held: what `--max-facts` limits. */

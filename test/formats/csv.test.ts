@@ -14,7 +14,7 @@ function table(width = 2) {
   const add = (text: string, header = false) => addFacts(signature, edge, { file: "t.csv", text }, { header });
   const facts = () => signature.clausesOf(edge).map((fact) => printDeclaration(fact, signature));
   const written = () => {
-    const write = rowWriter(signature, edge);
+    const write = rowWriter(signature);
     return signature
       .clausesOf(edge)
       .map((fact) => write((fact.type as Root).args))
@@ -146,11 +146,11 @@ describe("writing", () => {
   });
 
   test("terms and variables read back", () => {
-    const { signature, edge, add, facts, nat, z, s, pair, fix, declare, numeral } = table();
+    const { signature, add, facts, nat, z, s, pair, fix, declare, numeral } = table();
     const [x, y] = [ap(variable("X", nat)), ap(variable("Y", nat))];
     const city = ap(declare('"New (York)"', nat));
     declare("z", nat);
-    const write = rowWriter(signature, edge);
+    const write = rowWriter(signature);
     expect(write([y, ap(pair, x, ap(s, y))])).toBe("(_1),(pair _2 (s _1))\n");
     expect(write([ap(fix, lam("x", ap(0))), city])).toBe("(fix ([x] x)),New (York)\n");
     expect(add(write([y, ap(pair, x, ap(s, y))]) + write([z, ap(s, city)]) + write([numeral(50_000), z]))).toEqual([]);
@@ -159,8 +159,8 @@ describe("writing", () => {
   });
 
   test("a family without indices has a row", () => {
-    const { signature, edge, add, facts } = table(0);
-    expect(add(rowWriter(signature, edge)([]))).toEqual([]);
+    const { signature, add, facts } = table(0);
+    expect(add(rowWriter(signature)([]))).toEqual([]);
     expect(facts()).toEqual(["edge"]);
   });
 

@@ -138,8 +138,11 @@ async function writeTable(
       return;
     }
     const pacer = new Pacer();
+    let written = 0;
     for (const line of relation.csv()) {
       output.write(line);
+      // Looking at the clock costs more than a short line.
+      if (++written % 64 > 0 && line.length < 256) continue;
       if (pacer.due) await pacer.pause();
       terminal.supervision.signal.throwIfAborted();
     }

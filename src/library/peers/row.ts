@@ -3,7 +3,8 @@ import type { Answer } from "../results/answer.js";
 import type { Result } from "../results/result.js";
 import type { Tuple } from "../search/coverage.js";
 
-export interface ComparisonRow extends Omit<Result, "answers" | "table" | "miss" | "state" | keyof Diagnosis> {
+export interface ComparisonRow
+  extends Omit<Result, "answers" | "lines" | "table" | "miss" | "state" | keyof Diagnosis> {
   readonly name: string;
   /** Only a peer's row has them. */
   readonly answers?: readonly PeerAnswer[];

@@ -29,6 +29,8 @@ export interface Result extends Outcome, Diagnosis {
   readonly szs?: string;
   /** The final list, without its first `skip` answers. Each answer is built only when it is reached. */
   answers(skip?: number): IterableIterator<Answer>;
+  /** @internal The same list, with a line of CSV in place of each answer that has a short cut to one. */
+  lines(): IterableIterator<string | Answer>;
   /** The goals and answers of the tabled engine; empty for the others. */
   table(): readonly TableEntry[];
   /** @internal The engine at rest, unless it was never compiled. */

@@ -1,14 +1,15 @@
 import { rowWriter } from "../../formats/csv/index.js";
-import { arity, type Constant, type Expr, familyOf, type Goal, isFamily } from "../../lf/expr.js";
+import { arity, type Constant, type Expr, familyOf, isFamily } from "../../lf/expr.js";
 import { mostGeneralGoal } from "../../lf/goal.js";
 import type { Signature } from "../../lf/signature.js";
-import { plainSaturation } from "../../saturate/index.js";
+import { PlainSaturation, type View } from "../../saturate/index.js";
 import type { Engine } from "../../search/engine.js";
 import { Profile } from "../../search/profile.js";
 import { type Diagnosis, diagnosis } from "../diagnosis/diagnosis.js";
 import { UsageError, withinLimits } from "../errors.js";
 import { type Limits, type SearchOptions, validate } from "../options.js";
 import { Answer } from "../results/answer.js";
+import { quickLines } from "../results/lines.js";
 import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
 import type { Workspace } from "../workspace.js";
 import { Driver } from "./driver.js";
@@ -33,13 +34,15 @@ export interface Relation {
 
 export interface Saturation extends Outcome, Diagnosis {
   readonly relations: readonly Relation[];
+  /**
+   * Brings this saturation, and its relations, up to date with the theory. Added facts cost only the work on what
+   * follows from them. It starts again after a removal or a new rule, if it was cut short, and above a `not` or an aggregate.
+   */
+  update(limits?: UpdateOptions): Promise<Saturation>;
 }
 
-interface View {
-  readonly family: Constant;
-  readonly goal: Goal;
-  readonly engine: Engine;
-}
+/** Each replaces the one that the saturation began with. */
+export type UpdateOptions = Omit<Limits, "maxAnswers" | "maxDepth">;
 
 /** @internal */
 export function familiesToSaturate(signature: Signature, names?: readonly string[]): Constant[] {
@@ -47,52 +50,86 @@ export function familiesToSaturate(signature: Signature, names?: readonly string
 }
 
 export async function saturate(theory: Workspace, options: SaturateOptions): Promise<Saturation> {
-  validate(options);
-  const { signature } = theory;
-  const families = familiesToSaturate(signature, options.families);
-  if (families.length === 0) throw new UsageError("there is no type family to saturate");
-  let views: readonly View[] = [];
-  const profile = options.profile ? new Profile(signature) : undefined;
-  const driver = new Driver(
-    () => {
+  const { signature, compiler, inhabitation } = theory;
+  const relations = new Map<Constant, Current>();
+  let plain: PlainSaturation | undefined;
+  let isRunning = false;
+
+  async function run(limits: SaturateOptions): Promise<Omit<Saturation, "update">> {
+    validate(limits);
+    const families = familiesToSaturate(signature, options.families);
+    if (families.length === 0) throw new UsageError("there is no type family to saturate");
+    const profile = options.profile ? new Profile(signature) : undefined;
+    const earlier = !profile && plain?.isOf(families) ? plain : undefined;
+    plain = undefined;
+    let current: PlainSaturation | undefined;
+    const start = (): Engine => {
       awaitingEngines(signature);
-      const proofs = options.proofs || families.some((one) => theory.inhabitation.isDoubtful(mostGeneralGoal(one)));
-      views = plainSaturation(signature, families, { ...inverseOptions(signature, options), proofs, profile });
-      return views[0].engine;
+      const proofs = options.proofs || families.some((one) => inhabitation.isDoubtful(mostGeneralGoal(one)));
+      const inverse = { ...inverseOptions(signature, options), proofs, profile };
+      current = earlier?.takeIn() ? earlier : new PlainSaturation(compiler.database(), families, inverse);
+      return current.views[0].engine;
+    };
+    const driver = new Driver(start, { ...limits, maxAnswers: undefined });
+    await driver.run();
+    if (driver.ended) plain = current;
+    const outcome = outcomeOf(driver, false);
+    const views = current?.views ?? [];
+    const goals = views.map(({ goal }) => goal.type);
+    return {
+      ...outcome,
+      ...diagnosis(signature, goals, outcome, driver.engine, profile, () => false),
+      relations: views.map((view) => {
+        const known = relations.get(view.family) ?? relationOf(theory, view, options);
+        relations.set(view.family, known);
+        return known(view);
+      }),
+    };
+  }
+
+  const saturation: Saturation = {
+    ...(await run(options)),
+    async update(limits = {}): Promise<Saturation> {
+      if (isRunning) throw new UsageError("this saturation is still being updated; await that first");
+      isRunning = true;
+      try {
+        return Object.assign(saturation, await run({ ...options, ...limits }));
+      } finally {
+        isRunning = false;
+      }
     },
-    { ...options, maxAnswers: undefined },
-  );
-  await driver.run();
-  const outcome = outcomeOf(driver, false);
-  const goals = views.map(({ goal }) => goal.type);
-  return {
-    ...outcome,
-    ...diagnosis(signature, goals, outcome, driver.engine, profile, () => false),
-    relations: views.map((view) => relationOf(theory, view, options)),
   };
+  return saturation;
 }
 
-function relationOf(
-  theory: Workspace,
-  { family, goal, engine }: View,
-  { proofs, explicit }: SaturateOptions,
-): Relation {
-  const named = goal.variables.slice(family.implicit);
-  const origin = { theory, question: { goal, named }, proofs, explicit };
-  return {
-    family: family.name,
-    count: engine.count,
+/** Gives one relation, and turns it to the latest view of its family. */
+type Current = (view: View) => Relation;
+
+function relationOf(theory: Workspace, first: View, { proofs, explicit }: SaturateOptions): Current {
+  let view = first;
+  const { name, implicit } = view.family;
+  const relation = {
+    family: name,
+    count: 0,
     *facts(): IterableIterator<Answer> {
+      const { goal, engine } = view;
+      const origin = { theory, question: { goal, named: goal.variables.slice(implicit) }, proofs, explicit };
       for (const index of liveAnswers(engine)) yield new Answer(origin, engine, index);
     },
     *csv(): IterableIterator<string> {
-      const line = rowWriter(theory.signature, family);
+      const { goal, engine } = view;
+      const quick = quickLines(theory, goal, [...goal.variables.keys()].slice(implicit), engine);
+      const line = rowWriter(theory.signature);
       for (const index of liveAnswers(engine)) {
-        yield withinLimits(`a fact of ${family.name}`, () =>
-          line(engine.solution(index, false).values.slice(family.implicit)),
-        );
+        yield quick(index) ??
+          withinLimits(`a fact of ${name}`, () => line(engine.solution(index, false).values.slice(implicit)));
       }
     },
+  };
+  return (latest) => {
+    view = latest;
+    relation.count = view.engine.count;
+    return relation;
   };
 }
 

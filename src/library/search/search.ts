@@ -4,6 +4,7 @@ import { diagnosis } from "../diagnosis/diagnosis.js";
 import { UsageError } from "../errors.js";
 import { type EngineName, type SearchOptions, validate } from "../options.js";
 import { Answer, type Origin } from "../results/answer.js";
+import { quickLines } from "../results/lines.js";
 import { liveAnswers, outcomeOf, type Result, verdictOf, wasCutShort } from "../results/result.js";
 import { engineFor, missOf, planFor, type Query, withPreferences } from "../source/query.js";
 import { szsStatus } from "../source/tptp.js";
@@ -85,6 +86,7 @@ export class Search implements AsyncIterable<Answer> {
     const outcome = outcomeOf(this.#driver, isClosed(question) && (engine?.unconditional ?? 0) > 0);
     const verdict = verdictOf(engine, outcome);
     const cappedByCaller = stop?.limit === "answers" && maxAnswers === this.#options.maxAnswers;
+    const theory = this.#theory;
     const answer = (index: number): Answer => this.#answer(index);
     return {
       ...outcome,
@@ -102,6 +104,12 @@ export class Search implements AsyncIterable<Answer> {
         let place = 0;
         for (const index of liveAnswers(engine, maxAnswers)) if (place++ >= skip) yield answer(index);
       },
+      *lines(): IterableIterator<string | Answer> {
+        const { goal, named, determined = [] } = question;
+        const places = determined.length > 0 ? [] : named.map((variable) => goal.variables.indexOf(variable));
+        const quick = quickLines(theory, goal, places, engine);
+        for (const index of liveAnswers(engine, maxAnswers)) yield quick(index) ?? answer(index);
+      },
       table: () => engine?.table?.() ?? [],
     };
   }
@@ -110,7 +118,7 @@ export class Search implements AsyncIterable<Answer> {
   #run(found?: number): Promise<void> {
     const { engine, running } = this.#driver;
     if (running && engine && this.#theory.signature.revision !== this.#revision) {
-      throw new UsageError("the theory has grown since this search began; ask the query again");
+      throw new UsageError("the theory has changed since this search began; ask the query again");
     }
     return this.#driver.run(found).catch((error) => Promise.reject(located(error)));
   }

@@ -39,8 +39,8 @@ export abstract class Sequence {
 
   /** Lets a loop take the facts in any order. It comes before any is taken. */
   rank(): void {
-    this.ranks = new Int32Array(8);
-    this.order = new Int32Array(8);
+    this.ranks ??= new Int32Array(8);
+    this.order ??= new Int32Array(8);
   }
 
   /** Tells the loop of the facts that have arrived. */

@@ -77,12 +77,12 @@ export class Store implements Shared {
     for (const { conclusion, premises } of keepsReasons ? this.rules : [])
       conclusion.stride = Math.max(conclusion.stride, 1 + premises.length);
     this.linkCovers();
-    this.takeUnits();
+    this.takeUnits(program.units);
   }
 
   /** Takes in the unit clauses that it does not have yet. */
-  takeUnits(): void {
-    for (const [family, units] of this.program.units) {
+  takeUnits(all: Program["units"]): void {
+    for (const [family, units] of all) {
       const relation = this.relation(family, units.arity);
       this.accountant?.turnToFacts(family);
       if (relation.given) relation.catchUp();
