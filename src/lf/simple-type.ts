@@ -22,7 +22,7 @@ export interface ConstructedType {
 
 export type SimpleType = TypeVariable | ConstructedType;
 
-export const ARROW: TypeConstructor = { id: 0, name: "->" };
+export const ARROW: TypeConstructor = { id: 1, name: "->" };
 
 export function typeVariable(among?: readonly TypeConstructor[]): TypeVariable {
   return { tag: "unknown", value: undefined, among };

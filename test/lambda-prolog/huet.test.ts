@@ -6,8 +6,8 @@ import { module, run } from "./helpers.js";
 const ENGINES = ["depth-first", "tabled", "inverse"];
 
 const lambdaProlog = await module(
-  "kind i type.  type a, b i.  type f i -> i.  type g i -> i -> i.  type box A -> i.  type image (A -> B) -> B -> o.  type hidden i -> o.",
-  "image F Y :- F X = Y.  hidden Y :- F (X : i) = g Y Y, X = a, F b = g b a.",
+  "kind i type.  type a, b i.  type f i -> i.  type g i -> i -> i.  type box A -> i.  type image (A -> B) -> B -> o.  type hidden i -> o.  type whole A -> o.",
+  "whole (_ : int).  image F Y :- F X = Y.  hidden Y :- F (X : i) = g Y Y, X = a, F b = g b a.",
 );
 const lf = new Theory();
 await lf.load(`i : type.  a : i.  b : i.  f : i -> i.  g : i -> i -> i.
@@ -60,7 +60,6 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     ["hidden Y", ["Y = a"]],
     ["F 1 (X : i) = box 1, X = a", [String.raw`F = W1\ W2\ box 1, X = a`, String.raw`F = W1\ W2\ box W1, X = a`]],
     ["F a = (G : i -> i) b", ["F = F, G = G if G b = F a"]],
-    ["F X = a", ["F = F, X = X if F X = a"]],
   ])("λProlog: %s", async (goal, expected) => {
     const { answers, complete } = await huet(lambdaProlog, goal, { engine });
     expect([answers.sort().map((one) => one.replace("F a = G b", "G b = F a")), complete]).toEqual([expected, true]);
@@ -96,6 +95,16 @@ test("in depth-first search, control sees the solutions, and a clause's own vari
     String.raw`F = W1\ a`,
   ]);
   expect((await huet(lambdaProlog, "image (F : int -> i) a")).answers).toEqual([String.raw`F = W1\ a`]);
+});
+
+test("only depth-first search chooses a type that is left open, and keeps to it", async () => {
+  expect((await huet(lambdaProlog, "F X = a")).answers).toEqual([
+    String.raw`F = W1\ W1, X = a`,
+    String.raw`F = W1\ a, X = X`,
+  ]);
+  expect((await huet(lambdaProlog, "F X = a, whole X")).answers).toEqual([String.raw`F = W1\ a, X = X`]);
+  expect((await huet(lambdaProlog, "F X = a, F Y = b, fail")).verdict).toBe("unknown");
+  expect((await huet(lambdaProlog, "F X = a", { engine: "inverse" })).answers).toEqual(["F = F, X = X if F X = a"]);
 });
 
 test("a branch behind an endless one has its turn", async () => {

@@ -44,9 +44,12 @@ type getenv string -> string -> o.  type system string -> int -> o.  type time i
 /** The constants that no module may declare anew. */
 export const RESERVED: readonly string[] = ":- ; , & => pi sigma true fail ! halt stop = nil ::".split(" ");
 
+/** The one family of all terms in the translation to LF, which must be declared before any constant. */
+export const TERM: TypeConstructor = { id: 0, name: "term" };
+
 export class Pervasives extends Scope {
   /** By id. */
-  readonly symbols: (TypeConstructor | Constant)[] = [ARROW];
+  readonly symbols: (TypeConstructor | Constant)[] = [TERM, ARROW];
   /** It makes a real of the string that spells it. No text can name it. */
   readonly real: Constant;
   private readonly firstRefused: number;

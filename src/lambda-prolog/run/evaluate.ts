@@ -121,7 +121,7 @@ export class Evaluator {
     if (head >= 0 && kindOf(head) === LITERAL) return reader.terms.pool.literal(indexOf(head)) as Value;
     if (head < 0 || kindOf(head) === VARIABLE)
       throw new ProgramError(site, `${name} needs the value of a variable that has none`);
-    const id = kindOf(head) === CONSTANT ? indexOf(head) - 1 : -1;
+    const id = kindOf(head) === CONSTANT ? indexOf(head) : -1;
     const operation = Evaluator.operations?.[id];
     const args = operation ? reader.argumentsOf(term) : [];
     if (args.length !== operation?.arity) {
@@ -141,5 +141,5 @@ export class Evaluator {
 
 export function datumTerm(terms: Terms, datum: Datum): Term {
   if (!isReal(datum)) return literalTerm(terms, datum);
-  return terms.app(sym(CONSTANT, pervasives().real.id + 1), [literalTerm(terms, `${datum.real}`)]);
+  return terms.app(sym(CONSTANT, pervasives().real.id), [literalTerm(terms, `${datum.real}`)]);
 }

@@ -135,7 +135,7 @@ function solve(site: Site, runtime: Runtime): Code {
     if (head < 0) throw new ProgramError(site, "this goal is a variable that has no value");
     const args = machine.argumentsOf(goal);
     const isLocal = kindOf(head) === PARAMETER;
-    const callable = isLocal ? undefined : rules.callables.get(module.symbols[indexOf(head) - 1] as Constant);
+    const callable = isLocal ? undefined : rules.callables.get(module.symbols[indexOf(head)] as Constant);
     const family = isLocal ? rules.local.get(args.length) : callable?.family;
     if (!family) return false;
     const passed = callable ? callable.places.map((place) => args[place]) : [machine.terms.app(head, []), ...args];

@@ -89,7 +89,7 @@ export class Printer {
   }
 
   private symbol({ id }: Encoded): Constant {
-    return this.module.symbols[id - 1] as Constant;
+    return this.module.symbols[id] as Constant;
   }
 
   private pieces(expr: Expr, depth: number, place: Place): Piece[] {

@@ -9,6 +9,7 @@ import { type Fixity as LfFixity, Signature } from "../../lf/signature.js";
 import { uncurried } from "../../lf/simple-type.js";
 import type { AnyVariable, Term } from "../formulas.js";
 import type { Module } from "../modules/link.js";
+import { TERM } from "../modules/pervasives.js";
 import type { Question } from "../modules/question.js";
 import type { Site } from "../site.js";
 import { associates, type Fixity, isConstant, takesLeft, takesRight } from "../symbols.js";
@@ -16,7 +17,7 @@ import { quoted } from "../syntax/print.js";
 import type { Call, Family, Premise, Rule, RuleSet } from "./rules.js";
 
 export interface Encoding {
-  /** The symbol of the module with the id `i` is its constant `i + 1`. */
+  /** The symbol of the module with an id is its constant with that id. */
   readonly signature: Signature;
   readonly goal: Goal;
   readonly families: ReadonlyMap<Family, Constant>;
@@ -25,19 +26,14 @@ export interface Encoding {
 export function encode(module: Module, question: Question, rules: RuleSet): Encoding {
   const signature = new Signature();
   signature.isUntyped = true;
-  const term = root(signature.declare({ name: "term", type: TYPE, implicit: 0 }));
+  const term = root(signature.declare({ name: TERM.name, type: TYPE, implicit: 0 }));
   const spell = (value: unknown): string => (typeof value === "string" ? quoted(value) : plainValue(value as Value));
   for (const kind of ["number", "string"] as const)
     signature.notations.set(kind, { read: () => undefined, spell, typeOf: () => term });
-  const constants = module.symbols.map((symbol) =>
-    root(signature.declare({ name: symbol.name, type: term, implicit: isConstant(symbol) ? symbol.hidden.length : 0 })),
-  );
-  // Answers are printed by λProlog's own printer. This is for reports on the search.
-  for (const [{ id }, { form, precedence }] of module.fixities) {
-    const associativity = form === "infixl" ? "left" : form === "infixr" ? "right" : "none";
-    if (form.startsWith("infix"))
-      signature.fixities.set(signature.constant(id + 1), { kind: "infix", associativity, precedence });
-  }
+  const constants = module.symbols.map((symbol) => {
+    const implicit = isConstant(symbol) ? symbol.hidden.length : 0;
+    return symbol === TERM ? term : root(signature.declare({ name: symbol.name, type: term, implicit }));
+  });
   const families = new Map<Family, Constant>();
   for (const family of rules.families) {
     let type: Expr = TYPE;
@@ -50,7 +46,7 @@ export function encode(module: Module, question: Question, rules: RuleSet): Enco
     families.set(family, constant);
   }
   // Listings and explanations print with these.
-  for (const [{ id }, fixity] of module.fixities) signature.fixities.set(signature.constant(id + 1), inLf(fixity));
+  for (const [{ id }, fixity] of module.fixities) signature.fixities.set(signature.constant(id), inLf(fixity));
 
   const variables = question.named.map(({ name }): Variable => ({ tag: "variable", name, type: term }));
   const free = new Map<AnyVariable, Variable>(question.named.map((named, at) => [named, variables[at]]));

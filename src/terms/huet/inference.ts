@@ -30,7 +30,8 @@ const MOST_STEPS = 50_000_000;
 export class Inference {
   readonly solver = new TypeSolver(MOST_STEPS);
   private readonly variables = new Map<Sym, SimpleType>();
-  private readonly typeVariables = new Map<Term, SimpleType>();
+  /** By the term that stands for each in a type that is written as a term. */
+  readonly typeVariables = new Map<Term, SimpleType>();
   private readonly copies = new Map<TypeVariable, TypeVariable>();
   /** Those of closed terms, if they have no variable. */
   private readonly known = new Map<Term, SimpleType>();

@@ -28,38 +28,43 @@ export function isFlexRigid(terms: Terms, equation: Term): boolean {
   return kindOf(terms.head(opened(terms, equation, 0)[1])) !== VARIABLE;
 }
 
-/**
- * The projections and then the imitation, for a flex-rigid equation of this `type`. Every solution is an instance of
- * one of them. Nothing, if too little is known of the types to tell which projections are well typed.
- */
+export interface Choice {
+  /** The projections, and then the imitation. Unless it is a guess, every solution is an instance of one of them. */
+  readonly substitutes: readonly Substitute[];
+  /** Whether a projection is well typed only if two types are made the same. Other types would allow others. */
+  readonly isGuess: boolean;
+}
+
+/** For a flex-rigid equation of this `type`. */
 export function match(
   equation: Term,
   type: SimpleType,
   { terms, levels }: Bindings,
   inference: Inference,
   typing: Typing,
-): Substitute[] | undefined {
+): Choice {
   const [flexible, rigid] = opened(terms, equation, uncurried(type).domains.length);
-  if (occursRigidly(terms, flexible, rigid)) return [];
+  if (occursRigidly(terms, flexible, rigid)) return { substitutes: [], isGuess: false };
   const variable = terms.head(flexible);
   const head = terms.head(rigid);
   const binders = terms.arity(flexible);
   const { domains, target } = uncurried(inference.ofVariable(variable));
-  const found: Substitute[] = [];
+  const substitutes: Substitute[] = [];
+  let isGuess = false;
   for (const [at, arg] of terms.args(flexible).entries()) {
     if (!mayYield(terms, arg, head)) continue;
     const own = uncurried(domains[at]);
     const fit = inference.solver.compare(own.target, target);
-    if (fit === "undecided") return undefined;
-    if (fit === "equal")
-      found.push({ variable, binders, head: sym(BOUND, binders - 1 - at), types: [], fresh: own.domains.length });
+    isGuess ||= fit === "undecided";
+    if (fit !== "apart")
+      substitutes.push({ variable, binders, head: sym(BOUND, binders - 1 - at), types: [], fresh: own.domains.length });
   }
   const isOutOfScope =
     kindOf(head) === BOUND || (kindOf(head) === PARAMETER && indexOf(head) >= levels[indexOf(variable)]);
-  if (isOutOfScope) return found;
   const leading = terms.args(rigid).slice(0, kindOf(head) === CONSTANT ? typing.typeArguments(head) : 0);
   const types = leading.some((one) => terms.has(one, LOOSE)) ? [] : leading;
-  return [...found, { variable, binders, head, types, fresh: terms.arity(rigid) - types.length }];
+  if (!isOutOfScope) substitutes.push({ variable, binders, head, types, fresh: terms.arity(rigid) - types.length });
+  return { substitutes, isGuess };
 }
 
 /** The value of a substitute, with its new variables made in `bindings`. */

@@ -5,7 +5,7 @@
 import type { SimpleType } from "../../lf/simple-type.js";
 import { variablesOf } from "../inspect.js";
 import { indexOf, sym, TUPLE, VARIABLE } from "../symbol.js";
-import type { Term, Terms } from "../terms.js";
+import { LOOSE, type Term, type Terms } from "../terms.js";
 import { Unifier } from "../unify.js";
 import { Inference, type Typing } from "./inference.js";
 import { isFlexRigid, match, type Substitute, substituteValue } from "./match.js";
@@ -17,6 +17,8 @@ export interface Problem {
   /** Terms with their types, from which those of the variables are found. A type may be written as a term. */
   readonly roots: readonly (readonly [Term, SimpleType | Term])[];
   levelOf(variable: number): number;
+  /** Whether a type that the roots leave open is really free. If not, an equation that depends on one is left as it is. */
+  readonly mayChooseTypes?: boolean;
 }
 
 /** A node of the search tree. Its variables are numbered from 0. */
@@ -41,6 +43,11 @@ export class Huet {
   readonly variables: readonly number[];
   /** Whether a branch has been dropped for the depth of its terms. */
   isCutOff = false;
+  /** The variables in the types that are written as terms, and whether a projection has been tried that fixes one. */
+  readonly typeVariables: readonly Term[];
+  hasChosenTypes = false;
+  private readonly mayChooseTypes: boolean;
+  /** Those of the `variables`, and then the values of the `typeVariables`. */
   private readonly types: readonly SimpleType[];
   private readonly unifier: Unifier;
   private readonly nodes: (Instance | undefined)[] = [];
@@ -51,7 +58,7 @@ export class Huet {
   constructor(
     private readonly terms: Terms,
     private readonly typing: Typing,
-    { equations, roots, levelOf }: Problem,
+    { equations, roots, levelOf, mayChooseTypes = false }: Problem,
     private readonly maxDepth = Number.POSITIVE_INFINITY,
   ) {
     const inference = new Inference(terms, typing);
@@ -59,7 +66,12 @@ export class Huet {
     for (const equation of equations) inference.common(terms.args(equation));
     terms.effort += inference.solver.steps;
     this.variables = [...variablesOf(terms, terms.app(TUPLE, equations))];
-    this.types = this.variables.map((variable) => inference.ofVariable(sym(VARIABLE, variable)));
+    this.mayChooseTypes = mayChooseTypes;
+    this.typeVariables = [...inference.typeVariables.keys()].filter((term) => !terms.has(term, LOOSE));
+    this.types = [
+      ...this.variables.map((variable) => inference.ofVariable(sym(VARIABLE, variable))),
+      ...this.typeVariables.map((term) => inference.own(term)),
+    ];
     const unifier = new Unifier(terms);
     this.unifier = unifier;
     unifier.allocate(this.variables.reduce((most, variable) => Math.max(most, variable + 1), 0));
@@ -86,6 +98,18 @@ export class Huet {
     return isSolved ? node : undefined;
   }
 
+  /** What a solution makes of the `typeVariables`. */
+  chosenTypes({ values }: Instance): SimpleType[] {
+    const inference = this.inferenceFrom(values);
+    return this.types.slice(values.length).map((type) => inference.own(type));
+  }
+
+  private inferenceFrom(values: readonly Term[]): Inference {
+    const inference = new Inference(this.terms, this.typing);
+    for (const [at, value] of values.entries()) inference.common([value], inference.own(this.types[at]));
+    return inference;
+  }
+
   /** Adds the children of a node. Says whether it has an equation to work on. */
   private expand(node: Instance): boolean {
     const { terms, unifier } = this;
@@ -102,18 +126,20 @@ export class Huet {
     return substitutes !== undefined;
   }
 
-  /** Those of an equation that has no solution, or else of the oldest. */
-  private choice({ values, equations }: Instance): Substitute[] | undefined {
+  /** Those of an equation that has no solution, or else of the oldest. One that depends on open types comes last. */
+  private choice({ values, equations }: Instance): readonly Substitute[] | undefined {
     const { terms, typing, unifier } = this;
     if (!equations.some((equation) => isFlexRigid(terms, equation))) return undefined;
-    const inference = new Inference(terms, typing);
-    for (const [at, value] of values.entries()) inference.common([value], inference.own(this.types[at]));
+    const inference = this.inferenceFrom(values);
     const types = equations.map((equation) => inference.common(terms.args(equation)));
-    const choices = equations.map((equation, at) =>
-      isFlexRigid(terms, equation) ? match(equation, types[at], unifier, inference, typing) : undefined,
+    const choices = equations.flatMap((equation, at) =>
+      isFlexRigid(terms, equation) ? match(equation, types[at], unifier, inference, typing) : [],
     );
     terms.effort += inference.solver.steps;
-    return choices.find((choice) => choice?.length === 0) ?? choices.find((choice) => choice !== undefined);
+    const sure = choices.find(({ substitutes }) => substitutes.length === 0) ?? choices.find(({ isGuess }) => !isGuess);
+    if (sure || !this.mayChooseTypes) return sure?.substitutes;
+    this.hasChosenTypes = true;
+    return choices[0].substitutes;
   }
 
   private add(unresolved: readonly Term[]): void {
