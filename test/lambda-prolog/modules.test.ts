@@ -43,7 +43,7 @@ test("a module may redefine a built-in, and declare after use", async () => {
 });
 
 test("a stream is a warning when it is loaded, and an error when it is reached", async () => {
-  const theory = await module(P, 'p 1.\np 2 :- output std_out "a".');
+  const theory = await module(P, 'p 1.\np 2 :- output std_out "a".\np 3 :- read _. % maslov: allow unsupported');
   expect(theory.warnings.map(({ code, line }) => [code, line])).toEqual([["unsupported", 3]]);
   expect(await answers(theory, "p 1")).toEqual(["yes"]);
   expect((await errors(() => run(theory, "p 2")))[0]).toMatch(/^top.mod:3:8: output is not supported/);

@@ -1,6 +1,7 @@
 import type { Position } from "../../lf/expr.js";
 import { SizeError } from "../../lf/limit.js";
 import { TypeSolver } from "../../lf/simple-type.js";
+import { Allowances } from "../../syntax/allowances.js";
 import { Locator, SourceError, type Span } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { warning } from "../../syntax/source.js";
@@ -59,12 +60,14 @@ export function refusal({ name }: Pick<Constant, "name">): string {
 /** A source, with the means to point into it. */
 export class File {
   readonly locator: Locator;
+  private readonly allowances: Allowances;
 
   constructor(
     readonly source: Source,
     private readonly findings: Findings,
   ) {
     this.locator = new Locator(source);
+    this.allowances = new Allowances(source);
   }
 
   position({ start }: Span): Position {
@@ -102,7 +105,8 @@ export class File {
         const message = refusal(occurrence.constant);
         if (role === "goal") throw new SourceError(occurrence, message);
         const place = this.locator.error(occurrence, "");
-        this.findings.add(warning("unsupported", place, `${message}; a search that comes here ends with an error`));
+        const found = warning("unsupported", place, `${message}; a search that comes here ends with an error`);
+        if (!this.allowances.cover(found)) this.findings.add(found);
       },
     });
   }
