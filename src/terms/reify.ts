@@ -1,4 +1,5 @@
 import { type Expr, familyOf, type Head, lam, pi, root, TYPE, type Variable } from "../lf/expr.js";
+import { SizeError } from "../lf/limit.js";
 import { typeOfPatternHead } from "../lf/pattern.js";
 import type { Signature } from "../lf/signature.js";
 import { shift, substitute } from "../lf/substitute.js";
@@ -22,6 +23,9 @@ interface Unknown {
   };
 }
 
+/** Beyond this, a proof and its check would fill the memory. */
+const MOST_UNFOLDED = 5_000_000;
+
 /**
  * From search terms back to canonical LF, directed by their types. Every head that is neither a constant nor
  * a bound variable becomes a free variable, typed by where it stands. Equal closed terms become one object.
@@ -30,6 +34,10 @@ interface Unknown {
  */
 export class Reifier {
   private readonly closed = new Map<Term, Expr>();
+  /** A closed abstraction has no type of its own, so it is shared only among the uses of one type. */
+  private readonly abstractions = new Map<Term, { readonly type: Expr; readonly expr: Expr }>();
+  /** The open terms converted. One is converted again under each binder that it stands under. */
+  private unfolded = 0;
   private readonly unknowns = new Map<Sym, Unknown>();
   /** The types of the bound variables, outermost first. */
   private readonly context: Expr[] = [];
@@ -53,7 +61,7 @@ export class Reifier {
    */
   needsSecondPass(): boolean {
     const late = [...this.unknowns.values()].some(({ typed, isGuessed }) => typed && isGuessed);
-    if (late) this.closed.clear();
+    if (late) for (const known of [this.closed, this.abstractions]) known.clear();
     return late;
   }
 
@@ -131,13 +139,20 @@ export class Reifier {
     const converted = terms.has(term, LOOSE) ? this.open[this.open.length - 1] : this.closed;
     const known = terms.isAbstraction(term) ? undefined : converted.get(term);
     if (known) return known;
+    if (converted !== this.closed && ++this.unfolded > MOST_UNFOLDED + terms.size) {
+      throw new SizeError(`it has more than ${MOST_UNFOLDED.toLocaleString("en-US")} parts that LF cannot share`);
+    }
     if (type.tag === "pi") {
+      const shared = this.abstractions.get(term);
+      if (shared?.type === type) return shared.expr;
       this.context.push(type.domain);
       this.open.push(new Map());
       const body = this.check(bodyOf(terms, term), type.body);
       this.open.pop();
       this.context.pop();
-      return lam(type.name, body);
+      const expr = lam(type.name, body);
+      if (converted === this.closed && type.loose === 0) this.abstractions.set(term, { type, expr });
+      return expr;
     }
     const result = this.neutral(term, type);
     converted.set(term, result);

@@ -96,8 +96,7 @@ function counterModel(
   while (!search.advance(SLICE)) if (isLate()) return TOO_LATE;
   if (search.isProved) throw new Error("a goal that was refuted has a proof");
   const convert = converter(lambda, terms, subformulas);
-  const atomsOf = (numbers: readonly number[]): Term[] =>
-    numbers.filter((atom) => atom !== grounding.goal).map((atom) => convert(grounding.atoms[atom]));
+  const atomsOf = (numbers: readonly number[]): Term[] => numbers.map((atom) => convert(grounding.atoms[atom]));
   const demands = [...falseAtoms(grounding, search.worlds)].flatMap(([world, atoms]) => {
     const context = lambda.list(atomsOf(world.atoms));
     return atomsOf([...atoms]).map((atom) => lambda.list([atom, context]));

@@ -18,7 +18,7 @@ export function isFlat({ clauses, goal, labels }: Subformulas): boolean {
 export function propositional(terms: Terms, subformulas: Subformulas): Grounding | undefined {
   const { clauses, units, goal } = subformulas;
   if (!goal || !isFlat(subformulas)) return undefined;
-  const all = [goal, ...[...clauses.values()].flat().filter(({ hypothesis }) => hypothesis === undefined)];
+  const all = [...clauses.values()].flat().filter(({ hypothesis }) => hypothesis === undefined);
   for (const rows of units.values()) {
     for (let row = 0; row < rows.count; row++) {
       const head = rows.atom(terms, row);
@@ -36,6 +36,8 @@ export function propositional(terms: Terms, subformulas: Subformulas): Grounding
     premises: premises.map(({ atom, hypotheses }) => ({ atom: numberOf(atom), assumed: hypotheses.map(numberOf) })),
   });
   const rules = new Map(all.map((clause) => [ruleOf(clause), clause]));
+  // The binders of a closed goal have become constants, so an atom is left.
+  const wanted = numberOf(goal.premises[0].atom);
   if (atoms.some((atom) => terms.has(atom, PARAMETERS))) return undefined;
-  return { size: atoms.length, rules: [...rules.keys()], goal: numberOf(goal.head), atoms, clauses: rules };
+  return { size: atoms.length, rules: [...rules.keys()], goal: wanted, atoms, clauses: rules };
 }

@@ -1,5 +1,6 @@
 import type { Clause } from "../../../rules/subformulas.js";
-import { TUPLE } from "../../terms/symbol.js";
+import { SizeError } from "../../lf/limit.js";
+import { type Sym, TUPLE } from "../../terms/symbol.js";
 import { NONE, type Term, type Terms } from "../../terms/terms.js";
 import type { LastStep, Obligation } from "../evidence/proofs.js";
 import type { Grounding } from "./grounding.js";
@@ -13,8 +14,14 @@ interface Proved extends Obligation {
 
 type Environment = ReadonlyMap<Atom, Proved>;
 
+/** A proof with no cuts may be exponentially larger than the search that found it. */
+const LARGEST = 20_000_000;
+
 /** Eliminates the cuts from the derivations of a search that has ended, a step at a time, as the proof is built. */
 export class CutElimination {
+  /** Of the sequents so far, in atoms. */
+  private size = 0;
+
   constructor(
     private readonly terms: Terms,
     private readonly grounding: Grounding,
@@ -43,6 +50,8 @@ export class CutElimination {
 
   private sequent(atom: Atom, scope: Term[], infer: (base: number) => LastStep): Proved {
     const { terms } = this;
+    this.size += 1 + scope.length;
+    if (this.size > LARGEST) throw new SizeError("its proof is too large once the cuts are gone");
     const key = terms.app(TUPLE, [this.grounding.atoms[atom], terms.set(scope)]);
     return { key, scope, infer: () => infer(terms.parameters(key)) };
   }
@@ -70,6 +79,6 @@ export class CutElimination {
       return { obligation: this.by(inner, extended), binders: assumed.length };
     });
     const { constant, spine } = grounding.clauses.get(fact.rule) as Clause;
-    return { head: constant === undefined ? NONE : terms.app(constant, []), spine, premises, base };
+    return { head: terms.app(constant as Sym, []), spine, premises, base };
   }
 }

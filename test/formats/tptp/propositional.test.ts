@@ -125,6 +125,12 @@ test("the search for worlds is named when it gives the verdict, and is no part o
   expect(await outcome(pigeonholes(5, 4), { magic: false })).toEqual(["proved by saturation"]);
 }, 120_000);
 
+test("a proof shares the cases of a split, though they are abstractions", async () => {
+  const steps = times(60, (at) => `(p${at} => (a${at} | b${at})) & (a${at} => p${at + 1}) & (b${at} => p${at + 1})`);
+  const problem = `fof(a, axiom, p0 & ${steps.join(" & ")}). fof(g, conjecture, p60).`;
+  for (const options of [{}, { magic: false }]) expect((await results(problem, options))[0].verdict).toBe("proved");
+});
+
 test("nested equivalences that plain saturation does not settle are left to the directed one", async () => {
   const atoms = times(16, (at) => `a${at}`);
   const nest = (parts) => parts.reduce((inner, part) => `(${inner} <=> ${part})`);
