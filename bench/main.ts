@@ -6,6 +6,7 @@ import { workerData } from "node:worker_threads";
 import { editor } from "./editor.js";
 import { exporting } from "./export.js";
 import { index } from "./index.js";
+import { linear } from "./linear.js";
 import { load } from "./load.js";
 import { modules } from "./modules.js";
 import { paper } from "./paper.js";
@@ -15,7 +16,7 @@ import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
 
 const SUITES = new Map<string, Suite>(
-  Object.entries({ paper, index, race, regret, scale, load, editor, export: exporting, modules }),
+  Object.entries({ paper, index, race, regret, scale, linear, load, editor, export: exporting, modules }),
 );
 
 const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--goals DIR] [--quick]

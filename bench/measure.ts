@@ -94,6 +94,7 @@ export function expectCount(label: string, found: number, expected: number): voi
 
 export interface Solved extends Cost {
   readonly facts: number;
+  readonly demands: number;
 }
 
 /** Has the command count a program's answers, and checks the count. */
@@ -101,11 +102,11 @@ export function solve(setting: Setting, name: string, program: Program, flags: r
   const label = [name, ...flags].join(" ");
   const path = save(setting, "program.elf", `${program.lf}\n%querytabled * * ${program.goal}.\n`);
   const run = maslov(setting, label, ["run", path, "--count", "--json", ...flags]);
-  if (!finished(run)) return { ...run, facts: Number.NaN };
-  const event: { complete: boolean; count: number; stats: { facts: number } } = JSON.parse(
+  if (!finished(run)) return { ...run, facts: Number.NaN, demands: Number.NaN };
+  const event: { complete: boolean; count: number; stats: { facts: number; demands?: number } } = JSON.parse(
     run.output.trimEnd().split("\n").at(-1) ?? "",
   );
   if (!event.complete) throw new Error(`${label}: the search did not run to its end`);
   expectCount(`${label}, answers`, event.count, program.answers);
-  return { ...run, facts: event.stats.facts };
+  return { ...run, facts: event.stats.facts, demands: event.stats.demands ?? 0 };
 }

@@ -1,6 +1,8 @@
 // The default against the best engine, on every goal of the examples and of some folders.
 import { readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { plainOnly } from "../src/library/search/linear.js";
+import { reachOf } from "../src/linear/index.js";
 import { InputError, loadFiles, type Query, readSources, type SearchOptions, Theory } from "../src/node.js";
 import { expectCount } from "./measure.js";
 import { atMost, progress, type Report, rounded, type Setting, table, whole } from "./suite.js";
@@ -47,6 +49,8 @@ async function timed(theory: Theory, query: Query, options: SearchOptions): Prom
 async function rowFor(theory: Theory, query: Query, place: string, longest: number): Promise<Row | undefined> {
   let best: (Timed & { engine: string }) | undefined;
   for (const [engine, options] of Object.entries(ENGINES)) {
+    if (plainOnly(options.engine ?? "inverse", options) && reachOf(theory.signature, [query.question.goal.type]).linear)
+      continue;
     const run = await timed(theory, query, { ...options, timeout: Math.min(longest, 2 * (best?.seconds ?? longest)) });
     if (run.seconds < (best?.seconds ?? longest)) best = { ...run, engine };
   }

@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 const FRONT = ["src/lf", "src/kernel", "src/syntax", "src/modes", "src/elaborate", "src/formats", "src/certificate"];
 const BUILT_INS = ["src/lf", "src/arithmetic", "src/datalog"];
 const BELOW_ENGINES = [...BUILT_INS, "src/terms", "src/search", "indexing", "rules"];
-const CORE = [...FRONT, ...BELOW_ENGINES, "src/saturate", "src/backward", "src/lambda-prolog"];
+const CORE = [...FRONT, ...BELOW_ENGINES, "src/saturate", "src/backward", "src/lambda-prolog", "src/linear"];
 const LIBRARY = [...CORE, "src/library", "src/index"];
 
 /** What each layer may import, besides itself. */
@@ -18,7 +18,7 @@ const LAYERS: Record<string, string[]> = {
   "src/datalog": ["src/lf", "src/arithmetic"],
   "src/syntax": ["src/lf"],
   "src/modes": ["src/lf"],
-  "src/elaborate": [...BUILT_INS, "src/syntax", "src/modes"],
+  "src/elaborate": [...BUILT_INS, "src/kernel", "src/syntax", "src/modes"],
   "src/formats": [...BUILT_INS, "src/syntax"],
   "src/certificate": ["src/lf", "src/kernel", "src/syntax"],
   "src/terms": ["src/lf", "src/arithmetic"],
@@ -28,6 +28,7 @@ const LAYERS: Record<string, string[]> = {
   "src/saturate": [...BELOW_ENGINES, "src/backward"],
   "src/backward": BELOW_ENGINES,
   "src/lambda-prolog": [...BELOW_ENGINES, "src/syntax", "src/backward"],
+  "src/linear": [...BELOW_ENGINES, "src/kernel", "src/saturate", "src/backward"],
   "src/library": CORE,
   "src/index": LIBRARY,
   "src/playground": LIBRARY,

@@ -164,7 +164,7 @@ export class Compiler {
 const MAX_STRUCTURE_DEPTH = 6;
 
 /** The equations for the arguments of `term`. Higher-order ones come last, when more is known of their variables. */
-function headEquations(terms: Terms, term: Term, seen: Set<number>, depth = 0): Get[] {
+export function headEquations(terms: Terms, term: Term, seen: Set<number>, depth = 0): Get[] {
   const args = terms.args(term);
   const lateness = (position: number): number => Number(terms.has(args[position], FLEXIBLE));
   return [...args.keys()]

@@ -1,4 +1,5 @@
 import { type Constant, type Expr, type Goal, mentions, type Variable } from "../lf/expr.js";
+import { linearForm } from "../lf/linear.js";
 import type { Signature } from "../lf/signature.js";
 import { apply } from "../lf/substitute.js";
 import { fold } from "../lf/traverse.js";
@@ -126,6 +127,7 @@ class Erasure {
     const { trees, closed } = this;
     const parts = (expr: Expr): readonly Expr[] => {
       const constant = expr.tag === "root" ? constantAt(expr.head) : undefined;
+      if (linearForm(constant)) throw new Rejection(`${owner} is linear`);
       if (expr.tag !== "root" || (!constant && expr.args.length > 0))
         throw new Rejection(`${owner} is not first-order Horn`);
       if (closed.has(expr)) return [];

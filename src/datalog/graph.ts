@@ -1,4 +1,5 @@
 import type { Constant } from "../lf/expr.js";
+import { plainParts } from "../lf/linear.js";
 import { builtInOf } from "../lf/primitive.js";
 import type { Signature } from "../lf/signature.js";
 import { type Clause, openClause, openInner, type Path, withHypotheses } from "./clause.js";
@@ -26,7 +27,8 @@ export function edgesOf(whole: Clause): Edge[] {
 /** Every clause that has a Π. */
 export function* rulesIn(signature: Signature): Generator<readonly [Constant, Clause]> {
   for (const family of signature.concluded()) {
-    for (const rule of signature.rulesOf(family)) yield [rule, openClause(rule.type)];
+    for (const rule of signature.rulesOf(family))
+      for (const part of plainParts(rule.type)) yield [rule, openClause(part)];
   }
 }
 

@@ -1,5 +1,6 @@
 import { components } from "../lf/components.js";
 import { type Constant, type Expr, familyOf } from "../lf/expr.js";
+import { plainParts } from "../lf/linear.js";
 import { isValueSort } from "../lf/primitive.js";
 import type { Optimum, Signature } from "../lf/signature.js";
 import { type Clause, type Fault, openClause, openGoal, openInner, type Path, withHypotheses } from "./clause.js";
@@ -151,7 +152,7 @@ export class Restrictions {
     if (!best) return undefined;
     const rules = members
       .flatMap((member) => this.signature.rulesOf(member))
-      .map(({ name, type }): Rule => ({ name, clause: openClause(type) }));
+      .flatMap(({ name, type }) => plainParts(type).map((part): Rule => ({ name, clause: openClause(part) })));
     const breach = breachOf(members, added ? [added, ...rules] : rules, optima);
     if (!breach) return undefined;
     const { rule, path, reason } = breach;

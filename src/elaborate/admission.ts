@@ -2,11 +2,13 @@
 import type { Fault } from "../datalog/clause.js";
 import { kindFault } from "../datalog/restrictions.js";
 import { arity, type Constant, type Expr, familyOf, isFamily } from "../lf/expr.js";
+import { isLinear, plainParts } from "../lf/linear.js";
 import { isValueSort } from "../lf/primitive.js";
-import type { Statement, Term } from "../syntax/ast.js";
+import type { Definition, Statement, Term } from "../syntax/ast.js";
 import { atomAt } from "../syntax/atom-at.js";
 import { SourceError } from "../syntax/location.js";
 import type { Environment } from "./environment.js";
+import { admitIndices, admitProof } from "./linear.js";
 import { counted } from "./messages.js";
 
 /** `written` lacks the first `implicit` Πs of the type that is at fault. */
@@ -22,6 +24,13 @@ export function admit(
   { name, type, implicit }: Pick<Constant, "name" | "type" | "implicit">,
   written: Term,
 ): void {
+  if (environment.signature.domains.has("linear")) {
+    admitIndices(type, written);
+    if (isLinear(type)) {
+      for (const part of plainParts(type)) admit(environment, { name, type: part, implicit }, whole(written));
+      return;
+    }
+  }
   const { restrictions } = environment;
   const family = familyOf(type);
   // Twelf lets a signature have numbers and strings of which nothing is known.
@@ -40,8 +49,26 @@ export function admit(
   if (restrictions) refuse(family ? restrictions.admit(name, type) : kindFault(type), written, implicit);
 }
 
-export function admitGoal({ restrictions }: Environment, type: Expr, written: Term): void {
-  refuse(restrictions?.goalFault(type), written);
+export function admitGoal({ restrictions, signature }: Environment, type: Expr, written: Term): void {
+  if (signature.domains.has("linear")) admitIndices(type, written);
+  if (!restrictions) return;
+  for (const part of plainParts(type)) refuse(restrictions.goalFault(part), part === type ? written : whole(written));
+}
+
+/** The same for a definition, with the text of its type and of its value. */
+export function admitDefinition(
+  { signature }: Environment,
+  { type, definition }: Pick<Constant, "type" | "definition">,
+  written: Definition,
+): void {
+  if (!signature.domains.has("linear") || !definition) return;
+  admitIndices(type, written.type ?? written.value);
+  admitProof(definition, written.value);
+}
+
+/** The text of a term with nothing inside it, for a fault whose path is not that of the text. */
+function whole({ start, end }: Term): Term {
+  return { tag: "hole", start, end };
 }
 
 export function optimise(environment: Environment, statement: Statement & { kind: "optimum" }): void {

@@ -2,7 +2,8 @@ import type { Constant, Expr } from "../lf/expr.js";
 import type { Abstraction, Application, Identifier, Keyword, Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import { BuiltIns, isBuiltInHead } from "./built-ins.js";
-import type { Environment } from "./environment.js";
+import { type Environment, isLinearWord } from "./environment.js";
+import { approximateLinear, writtenForm } from "./linear.js";
 import type { Messages, Role } from "./messages.js";
 import type { Meter } from "./meter.js";
 import { arrow, resolved, type Shape, uncurried, unifyShapes, unknownShape } from "./shape.js";
@@ -152,7 +153,12 @@ export class Approximation {
     return shape;
   }
 
-  private application({ head, args }: Application): Shape {
+  private application(term: Application): Shape {
+    const { head, args } = term;
+    if (writtenForm(term)) {
+      const { environment, messages, meter } = this;
+      return approximateLinear(this, { signature: environment.signature, messages, meter }, term);
+    }
     if (isBuiltInHead(head)) return this.builtIns.approximate(this, head, args);
     const whole = this.infer(head);
     let shape = whole;
@@ -162,6 +168,7 @@ export class Approximation {
         shape.value = arrow(unknownShape(), unknownShape());
         shape = shape.value;
       }
+      if (arg.tag === "identifier" && !arg.constant && isLinearWord(arg.name)) this.identifier(arg);
       if (shape.tag !== "arrow") throw this.messages.tooManyArguments(head, uncurried(whole).count, args);
       this.check(arg, shape.domain, head);
       shape = shape.body;

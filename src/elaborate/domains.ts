@@ -18,6 +18,7 @@ interface Domain {
 
 const DOMAINS: ReadonlyMap<string, Domain> = new Map<string, Domain>([
   ["datalog", { supplies: ["numbers", "strings"], declare: datalog }],
+  ["linear", { supplies: [], declare: linear }],
   ["equality/integers", { supplies: ["numbers"], declare: (prelude) => twelfNumbers(prelude, "integer") }],
   ["equality/rationals", { supplies: ["numbers"], declare: (prelude) => twelfNumbers(prelude, "rational") }],
   ["equality/strings", { supplies: ["strings"], declare: (prelude) => strings(prelude, MAX_PRECEDENCE) }],
@@ -182,4 +183,19 @@ function datalog(prelude: Prelude): void {
     prelude.add(aggregate, pi("V", TYPE, pi("F", TYPE, arrows(root(1), root(1), TYPE, TYPE))), { implicit: 2 });
   }
   prelude.add("evident", pi("A", TYPE, root(0)), { implicit: 1 });
+}
+
+/** The types are those of `lf/linear.ts`, where `A` and `B` are the two outermost binders. */
+function linear(prelude: Prelude): void {
+  for (const connective of ["-o", "o-", "&"] as const) prelude.add(connective, arrows(TYPE, TYPE, TYPE));
+  prelude.add("()", prelude.add("<T>", TYPE));
+  const [a, b] = [(under: number): Expr => root(under + 1), (under: number): Expr => root(under)];
+  const joined = (connective: Primitive, under: number): Expr => prelude.of(connective, a(under), b(under));
+  const form = (primitive: Primitive, ...types: Expr[]): Expr =>
+    prelude.add(primitive, pi("A", TYPE, pi("B", TYPE, arrows(...types))), { implicit: 2 });
+  form("[^]", arrows(a(0), b(1)), joined("-o", 1));
+  form("^", joined("-o", 0), a(1), b(2));
+  form(",", a(0), b(1), joined("&", 2));
+  form("<fst>", joined("&", 0), a(1));
+  form("<snd>", joined("&", 0), b(1));
 }

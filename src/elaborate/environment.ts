@@ -29,6 +29,11 @@ const HABITS: readonly (readonly [name: RegExp, hint: string])[] = [
 
 const DATALOG = /^(?:number|string|not|count|[<>=!]=|[<>]|-?\d+(?:\.\d+)?)$/;
 
+/** Undeclared, it is the mistake to report, and not what it does to the application around it. */
+export function isLinearWord(name: string): boolean {
+  return name === "-o" || name === "o-" || name === "<T>";
+}
+
 /** Why a name that the text declares is not in the signature. */
 export type Failure = "error" | "unsolved";
 
@@ -169,8 +174,13 @@ export class Environment {
     const { name } = identifier;
     const suggests = this.suggestions++ < SUGGESTIONS_PER_SOURCE;
     const habit = HABITS.find(([pattern]) => pattern.test(name))?.[1];
-    const lacks = this.signature.domains.size === 0 && DATALOG.test(name) ? "; %use datalog. would declare it" : "";
-    const hint = (suggests && suggestion(name, this.candidates(bound))) || habit || lacks || otherwise;
+    const lacks = isLinearWord(name)
+      ? "; %use linear. would declare it"
+      : !this.signature.notations.size && DATALOG.test(name)
+        ? "; %use datalog. would declare it"
+        : "";
+    const hint =
+      (suggests && !isLinearWord(name) && suggestion(name, this.candidates(bound))) || habit || lacks || otherwise;
     return new SourceError(identifier, `undeclared identifier ${name}${hint}`);
   }
 

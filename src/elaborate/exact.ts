@@ -1,10 +1,11 @@
 import { type Constant, type Expr, type Head, TYPE, target } from "../lf/expr.js";
 import { isSchematic } from "../lf/primitive.js";
-import type { Abstraction, Identifier, Keyword, Term } from "../syntax/ast.js";
+import type { Abstraction, Application, Identifier, Keyword, Term } from "../syntax/ast.js";
 import type { Approximation } from "./approximate.js";
 import { isBuiltInHead } from "./built-ins.js";
 import { type Context, EMPTY, type Entry, extend, newMeta, underArrow } from "./context.js";
 import type { Environment } from "./environment.js";
+import { exactLinear, writtenForm } from "./linear.js";
 import type { Messages, Role } from "./messages.js";
 import type { Reducer } from "./reduce.js";
 import { resolved, type Shape } from "./shape.js";
@@ -72,7 +73,7 @@ export class Reconstruction {
       case "bound":
         return this.application(term, NO_TERMS, context);
       case "application":
-        return this.application(term.head, term.args, context);
+        return writtenForm(term) ? this.linear(term, context) : this.application(term.head, term.args, context);
       case "hole":
         return this.hole(term, context);
       case "lam": {
@@ -110,7 +111,9 @@ export class Reconstruction {
     }
     const { value, type } = isBuiltInHead(term)
       ? this.approximation.builtIns.exact(this, term, NO_TERMS, context, expected)
-      : this.infer(term, context);
+      : term.tag === "application" && writtenForm(term)
+        ? this.linear(term, context, expected)
+        : this.infer(term, context);
     this.match(term, role, expected, type, context);
     return value;
   }
@@ -124,6 +127,10 @@ export class Reconstruction {
       return markedPi(expr.name, this.folded(term.domain, expr.domain), this.folded(term.body, expr.body));
     }
     return this.folds.get(term.tag === "application" ? term.head : term) ?? expr;
+  }
+
+  private linear(term: Application, context: Context, expected?: Expr): Typed {
+    return exactLinear(this, { signature: this.environment.signature, reducer: this.reducer }, term, context, expected);
   }
 
   private match(term: Term, role: Role, expected: Expr, found: Expr, context: Context): void {
@@ -225,6 +232,10 @@ export class Reconstruction {
       const domain = this.typeOfShape(shape.domain, context, owner);
       return markedPi("x", domain, this.typeOfShape(shape.body, extend(context, "x", domain), owner));
     }
+    if (shape?.tag === "connective") {
+      const sides = shape.sides.map((side) => this.typeOfShape(side, context, owner));
+      return markedRoot(shape.connective, sides);
+    }
     if (shape?.tag !== "constant" || isSchematic(shape)) throw this.messages.ambiguous(owner);
     if (shape.type.tag !== "pi") return this.environment.atoms.of(shape);
     const indices: Expr[] = [];
@@ -238,6 +249,7 @@ export class Reconstruction {
     this.observer?.bound(binder, type, context);
     const inner = extend(context, binder.name, type);
     this.entries[binder.level] = inner.innermost;
-    return inner;
+    // Nothing that is left out may come to mention a linear hypothesis.
+    return binder.linear ? underArrow(context) : inner;
   }
 }

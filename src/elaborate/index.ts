@@ -7,7 +7,7 @@ import { Parser } from "../syntax/parser.js";
 import { type Diagnostic, type Source, warning } from "../syntax/source.js";
 import { writtenOrder } from "../syntax/written-order.js";
 import { generalise } from "./abstract.js";
-import { admit, optimise } from "./admission.js";
+import { admit, admitDefinition, optimise } from "./admission.js";
 import type { FreeName } from "./approximate.js";
 import { annotate } from "./directives.js";
 import { use } from "./domains.js";
@@ -88,6 +88,7 @@ export class Elaborator {
         statement = parser.statement();
         const passage = { text, start, end: lexer.previousEnd };
         step = { passage, statement, items: this.elaborate(statement, passage, locator) };
+        if (statement.kind === "use" || statement.kind === "trusted") parser.noteDomains();
       } catch (thrown) {
         if (!statement) parser.recover(start);
         const passage = { text, start, end: lexer.previousEnd };
@@ -235,6 +236,7 @@ export class Elaborator {
       definition: isFamily ? exact.folded(definition.value, value) : value,
     };
     const closed = generalise(signature, reducer, type, value, folded);
+    admitDefinition(environment, closed, definition);
     if (kind === "clause")
       admit(environment, { name: definition.name, ...closed }, definition.type ?? definition.value);
     const constant = signature.declare({ name: definition.name, ...closed, position });

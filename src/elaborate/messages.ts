@@ -124,6 +124,10 @@ export class Messages {
           const isInfix = shown.length === 2 && this.signature.fixities.get(shape)?.kind === "infix";
           return isInfix ? `_ ${shape.name} _` : [shape.name, ...shown].join(" ");
         }
+        case "connective": {
+          const text = shape.sides.map((side) => show(side, true)).join(` ${shape.connective.name} `);
+          return isDomain ? `(${text})` : text;
+        }
         case "arrow": {
           const text = `${show(shape.domain, true)} -> ${show(shape.body, false)}`;
           return isDomain ? `(${text})` : text;

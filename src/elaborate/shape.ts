@@ -1,8 +1,9 @@
 import type { Constant, Expr } from "../lf/expr.js";
+import { connectiveOf } from "../lf/linear.js";
 import type { Meter } from "./meter.js";
 
 /** An approximate type or kind: what is left when all indices are erased. A constant stands for its family. */
-export type Shape = Constant | ShapeArrow | ShapeSort | ShapeVariable;
+export type Shape = Constant | ShapeArrow | ShapeConnective | ShapeSort | ShapeVariable;
 
 export interface ShapeArrow {
   readonly tag: "arrow";
@@ -10,6 +11,13 @@ export interface ShapeArrow {
   readonly body: Shape;
   /** Set if it was built without variables. */
   readonly ground: boolean;
+}
+
+/** `A -o B` or `A & B`. */
+export interface ShapeConnective {
+  readonly tag: "connective";
+  readonly connective: Constant;
+  readonly sides: readonly [Shape, Shape];
 }
 
 /** The kind `type`, as a singleton: it knows the shape of the type that it classifies. */
@@ -26,6 +34,10 @@ export interface ShapeVariable {
 
 export function arrow(domain: Shape, body: Shape): ShapeArrow {
   return { tag: "arrow", domain, body, ground: isGround(domain) && isGround(body) };
+}
+
+export function connected(connective: Constant, left: Shape, right: Shape): ShapeConnective {
+  return { tag: "connective", connective, sides: [left, right] };
 }
 
 export function unknownShape(): ShapeVariable {
@@ -63,6 +75,9 @@ export function unifyShapes(first: Shape, second: Shape, meter: Meter): boolean 
   if (left.tag === "unknown") return bind(left, right, meter);
   if (right.tag === "unknown") return bind(right, left, meter);
   if (left.tag === "sort") return right.tag === "sort" && unifyShapes(left.of, right.of, meter);
+  if (left.tag === "connective" && right.tag === "connective" && left.connective === right.connective) {
+    return left.sides.every((side, at) => unifyShapes(side, right.sides[at], meter));
+  }
   if (left.tag !== "arrow" || right.tag !== "arrow") return false;
   return unifyShapes(left.domain, right.domain, meter) && unifyShapes(left.body, right.body, meter);
 }
@@ -72,6 +87,7 @@ function bind(variable: ShapeVariable, value: Shape, meter: Meter): boolean {
     const shape = resolved(part);
     meter.spend(1);
     if (shape.tag === "arrow") return shape.ground || (admits(shape.domain) && admits(shape.body));
+    if (shape.tag === "connective") return shape.sides.every(admits);
     return shape !== variable && shape.tag !== "sort";
   };
   if (!admits(value)) return false;
@@ -104,7 +120,10 @@ export class Shapes {
   /** The shape of a closed type, or of the body of a family. */
   private erase(type: Expr): Shape {
     if (type.tag === "lam") return this.erase(type.body);
-    if (type.tag === "root" && typeof type.head === "object" && type.head.tag === "constant") return type.head;
+    if (type.tag === "root" && typeof type.head === "object" && type.head.tag === "constant") {
+      if (!connectiveOf(type) || type.args.length === 0) return type.head;
+      return connected(type.head, this.erase(type.args[0]), this.erase(type.args[1]));
+    }
     if (type.tag !== "pi") throw new Error("only a type has a shape");
     let shape = this.erased.get(type);
     if (!shape) {

@@ -3,6 +3,7 @@ import { isSchematic, primitiveOf } from "../lf/primitive.js";
 import { shift, substitute } from "../lf/substitute.js";
 import { Equality } from "./equality.js";
 import { isEvident } from "./evidence.js";
+import { Linearity } from "./linearity.js";
 import type { Recursion } from "./recursion.js";
 
 export class KernelError extends Error {
@@ -25,6 +26,7 @@ export class Lemmas {
   /** The types of expressions with neither loose indices nor free variables. */
   readonly types = new Map<Expr, Expr>();
   readonly equality = new Equality();
+  readonly linearity = new Linearity();
 }
 
 interface Known {
@@ -143,11 +145,15 @@ export class Typing {
       if (!this.isKnown(arg, domain)) yield this.check(arg, domain);
       checked.push(arg);
       rest = rest.body;
+      // A constant that takes types may give one of them as its result.
+      if (rest.tag === "root" && typeof rest.head === "number") rest = substitute(rest, checked.splice(0));
     }
     if (rest.tag === "pi") throw new KernelError(`${nameOf(head)} lacks arguments: the term is not η-long`, expr);
     if (primitiveOf(expr) === "evident" && !isEvident(args[0], this.lemmas.equality)) {
       throw new KernelError("this is not a built-in premise that holds", args[0]);
     }
+    const misuse = primitiveOf(expr) === "[^]" && this.lemmas.linearity.faultOf(expr);
+    if (misuse) throw new KernelError(misuse, expr);
     this.record(expr, substitute(rest, checked), appeals);
   }
 

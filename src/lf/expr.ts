@@ -88,7 +88,10 @@ export type Aggregate = "count" | "sum" | "min" | "max";
 export type ValueSort = "integer" | "rational" | "string";
 /** `evident` proves the premises of `%use datalog`, and the others prove Twelf's inequalities. */
 export type ProofRule = "evident" | "+>" | "+>=" | ">>=" | "0>=0";
-export type Primitive = ValueSort | Operator | Comparison | "==" | "!=" | "not" | Aggregate | ProofRule;
+/** Those of `%use linear`, and the ways to write and to prove them. See `linear.ts`. */
+export type Connective = "-o" | "&" | "<T>";
+export type LinearForm = Connective | "o-" | "[^]" | "^" | "," | "<fst>" | "<snd>" | "()";
+export type Primitive = ValueSort | Operator | Comparison | "==" | "!=" | "not" | Aggregate | ProofRule | LinearForm;
 
 /** A free variable of a query or an answer. Its type is closed, but may mention other such variables. */
 export interface Variable {

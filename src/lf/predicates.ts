@@ -1,4 +1,5 @@
 import { type Constant, type Expr, familyOf, pi } from "./expr.js";
+import { familiesOf } from "./linear.js";
 import type { Signature } from "./signature.js";
 import { apply } from "./substitute.js";
 
@@ -17,9 +18,11 @@ export function underlying(family: Constant): Constant {
   return (body && familyOf(body)) ?? family;
 }
 
-/** The clauses that, folded, conclude in `family` and have a Π. */
+/** The clauses that, folded, conclude in `family` and are no facts. */
 export function rulesOf(signature: Signature, family: Constant): Constant[] {
-  return signature.rulesOf(underlying(family)).filter((rule) => familyOf(signature.folded(rule).type) === family);
+  return signature
+    .rulesOf(underlying(family))
+    .filter((rule) => familiesOf(signature.folded(rule).type).includes(family));
 }
 
 /** A folded type as depth-first search reads it: of the defined families, only `signature.predicates` stay. */

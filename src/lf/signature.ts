@@ -2,6 +2,7 @@ import { Clauses } from "./clauses.js";
 import { type Constant, type Expr, familyOf, type Position, type Primitive, root } from "./expr.js";
 import { type Described, Fact, type FactDraft, Facts } from "./fact.js";
 import { withRoom } from "./growth.js";
+import { familiesOf, isLinear, linearForm } from "./linear.js";
 import { type LiteralKind, Literals, type Notation } from "./literals.js";
 import { NameTable, type Slice } from "./names.js";
 import { Pool } from "./pool.js";
@@ -225,10 +226,12 @@ export class Signature {
   /** Lets search use an object. Only `%clause` does this for a defined one. A built-in family has no clauses. */
   addClause(constant: Constant): void {
     const family = familyOf(constant.type);
-    if (!family || family.primitive) return;
-    const clauses = this.clausesFor(family);
-    clauses.add(constant.id, 1);
-    clauses.written.push(constant);
+    if (!family || (family.primitive && (!linearForm(family) || constant.primitive))) return;
+    for (const concluded of family.primitive ? familiesOf(constant.type) : [family]) {
+      const clauses = this.clausesFor(concluded);
+      clauses.add(constant.id, 1);
+      clauses.written.push(constant);
+    }
   }
 
   private clausesFor(family: Constant): Clauses {
@@ -312,9 +315,9 @@ export class Signature {
     return this.byFamily.keys();
   }
 
-  /** The clauses of `family` that have a Π. This makes no object of a fact. */
+  /** The clauses of `family` that have a Π or a linear connective. This makes no object of a fact. */
   rulesOf(family: Constant): Constant[] {
-    return this.clauses(family).written.filter(({ type }) => type.tag === "pi");
+    return this.clauses(family).written.filter(({ type }) => type.tag === "pi" || isLinear(type));
   }
 
   /** The clauses that conclude in `family`, in order of declaration. */

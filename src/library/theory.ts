@@ -16,6 +16,7 @@ import { type CompareOptions, type Comparison, compare } from "./peers/compare.j
 import { type ExportedFile, type ExportOptions, exportTheory } from "./peers/export.js";
 import { Inhabitation } from "./results/inhabitation.js";
 import { familyNamed, inverseOptions } from "./search/engines.js";
+import { refuseLinear } from "./search/linear.js";
 import { type SaturateOptions, type Saturation, saturate } from "./search/saturation.js";
 import { Search } from "./search/search.js";
 import { type Stage, type StageOptions, stageText } from "./search/stages.js";
@@ -159,6 +160,7 @@ export class Theory {
     this.#onlyForLf("the analysis of termination");
     const query = this.pose(goal);
     const inverse = inverseOptions(this.signature, withPreferences(query, options));
+    refuseLinear("the analysis of termination", this.signature, [query.question.goal.type]);
     return withinLimits("the analysis", () => analyzeSearch(this.signature, query.question.goal, inverse));
   }
 

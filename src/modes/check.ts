@@ -1,5 +1,6 @@
 import { mentionedBinders } from "../lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Root } from "../lf/expr.js";
+import { isLinear, plainParts } from "../lf/linear.js";
 import { builtInOf } from "../lf/primitive.js";
 import type { Mode } from "../lf/signature.js";
 import { contracted, eachOccurrence } from "./occurrences.js";
@@ -17,6 +18,12 @@ export interface Violation {
 
 /** The first violation in a clause, whose family has a mode. A clause of any other family has none. */
 export function violationOf(clause: Expr, modes: Modes): Violation | undefined {
+  if (isLinear(clause)) {
+    const violation = plainParts(clause)
+      .map((part) => violationOf(part, modes))
+      .find(Boolean);
+    return violation && { ...violation, path: [] };
+  }
   const family = familyOf(clause);
   return family && clause.tag === "pi" && modes.has(family) ? new Checker(modes).clause(clause) : undefined;
 }

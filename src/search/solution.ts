@@ -6,7 +6,16 @@ import type { Term, Terms } from "../terms/terms.js";
 import { UntypedReifier } from "../terms/untyped.js";
 import type { RawSolution, Solution } from "./engine.js";
 
-export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: RawSolution): Solution {
+/** Builds a proof of `type` that no search term can stand for. It may be called twice. */
+export type ProofMaker = (reifier: Reifier, type: Expr) => Expr;
+
+export function toSolution(
+  terms: Terms,
+  signature: Signature,
+  goal: Goal,
+  raw: RawSolution,
+  maker?: ProofMaker,
+): Solution {
   if (signature.isUntyped) return untypedSolution(new UntypedReifier(terms, signature), terms, raw);
   const reifier = new Reifier(terms, signature);
   const convert = (): Pick<Solution, "values" | "proof"> => {
@@ -14,7 +23,8 @@ export function toSolution(terms: Terms, signature: Signature, goal: Goal, raw: 
     for (const [i, variable] of goal.variables.entries()) {
       known.set(variable, reifier.reify(raw.values[i], instantiate(variable.type, known)));
     }
-    const proof = raw.proof === undefined ? undefined : reifier.reify(raw.proof, instantiate(goal.type, known));
+    const type = (): Expr => instantiate(goal.type, known);
+    const proof = raw.proof === undefined ? maker?.(reifier, type()) : reifier.reify(raw.proof, type());
     return { values: [...known.values()], proof };
   };
   const first = convert();

@@ -24,7 +24,7 @@ export interface Keyword extends Span {
   readonly tag: "type" | "hole";
 }
 
-/** The head is never itself an application. */
+/** The head is itself an application only if that is a form of `%use linear`, which has just its own operands. */
 export interface Application extends Span {
   readonly tag: "application";
   readonly head: Term;
@@ -44,6 +44,8 @@ export interface Binder extends Span {
   /** How many binders enclose it. Arrows do not count. */
   readonly level: number;
   readonly domain: Term;
+  /** Whether it is written `[x^A]`. The abstraction is then the operand of the constant `[^]`. */
+  readonly linear?: boolean;
 }
 
 export interface Abstraction extends Binder {

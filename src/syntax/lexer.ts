@@ -22,8 +22,10 @@ const ASCII = Uint8Array.from({ length: 128 }, (_, code) => {
   return /[\p{Cc}:.()[\]{}%"]/u.test(character) ? RESERVED : LETTER;
 });
 
-function classOf(code: number): number {
-  if (code < 128) return ASCII[code];
+const LINEAR_ASCII = ASCII.map((kind, code) => ("^,".includes(String.fromCharCode(code)) ? RESERVED : kind));
+
+function classOf(code: number, ascii = ASCII): number {
+  if (code < 128) return ascii[code];
   return /[\s\u0085\u200b]/.test(String.fromCharCode(code)) ? SPACE : LETTER;
 }
 
@@ -54,6 +56,7 @@ export class Lexer {
   endInComment = Number.POSITIVE_INFINITY;
   /** The value, where it is not the token's own text. */
   private meaning: string | undefined;
+  private ascii = ASCII;
 
   constructor(readonly text: string) {
     this.advance();
@@ -78,6 +81,16 @@ export class Lexer {
   rewind(offset: number): void {
     this.end = offset;
     this.advance();
+  }
+
+  /** From the current token on, `^` and `,` are names by themselves, as in LLF. */
+  readLinear(): void {
+    this.ascii = LINEAR_ASCII;
+    this.rewind(this.previousEnd);
+  }
+
+  get isLinear(): boolean {
+    return this.ascii === LINEAR_ASCII;
   }
 
   is(token: Token): boolean {
@@ -128,7 +141,7 @@ export class Lexer {
       while (at < text.length && classOf(text.charCodeAt(at)) === SPACE) at++;
       this.start = this.end = at;
       if (at === text.length) return "end";
-      if (classOf(text.charCodeAt(at)) === LETTER) return this.word();
+      if (classOf(text.charCodeAt(at), this.ascii) === LETTER) return this.word();
       this.end = at + 1;
       const token = this.punctuation(text[at]);
       if (token) return token;
@@ -147,6 +160,9 @@ export class Lexer {
       case "{":
       case "}":
         return character;
+      case "^":
+      case ",":
+        return "identifier";
       case '"':
         return this.quoted();
       case "%":
@@ -161,7 +177,7 @@ export class Lexer {
   private readLetters(): void {
     const { text } = this;
     let at = this.end;
-    while (at < text.length && classOf(text.charCodeAt(at)) === LETTER) at++;
+    while (at < text.length && classOf(text.charCodeAt(at), this.ascii) === LETTER) at++;
     this.end = at;
   }
 

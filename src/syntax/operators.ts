@@ -1,3 +1,4 @@
+import { linearForm } from "../lf/linear.js";
 import type { Fixity } from "../lf/signature.js";
 import type { Term } from "./ast.js";
 import { SourceError, type Span } from "./location.js";
@@ -71,7 +72,8 @@ export class OperatorStack {
     return term;
   }
 
-  private take(): Term | undefined {
+  /** Takes out the operands since the last operator, as one application. */
+  take(): Term | undefined {
     const { head, args } = this;
     this.head = this.args = undefined;
     return head && args ? application(head, args, head.start, this.end) : head;
@@ -109,7 +111,8 @@ function reduce({ operator, left }: Pending, right: Term, end: number): Term {
 
 /** The parser owns the terms that it is given, so `(f a) b` may extend the arguments of `f a` in place. */
 function application(head: Term, args: Term[], start: number, end: number): Term {
-  if (head.tag !== "application") return { tag: "application", head, args, start, end };
+  const isLinear = head.tag === "application" && head.head.tag === "identifier" && linearForm(head.head.constant);
+  if (head.tag !== "application" || isLinear) return { tag: "application", head, args, start, end };
   const all = head.args as Term[];
   for (const arg of args) all.push(arg);
   return { tag: "application", head: head.head, args: all, start, end };

@@ -35,9 +35,18 @@ export class Parser {
   readonly lexer: Lexer;
   private readonly terms: TermParser;
 
-  constructor(text: string, signature: Vocabulary) {
+  constructor(
+    text: string,
+    private readonly signature: Vocabulary,
+  ) {
     this.lexer = new Lexer(text);
     this.terms = new TermParser(this.lexer, signature);
+    this.noteDomains();
+  }
+
+  /** To be called after a `%use`, which may change how the rest is read. */
+  noteDomains(): void {
+    if (this.signature.lookup("[^]")) this.lexer.readLinear();
   }
 
   /** The next statement, with its full stop. After a `SourceError`, call `recover`. */
@@ -106,6 +115,9 @@ export class Parser {
     const { lexer } = this;
     const { start } = lexer;
     const name = this.newName();
+    if (lexer.isLinear && lexer.value === "^") {
+      throw lexer.error(`a linear declaration is not supported; assume ${name} in the goal, as in A -o GOAL`);
+    }
     const type = lexer.accept(":") ? this.terms.term() : undefined;
     if (!type || lexer.is("=") || name === "_") {
       return { kind, definition: this.definition(name, start, type) };
@@ -119,7 +131,8 @@ export class Parser {
   }
 
   private newName(): string {
-    const { value } = this.lexer;
+    const { value, isLinear } = this.lexer;
+    if (isLinear && (value === "^" || value === ",")) throw this.lexer.unexpected("a name to declare");
     if (!this.lexer.accept("_")) this.lexer.expect("identifier", "a name to declare");
     return value;
   }

@@ -1,5 +1,6 @@
 // Whether reconstruction can read a printed proof without being told its type.
 import type { Constant, Expr } from "../lf/expr.js";
+import { linearForm } from "../lf/linear.js";
 import { isOperation } from "../lf/primitive.js";
 import { fold } from "../lf/traverse.js";
 import { shownChildren } from "./print-measure.js";
@@ -43,7 +44,7 @@ function hasPatternHead(node: Expr, explicit: boolean): boolean {
   if (node.tag !== "root" || typeof node.head === "number") return true;
   const { head, args } = node;
   if (head.tag === "variable") return args.length === 0;
-  if (head.primitive === "evident" && !explicit) return false;
+  if ((head.primitive === "evident" && !explicit) || linearForm(head)) return false;
   if (explicit || args.length === 0) return true;
   const verdict = verdicts.get(head) ?? isPattern(head.type, [], "clause");
   verdicts.set(head, verdict);

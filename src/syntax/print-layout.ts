@@ -1,6 +1,8 @@
 import type { Constant, Expr, Lam, Pi, Root, Variable } from "../lf/expr.js";
+import { LINEAR_ARITIES, linearFormOf } from "../lf/linear.js";
 import { builtInOf } from "../lf/primitive.js";
 import type { Fixity, Signature } from "../lf/signature.js";
+import { LINEAR_FIXITIES } from "./linear.js";
 import { markDependent, PrintLimitError } from "./print-measure.js";
 import { boundHint, explicitName, freeHint, type Names, Scope } from "./print-names.js";
 
@@ -21,7 +23,8 @@ export interface Style {
 }
 
 /** Where an expression stands, which decides its parentheses. */
-type Place = "alone" | "domain" | "argument" | { readonly operator: Fixity; readonly side: "left" | "right" };
+type Place =
+  "alone" | "domain" | "function" | "argument" | { readonly operator: Fixity; readonly side: "left" | "right" };
 
 type Task =
   | string
@@ -39,7 +42,7 @@ function write(expr: Expr, place: Place, type?: Expr): Task {
 
 /** Whether an application of an operator of fixity `inner` reads back at `place` without parentheses. */
 function standsBare(inner: Fixity, place: Place): boolean {
-  if (typeof place === "string") return place !== "argument";
+  if (typeof place === "string") return place !== "argument" && place !== "function";
   const { operator, side } = place;
   if (inner.precedence !== operator.precedence) return inner.precedence > operator.precedence;
   if (inner.kind !== "infix" || operator.kind !== "infix") return inner.kind === operator.kind;
@@ -107,7 +110,7 @@ class Layout {
       case "lam":
         return enclose(this.abstraction(expr, type), place === "alone");
       case "root":
-        return this.quantified(expr, place) ?? this.application(expr, place);
+        return this.quantified(expr, place) ?? this.linear(expr, place) ?? this.application(expr, place);
     }
   }
 
@@ -124,6 +127,41 @@ class Layout {
     }
     for (const part of value ? [value, atom] : [atom]) parts.push(" ", write(part, "argument"));
     return enclose([...parts, ...locals.map(() => UNBIND)], place !== "argument");
+  }
+
+  /** A form of `%use linear`. Its types are never written, except that of a binder. */
+  private linear(expr: Root, place: Place): Task[] | undefined {
+    const form = linearFormOf(expr);
+    if (!form || expr.args.length === 0) return undefined;
+    const [left, right, first, second] = expr.args;
+    const name = this.constantName(expr.head as Constant);
+    switch (form) {
+      case "-o":
+        return enclose([write(left, "domain"), ` ${name} `, write(right, "alone")], place === "alone");
+      case "&": {
+        const operator = LINEAR_FIXITIES[form] as Fixity;
+        const parts = [write(left, { operator, side: "left" }), ` ${name} `, write(right, { operator, side: "right" })];
+        return enclose(parts, standsBare(operator, place));
+      }
+      case ",":
+        return ["(", write(first, "domain", left), " , ", write(second, "alone", right), ")"];
+      case "[^]": {
+        if (first.tag !== "lam") return undefined;
+        const hint = boundHint(this.style.signature, first.name, left, "u");
+        const binder = [`[${this.scope.bind(hint)}^`, write(left, "alone"), "] "];
+        this.scope.pop();
+        const body: Task[] = [{ kind: "bind", hint, type: left }, write(first.body, "alone", right), UNBIND];
+        return enclose([...binder, ...body], place === "alone");
+      }
+      default: {
+        const own =
+          form === "^"
+            ? [write(first, "function"), " ^ ", write(second, "argument", left)]
+            : [`${name} `, write(first, "argument")];
+        const others = expr.args.slice(LINEAR_ARITIES[form]).flatMap((arg) => [" ", write(arg, "argument")]);
+        return enclose([...own, ...others], place !== "argument");
+      }
+    }
   }
 
   private product(expr: Pi): Task[] {

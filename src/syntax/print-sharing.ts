@@ -1,5 +1,6 @@
 // Which parts of a large term to print once, as definitions.
 import { type Constant, type Expr, mentions, type Root, target, type Variable } from "../lf/expr.js";
+import { linearFormOf } from "../lf/linear.js";
 import { substitute } from "../lf/substitute.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 import { variableAt } from "../lf/variables.js";
@@ -61,7 +62,8 @@ export function sharingOf(wholes: readonly Expr[], explicit: boolean): Sharing {
 
 /** The type of an object whose head is a constant or a free variable. */
 function typeOfObject(expr: Expr): Expr | undefined {
-  if (expr.tag !== "root" || typeof expr.head === "number") return undefined;
+  // A definition would lose the slack of a linear form.
+  if (expr.tag !== "root" || typeof expr.head === "number" || linearFormOf(expr)) return undefined;
   const end = target(expr.head.type);
   return end.tag === "type" ? undefined : substitute(end, expr.args);
 }

@@ -55,6 +55,17 @@ export class Reifier {
     return this.check(term, type);
   }
 
+  /** Goes under a binder of this type. Until `leave`, a term may have it as a loose index. */
+  enter(type: Expr): void {
+    this.context.push(type);
+    this.open.push(new Map());
+  }
+
+  leave(): void {
+    this.open.pop();
+    this.context.pop();
+  }
+
   /**
    * Whether a variable was converted before its type was known, which it now is. Converting the whole answer once
    * more then gives canonical forms throughout.
@@ -145,11 +156,9 @@ export class Reifier {
     if (type.tag === "pi") {
       const shared = this.abstractions.get(term);
       if (shared?.type === type) return shared.expr;
-      this.context.push(type.domain);
-      this.open.push(new Map());
+      this.enter(type.domain);
       const body = this.check(bodyOf(terms, term), type.body);
-      this.open.pop();
-      this.context.pop();
+      this.leave();
       const expr = lam(type.name, body);
       if (converted === this.closed && type.loose === 0) this.abstractions.set(term, { type, expr });
       return expr;

@@ -27,7 +27,11 @@ function shapes(answer, names, name) {
   return JSON.stringify(names.map((one) => shape(answer.terms[one], name, variables)));
 }
 
-test.each(readdirSync("examples").filter((file) => file.endsWith(".elf")))("%s", async (file) => {
+// A linear program has no export.
+const isPlain = (file: string) =>
+  file.endsWith(".elf") && !readFileSync(`examples/${file}`, "utf8").includes("%use linear");
+
+test.each(readdirSync("examples").filter(isPlain))("%s", async (file) => {
   const lf = new Theory();
   const { queries } = await lf.load({ file, text: readFileSync(`examples/${file}`, "utf8") });
   const [sig, mod] = lf.export({ to: "lambda-prolog", dialect: "teyjus", module: "top", queries });

@@ -5,7 +5,10 @@ import { Theory } from "../../src/index.js";
 import type { InverseEngine } from "../../src/saturate/engine.js";
 import { LOOPS } from "../saturate/harness.js";
 
-const FILES = readdirSync("examples").filter((name) => /\.(elf|p)$/.test(name));
+const FILES = readdirSync("examples").filter(
+  // The stage magic takes no linear program.
+  (name) => /\.(elf|p)$/.test(name) && !readFileSync(`examples/${name}`, "utf8").includes("%use linear"),
+);
 const SETTINGS = [{}, ...LOOPS.flatMap((loop) => [true, false].map((magic) => ({ loop, magic, pure: true })))];
 
 test.each(FILES)("the rules printed for %s are those that run", async (file) => {

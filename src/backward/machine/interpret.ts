@@ -14,7 +14,7 @@ const COST = 6;
  */
 export function meetClause(
   machine: Machine,
-  clause: Clause,
+  clause: Pick<Clause, "head" | "equations" | "names">,
   args: readonly Value[],
   level: number,
   captured: Value[] = [],

@@ -1,4 +1,5 @@
-import { type Constant, type Expr, mentions, type Root } from "../../lf/expr.js";
+import { type Constant, type Expr, type Head, mentions, type Root } from "../../lf/expr.js";
+import { linearFormOf } from "../../lf/linear.js";
 import type { Signature } from "../../lf/signature.js";
 import { shift, substitute } from "../../lf/substitute.js";
 import { fold } from "../../lf/traverse.js";
@@ -6,6 +7,7 @@ import { variablesOf } from "../../lf/variables.js";
 import { Names, PRINT_LIMIT, PrintLimitError, type PrintOptions, printExpr, printedSize } from "../../syntax/print.js";
 import { boundHint, Scope } from "../../syntax/print-names.js";
 import { argumentsAsWritten, withBindersOf, withParameterNames } from "./hints.js";
+import { asFunction, unchained } from "./linear.js";
 
 /** A proof as plain data. A subproof that is used twice is one object. */
 export interface Derivation {
@@ -21,6 +23,8 @@ export interface Derivation {
 export interface Assumption {
   readonly name: string;
   readonly type: string;
+  /** Present if it has to be used exactly once. */
+  readonly linear?: true;
 }
 
 export interface DerivationOptions extends Pick<PrintOptions, "explicit" | "limit" | "names"> {
@@ -38,6 +42,8 @@ interface Context {
 interface Subproof {
   readonly context: Context;
   readonly outer: number;
+  /** The places in Δ of its linear hypotheses. */
+  readonly linear?: readonly number[];
   readonly body: Root;
   readonly judgement: Expr;
 }
@@ -84,20 +90,22 @@ export function derivationOf(
 
   const print = (expr: Expr, context: readonly string[]): string =>
     printExpr(expr, signature, { explicit, limit, names, context });
+  const nameOf = (head: Head, context: Context): string =>
+    typeof head === "number"
+      ? context.names[context.names.length - 1 - head]
+      : head.tag === "variable"
+        ? names.nameOf(head)
+        : head.name;
   return fold<Subproof, Derivation>(
     whole,
     (subproof) => premises.get(subproof) ?? [],
-    ({ context, outer, body: { head }, judgement }, above) => ({
-      rule:
-        typeof head === "number"
-          ? context.names[context.names.length - 1 - head]
-          : head.tag === "variable"
-            ? names.nameOf(head)
-            : head.name,
+    ({ context, outer, linear, body, judgement }, above) => ({
+      rule: nameOf(unchained(body).first.head, context),
       judgement: print(judgement, context.names),
       assumptions: context.names.slice(outer).map((name, at) => ({
         name,
         type: print(context.types[outer + at], context.names.slice(0, outer + at)),
+        ...(linear?.includes(at) && { linear: true as const }),
       })),
       premises: above,
     }),
@@ -106,18 +114,24 @@ export function derivationOf(
 
 /** Goes under the λs of a proof, giving each assumption a name of its own. */
 function enter(term: Expr, type: Expr, outer: Context, signature: Signature, taken: Names): Subproof {
-  if (term.tag === "root") return { context: outer, outer: outer.names.length, body: term, judgement: type };
+  if (term.tag === "root" && linearFormOf(term) !== "[^]")
+    return { context: outer, outer: outer.names.length, body: term, judgement: type };
   const scope = new Scope((name) => taken.has(name));
   const names = outer.names.map((name) => scope.push(name));
   const types = [...outer.types];
+  const linear: number[] = [];
   let [body, judgement]: Expr[] = [term, type];
-  for (; body.tag === "lam" && judgement.tag === "pi"; [body, judgement] = [body.body, judgement.body]) {
-    const hint = judgement.name || body.name;
-    names.push(scope.bind(boundHint(signature, hint, judgement.domain, mentions(judgement.body, 0) ? "x" : "u")));
-    types.push(judgement.domain);
+  for (;;) {
+    const [fn, product] = asFunction(body, judgement);
+    if (fn.tag !== "lam" || product.tag !== "pi") break;
+    if (fn !== body) linear.push(types.length - outer.types.length);
+    const hint = product.name || fn.name;
+    names.push(scope.bind(boundHint(signature, hint, product.domain, mentions(product.body, 0) ? "x" : "u")));
+    types.push(product.domain);
+    [body, judgement] = [fn.body, product.body];
   }
   if (body.tag !== "root") throw new Error("a derivation was asked of a proof that is not well typed");
-  return { context: { names, types, subproofs: new Map() }, outer: outer.names.length, body, judgement };
+  return { context: { names, types, subproofs: new Map() }, outer: outer.names.length, linear, body, judgement };
 }
 
 /** The arguments on which nothing depends, each with its type. */
@@ -125,9 +139,10 @@ function premisesOf(
   { context: { types }, body, judgement }: Subproof,
   orders?: ReadonlyMap<Constant, readonly number[]>,
 ): [Expr, Expr][] {
-  const { head } = body;
+  const { first, added } = unchained(body);
+  const { head } = first;
   const rule = typeof head === "number" ? shift(types[types.length - 1 - head], head + 1) : head.type;
-  const args = argumentsAsWritten(rule, body.args, judgement);
+  const args = first === body && !linearFormOf(body) ? argumentsAsWritten(rule, body.args, judgement) : first.args;
   const premises = new Map<number, [Expr, Expr]>();
   const before: Expr[] = [];
   for (let rest = rule; rest.tag === "pi"; rest = rest.body) {
@@ -137,6 +152,7 @@ function premisesOf(
     }
     before.push(arg);
   }
+  for (const [at, premise] of added.entries()) if (premise) premises.set(before.length + at, premise);
   const isConstant = typeof head === "object" && head.tag === "constant";
   const written = (isConstant && orders?.get(head)?.map((place) => place + head.implicit)) || [];
   return [...new Set([...written, ...premises.keys()])].flatMap((place) => {
@@ -151,7 +167,7 @@ export function sequentOf({ assumptions, judgement }: Derivation): string {
 }
 
 export function assumptionsOf(assumptions: readonly Assumption[]): string {
-  return assumptions.map(({ name, type }) => `${name}:${type}`).join(", ");
+  return assumptions.map(({ name, type, linear }) => `${name}${linear ? "^" : ":"}${type}`).join(", ");
 }
 
 /** Each derivation within `whole` once, after its premises. */

@@ -3,6 +3,7 @@ import { isHorn } from "../../certificate/refutation.js";
 import type { Parts } from "../../certificate/sequents.js";
 import { Writer } from "../../certificate/write.js";
 import { fold } from "../../lf/traverse.js";
+import { linearWhyNot } from "../../linear/index.js";
 import { Refutation } from "../../saturate/evidence/refutation.js";
 import { type Failure, whyNot } from "../../saturate/evidence/why-not.js";
 import type { Solution } from "../../search/engine.js";
@@ -13,6 +14,7 @@ import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import { liveAnswers, type Result } from "../results/result.js";
 import { equationObstacle } from "../search/equations.js";
+import { linearObstacle } from "../search/linear.js";
 import { obstacleToExplaining } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
@@ -44,6 +46,8 @@ export class Backing {
     if (verdict !== "proved" && verdict !== "refuted") return { reason: `the verdict is ${verdict}` };
     const reason = this.query.inModule ? "there is none for a λProlog module" : equationObstacle(this.query.question);
     if (reason) return { reason };
+    const linear = verdict === "refuted" && this.linearObstacle();
+    if (linear) return { reason: linear };
     const evidence = await (verdict === "proved" ? this.solution() : this.refutationOrParts());
     if (typeof evidence === "string") return { reason: evidence };
     return withinLimits("the certificate", () => {
@@ -61,12 +65,36 @@ export class Backing {
     const obstacle = this.query.inModule && obstacleToExplaining(this.query.inModule);
     if (obstacle) return { reason: obstacle };
     const { verdict } = this.result;
+    if (verdict === "refuted" && this.linearObstacle()) return this.linearExplanation();
     const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
     if (typeof refutation === "string") return { reason: refutation };
     const { signature, target } = refutation.search;
     const { type } = target.goal;
     const wording = new SourceWording(signature, refutation.terms, [type], EXPLAINED_SYMBOLS);
     return { whyNot: withinLimits("the explanation", () => whyNot(signature, type, refutation, wording)) };
+  }
+
+  private linearObstacle(): string | undefined {
+    return linearObstacle("the certificate of a refutation", this.theory.signature, [this.query.question.goal.type]);
+  }
+
+  private async linearExplanation(): Promise<Explained> {
+    const explain = ({ state }: Result): Failure | undefined =>
+      withinLimits("the explanation", () => linearWhyNot(state));
+    let { result } = this;
+    let whyNot = explain(result);
+    if (!whyNot) {
+      result = await new Search(this.theory, this.query.asGoal(), {
+        ...this.options,
+        engine: "inverse",
+        pure: true,
+      }).result();
+      whyNot = explain(result);
+    }
+    const reason =
+      equationObstacle(this.query.question) ??
+      `saturation did not refute it: ${result.stop?.message ?? result.verdict}`;
+    return whyNot ? { whyNot } : { reason };
   }
 
   private async solution(): Promise<Solution | string> {

@@ -7,12 +7,15 @@ export function whyNotLines(failure: Failure): string[] {
 
 /** Only the hypotheses that are new since the goal `above` are shown. */
 function failureLines(failure: Failure, label: string, indent: string, above: readonly string[]): string[] {
-  const { goal, context, rules, otherRules } = failure;
+  const { goal, context, resources = [], rules, otherRules } = failure;
   const added = context.filter((hypothesis) => !above.includes(hypothesis));
+  const held = resources.length > 0 ? `, holding ${resources.join(", ")}` : "";
   const inner = `${indent}  `;
   return [
-    `${indent}${label}${goal}${added.length > 0 ? `, assuming ${added.join(", ")}` : ""}${remark(failure)}`,
-    ...rules.flatMap(({ rule, premise, premises, failures, more }) => {
+    `${indent}${label}${goal}${added.length > 0 ? `, assuming ${added.join(", ")}` : ""}${held}${remark(failure)}`,
+    ...rules.flatMap(({ rule, premise, premises, failures, more, leftOver, unshared }) => {
+      if (leftOver) return `${inner}${rule} leaves ${leftOver.join(", ")} unused`;
+      if (unshared) return `${inner}${rule} uses ${unshared.join(", ")} on only one side of &`;
       const lacks = `${rule}${premises > 1 ? ` (premise ${premise} of ${premises})` : ""} needs `;
       const lines = failures.flatMap((one) => failureLines(one, lacks, inner, context));
       return more ? [...lines, `${inner}${lacks}… or others like these`] : lines;
@@ -27,6 +30,10 @@ function remark({ reason, deepest }: Failure): string {
       return "";
     case "no-rule":
       return "  % nothing concludes it";
+    case "missing":
+      return "  % missing: no such hypothesis is at hand";
+    case "hidden":
+      return "  % an unrestricted premise cannot use a linear hypothesis";
     case "repeated":
       return "  % appears elsewhere in this tree";
     case "scope":

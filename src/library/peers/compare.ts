@@ -1,6 +1,7 @@
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Coverage, sampleSize } from "../search/coverage.js";
+import { linearObstacle, plainOnly } from "../search/linear.js";
 import { hasArithmetic } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import { notForModules } from "../source/module.js";
@@ -44,6 +45,18 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
   for (const [name, contender] of contendersFor(query)) {
     if (options.signal?.aborted) break;
     const bias = contender.magic ? {} : { forward: undefined, backward: undefined };
+    const refused = plainOnly(contender.engine ?? "inverse", contender);
+    const message = refused && linearObstacle(refused, theory.signature, [query.question.goal.type]);
+    if (message) {
+      const outcome = {
+        complete: false,
+        stop: { limit: "peer", message },
+        cutOffs: [],
+        stats: { ms: 0, facts: 0 },
+      } as const;
+      rows.push({ name, engine: contender.engine ?? "inverse", verdict: "unknown", count: 0, ...outcome });
+      continue;
+    }
     const result = await new Search(theory, query, {
       ...options,
       ...contender,

@@ -1,4 +1,5 @@
 import { type Constant, type Expr, familyOf, type Goal, mentions } from "../../lf/expr.js";
+import { isLinear, plainParts } from "../../lf/linear.js";
 import { isValueSort } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 
@@ -43,14 +44,15 @@ export class Inhabitation {
 
   private hasMember(type: Expr, tried: Set<Constant>): boolean {
     const family = familyOf(type);
-    if (family?.type.tag !== "type") return false;
+    if (family?.type.tag !== "type" || isLinear(type)) return false;
     if (this.inhabited.has(family) || isValueSort(family)) return true;
     if (domainsOf(type).some((domain) => domain.tag === "root" && domain.head === family)) return true;
     if (tried.has(family)) return false;
     tried.add(family);
     const ids = this.signature.clauseIdsOf(family);
     for (let at = 0; at < ids.length; at++) {
-      if (!domainsOf(this.signature.typeOf(ids[at])).every((domain) => this.hasMember(domain, tried))) continue;
+      const clause = this.signature.typeOf(ids[at]);
+      if (isLinear(clause) || !domainsOf(clause).every((domain) => this.hasMember(domain, tried))) continue;
       this.inhabited.add(family);
       return true;
     }
@@ -88,6 +90,7 @@ function emptySummary(): Summary {
 }
 
 function summarise(type: Expr, summary: Summary): Summary {
+  if (isLinear(type)) return plainParts(type).reduce((all, part) => summarise(part, all), summary);
   for (let rest = type; rest.tag === "pi"; rest = rest.body) {
     if (mentions(rest.body, 0)) summary.sorts.add(rest.domain);
     else summarise(rest.domain, summary);

@@ -7,6 +7,7 @@ import { inverseSearch } from "../../saturate/index.js";
 import type { Engine, InverseOptions } from "../../search/engine.js";
 import { UsageError } from "../errors.js";
 import type { EngineName, SearchOptions } from "../options.js";
+import { linearEngineMaker } from "./linear.js";
 
 export interface TableEntry {
   readonly goal: string;
@@ -55,6 +56,8 @@ export function engineMaker(
   const { signature } = compiler;
   const { maxDepth, proofs, table, tableCheck, tableDepth, accounts: profile } = options;
   if (profile) profile.signature = signature;
+  const linear = linearEngineMaker(name, signature, goal, options);
+  if (linear) return linear;
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);

@@ -15,6 +15,7 @@ import type { Workspace } from "../workspace.js";
 import { Driver } from "./driver.js";
 import { familyNamed, inverseOptions } from "./engines.js";
 import { awaitingEngines } from "./guard.js";
+import { goalsFor, refuseLinear } from "./linear.js";
 
 export interface SaturateOptions
   extends Omit<Limits, "maxAnswers">,
@@ -59,6 +60,7 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
     validate(limits);
     const families = familiesToSaturate(signature, options.families);
     if (families.length === 0) throw new UsageError("there is no type family to saturate");
+    refuseLinear("saturation with no goal", signature, goalsFor(signature, families), "; ask a query");
     const profile = options.profile ? new Profile(signature) : undefined;
     const earlier = !profile && plain?.isOf(families) ? plain : undefined;
     plain = undefined;

@@ -1,5 +1,6 @@
 // A premise whose family has no clause fails in silence. Most often a table was not given, or a rule is misplaced.
 import { type Constant, type Expr, familyOf, mentions, type Position, target } from "../../lf/expr.js";
+import { plainParts } from "../../lf/linear.js";
 import { builtInOf } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 import { type Diagnostic, warning } from "../../syntax/source.js";
@@ -22,7 +23,7 @@ const known = new WeakMap<Constant, Needs & { clauses: number; last?: Constant }
  */
 export function missingClauses(signature: Signature, goals: readonly Expr[], position?: Position): Diagnostic[] {
   const all: Needs = { asked: new Map(), assumed: new Set() };
-  for (const goal of goals) noteGoal(goal, undefined, all);
+  for (const goal of goals.flatMap(plainParts)) noteGoal(goal, undefined, all);
   // The map grows as it is visited.
   for (const family of all.asked.keys()) {
     const { asked, assumed } = needsOf(signature, family);
@@ -45,7 +46,8 @@ function needsOf(signature: Signature, family: Constant): Needs {
   if (!needs || needs.last !== written[needs.clauses - 1]) needs = { asked: new Map(), assumed: new Set(), clauses: 0 };
   known.set(family, needs);
   for (; needs.clauses < written.length; needs.clauses++) {
-    noteClause(written[needs.clauses].type, written[needs.clauses], needs);
+    const clause = written[needs.clauses];
+    for (const part of plainParts(clause.type)) if (familyOf(part) === family) noteClause(part, clause, needs);
   }
   needs.last = written.at(-1);
   return needs;

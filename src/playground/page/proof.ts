@@ -37,7 +37,7 @@ function suggestTerm(error: unknown): never {
 }
 
 function line({ rule, judgement, assumptions }: Step): HTMLElement {
-  const context = assumptions.map(({ name, type }) => `${name}:${type}`).join(", ");
+  const context = assumptions.map(({ name, type, linear }) => `${name}${linear ? "^" : ":"}${type}`).join(", ");
   return html(
     "span",
     { class: "sequent" },

@@ -15,14 +15,18 @@ export interface Failure {
   readonly goal: string;
   /** The hypotheses in scope. */
   readonly context: readonly string[];
+  /** The linear ones that it could use, such as `3 × coin`. Only a linear search has them. */
+  readonly resources?: readonly string[];
   /**
    * - `rules`: each rule that concludes it lacks a premise.
    * - `no-rule`: no clause or hypothesis concludes it.
+   * - `missing`: in a linear search, only a hypothesis could prove it, and none is at hand.
+   * - `hidden`: one is at hand, but it is linear and the premise is unrestricted.
    * - `repeated`: it appears earlier in the tree.
    * - `scope`: it has answers, but they mention a parameter where the rule above allows none.
    * - `elided`: the tree is cut here, to keep it short.
    */
-  readonly reason: "rules" | "no-rule" | "repeated" | "scope" | "elided";
+  readonly reason: "rules" | "no-rule" | "missing" | "hidden" | "repeated" | "scope" | "elided";
   readonly rules: readonly FailedRule[];
   /** How many more rules conclude it. */
   readonly otherRules?: number;
@@ -38,6 +42,9 @@ export interface FailedRule {
   /** Some instances of that premise, and whether there are others. */
   readonly failures: readonly Failure[];
   readonly more: boolean;
+  /** In place of failures: the resources that it leaves unused, or that only one side of its `&` uses. */
+  readonly leftOver?: readonly string[];
+  readonly unshared?: readonly string[];
 }
 
 const MAX_LINES = 24;
