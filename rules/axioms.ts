@@ -48,6 +48,7 @@ export class Connections {
     this.axioms = new Axioms(terms, all, undefined);
     for (const positive of this.axioms.positives.values()) {
       const units = subformulas.units.get(terms.head(positive.atom));
+      if (subformulas.inners.has(terms.head(positive.atom))) this.met.add(positive);
       if (units?.some(terms, positive.atom, (atom) => this.axioms.meet(positive, atom, 0))) this.met.add(positive);
     }
     const missing = new Map(all.map((clause) => [clause, clause.premises.length]));
@@ -116,7 +117,7 @@ export function fromAxioms(terms: Terms, rules: readonly Rule[]): Rule[] {
   const unifier = new Unifier(terms);
   return rules.flatMap((rule) => {
     const { clause, conclusion, assumes } = rule;
-    if (rule.premises.length > 0 || clause.names.length === 0) return [rule];
+    if (rule.premises.length + rule.conditions.length > 0 || clause.names.length === 0) return [rule];
     const head = canonical(terms, conclusion.atom);
     const axioms = new Map<Term, Rule>();
     for (const positive of positives.candidates("unifiable", head)) {

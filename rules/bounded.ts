@@ -1,8 +1,10 @@
 import { variablesOf } from "../src/terms/inspect.js";
 import type { Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import type { Inner } from "./built-ins.js";
+import { isSelfSufficient } from "./conditions.js";
 import type { Relevance } from "./magic/relevance.js";
-import { variablesIn } from "./rule.js";
+import { knownAfter } from "./rule.js";
 import type { Clause } from "./subformulas.js";
 
 /**
@@ -13,6 +15,7 @@ export function boundedFamilies(
   terms: Terms,
   clauses: ReadonlyMap<Sym, readonly Clause[]>,
   relevance: Relevance,
+  inners: ReadonlyMap<Sym, Inner>,
 ): Map<Sym, ReadonlySet<Sym>> {
   const bounded = new Map<Sym, ReadonlySet<Sym>>();
   const ground = new Set<Sym>();
@@ -22,9 +25,11 @@ export function boundedFamilies(
     const callees = own.flatMap(({ premises }) => premises.map(({ atom }) => terms.head(atom)));
     const below = callees.filter((family) => !group.has(family));
     if (!own.every((clause) => isHorn(terms, clause)) || !below.every((family) => bounded.has(family))) continue;
+    if (!own.every((clause) => isSelfSufficient(terms, inners, clause))) continue;
     const isGround = own.every((clause) => bindsItsHead(terms, clause)) && below.every((family) => ground.has(family));
     const recursive = own.filter(({ premises }) => premises.some(({ atom }) => group.has(terms.head(atom))));
-    if (recursive.length > 0 && !(isGround && recursive.every((clause) => buildsNothing(terms, clause)))) continue;
+    if (recursive.length > 0 && !(isGround && recursive.every((clause) => buildsNothing(terms, inners, clause))))
+      continue;
     for (const family of component) {
       bounded.set(family, group);
       if (isGround) ground.add(family);
@@ -38,13 +43,14 @@ function isHorn(terms: Terms, { hypothesis, head, premises }: Clause): boolean {
   return areAtomic && hypothesis === undefined && !terms.has(head, FLEXIBLE);
 }
 
-function bindsItsHead(terms: Terms, { head, premises }: Clause): boolean {
-  const bound = variablesIn(terms, premises);
-  return [...variablesOf(terms, head)].every((variable) => bound.has(variable));
+export function bindsItsHead(terms: Terms, clause: Clause): boolean {
+  const bound = knownAfter(terms, clause);
+  return [...variablesOf(terms, clause.head)].every((variable) => bound.has(variable));
 }
 
-function buildsNothing(terms: Terms, { head, premises }: Clause): boolean {
-  const parts = new Set<Term>(premises.map(({ atom }) => atom));
+/** What an inner goal gives is as new as what arithmetic does. */
+function buildsNothing(terms: Terms, inners: ReadonlyMap<Sym, Inner>, { head, premises }: Clause): boolean {
+  const parts = new Set<Term>(premises.map(({ atom }) => atom).filter((atom) => !inners.get(terms.head(atom))?.inputs));
   for (const part of parts) if (terms.has(part, VARIABLES)) for (const arg of terms.args(part)) parts.add(arg);
   return terms.args(head).every((arg) => !terms.has(arg, VARIABLES) || parts.has(arg));
 }

@@ -47,7 +47,7 @@ export class Groundwork {
       selection = {
         clauses,
         relevance,
-        bounded: boundedFamilies(terms, clauses, relevance),
+        bounded: boundedFamilies(terms, clauses, relevance, subformulas.inners),
         modes: new Map(),
         rewrites: new Map(),
       };

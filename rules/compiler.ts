@@ -27,18 +27,19 @@ export class Compiler {
 
   constructor(readonly signature: Signature) {}
 
-  /** Gives `stages` the compilation of `goal`, and then returns terms that a search may add to. */
-  compile<T>(goal: Goal, stages: (compilation: Compilation) => T): T & { terms: Terms } {
+  /** Gives `stages` the compilation of `goal`, and then returns terms that a search may add to, with tables on them. */
+  compile<T>(goal: Goal, stages: (compilation: Compilation) => T): T & { terms: Terms; database: Database } {
     const result = this.keeping(({ database, families }) => {
-      if (goal.type.tag === "pi") return stages(compile(database, goal));
       const family = familyOf(goal.type) as Constant;
+      if (goal.type.tag === "pi" || family.primitive) return stages(compile(database, goal));
       const groundwork =
         families.get(family) ?? new Groundwork(database.terms, signedSubformulas(database, undefined, [family]));
       families.set(family, groundwork);
       return stages(new Compilation(groundwork, withAtomicGoal(database, groundwork.subformulas, goal)));
     });
-    const { terms } = (this.kept as Kept).database;
-    return { ...result, terms: terms.size > MOST_COPIED ? terms : terms.copy() };
+    const kept = (this.kept as Kept).database;
+    const database = kept.terms.size > MOST_COPIED ? kept : new Database(kept.terms.copy(), this.signature);
+    return { ...result, terms: database.terms, database };
   }
 
   /** Lets `work` use the tables, and add to their terms. */

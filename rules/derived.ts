@@ -18,6 +18,7 @@ export function derivedRule(clause: Clause): Rule {
     clause,
     conclusion: atomic(clause.head),
     premises: clause.premises.map((premise, position) => ({ ...premise, position })),
+    conditions: clause.conditions,
     guarded: false,
     tracked: false,
     open: !isGoal(clause),

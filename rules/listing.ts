@@ -3,10 +3,12 @@ import { type Sequent, Subsumption, sequent } from "../indexing/subsumption.js";
 import { type Goal, isFamily } from "../src/lf/expr.js";
 import type { Signature } from "../src/lf/signature.js";
 import { substitute } from "../src/terms/binders.js";
+import { constantFor } from "../src/terms/operators.js";
 import { showTerm } from "../src/terms/show.js";
 import { indexOf, kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { type Term, Terms } from "../src/terms/terms.js";
 import { focusedAxioms } from "./axioms.js";
+import { showInner } from "./built-ins.js";
 import { compile } from "./compile.js";
 import { type Options, type Strategies, strategiesFor } from "./pipeline.js";
 import { familiesInPlace, type Predicate, type Program, type Rule } from "./rule.js";
@@ -114,11 +116,12 @@ class Listing {
     );
   }
 
-  private rule({ clause, conclusion, premises, assumes }: Rule): string {
+  private rule({ clause, conclusion, premises, conditions, assumes }: Rule): string {
     const names = distinct(clause.names);
     const body = premises.map((premise) => ` <- ${this.premise(premise, names)}`).join("");
+    const provisos = conditions.map((one) => ` <- ${this.show(one, names)}`).join("");
     const assumption = assumes ? ` <- assuming ${this.show(assumes, names)}` : "";
-    return `${clause.name} : ${this.premise(conclusion, names)}${body}${assumption}.`;
+    return `${clause.name} : ${this.premise(conclusion, names)}${body}${provisos}${assumption}.`;
   }
 
   private premise({ atom, hypotheses }: Premise, names: Clause["names"]): string {
@@ -131,13 +134,17 @@ class Listing {
     const predicate = this.predicates.get(terms.head(term));
     if (predicate?.kind === "demand") {
       const args = terms.args(term);
-      const isOperator = this.signature.fixities.has(this.signature.constant(indexOf(predicate.family)));
+      const family = constantFor(this.signature, predicate.family);
+      const isOperator = family !== undefined && this.signature.fixities.has(family);
       const wanted = this.show(
         substitute(terms, predicate.pattern, (i) => args[i] ?? this.blank),
         names,
       );
       return isOperator ? `?(${wanted})` : `?${wanted}`;
     }
+    const inner = this.signed.inners.get(terms.head(term));
+    if (inner && inner.kind !== "best")
+      return showInner(terms, inner, term, (part, own) => this.show(part, [...names, ...own]), names.length);
     return showTerm(terms, this.signature, term, (head) => {
       if (kindOf(head) === VARIABLE) return names[indexOf(head)];
       if (head === terms.head(this.blank)) return "_";

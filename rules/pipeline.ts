@@ -3,8 +3,11 @@ import { constantSym } from "../src/terms/erase.js";
 import { FLEXIBLE, PARAMETERS, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { append } from "./append.js";
 import { fromAxioms } from "./axioms.js";
+import { bindsItsHead } from "./bounded.js";
 import type { Compilation, Selection } from "./compile.js";
+import { isSelfSufficient } from "./conditions.js";
 import { derivedRule } from "./derived.js";
+import { withCandidates, withInnerDemands } from "./inner.js";
 import { withDemandPatterns } from "./magic/adornments.js";
 import { type Bias, biasOf, type Chosen } from "./magic/bias.js";
 import { Modes, type Theory } from "./magic/modes.js";
@@ -122,11 +125,15 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
       : [];
   if (lead.ends) return { lead, sides: unbiased, prospect };
   const overFacts = (own: Terms): Strategy => later(own, "facts").directed(goal, "cautious", tracked, inPlace);
+  // Arithmetic runs backwards as easily as forwards, so it makes demands grow in programs that were written for tables.
+  const clauses = [...selection.clauses.values()].flat();
+  const isTabular = clauses.some(({ conditions }) => conditions.length > 0) && areTabular(compilation);
+  const plainShare = isTabular ? RIVAL : INSURANCE;
   const mayChoose = prospect !== "none" && options.loop !== "facts";
   const sides: (Side | false)[] = [
     mayChoose && (options.wantsFew ?? false) && { name: "light", share: RIVAL, compile: overFacts },
     !options.backward?.length &&
-      lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: (own) => later(own).plain() },
+      lead.source.predicates.size > 0 && { name: "plain", share: plainShare, compile: (own) => later(own).plain() },
     lead.modes.goal.isReordered && { name: "written", share: RIVAL, compile: directed("written", true) },
     !tracked && { name: "tracked", share: INSURANCE, compile: directed("cautious", true) },
     { name: "eager", share: INSURANCE, compile: eager },
@@ -134,10 +141,18 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
   return { lead, sides: [...unbiased, ...sides.filter((side) => side !== false)], prospect };
 }
 
+/** Whether each live clause gives values to all its variables, so that plain saturation derives only rows. */
+export function areTabular({ terms, subformulas, selection }: Compilation): boolean {
+  return [...selection.clauses.values()]
+    .flat()
+    .every((clause) => isSelfSufficient(terms, subformulas.inners, clause) && bindsItsHead(terms, clause));
+}
+
 /** Whether a demand may have to keep a context, or an equation. */
 function needsTracking({ terms, subformulas, selection }: Compilation, goal: Clause): boolean {
   return [goal, ...[...selection.clauses.values()].flat()].some(
-    ({ head, hypothesis, premises }) =>
+    ({ head, hypothesis, premises, conditions }) =>
+      conditions.some((one) => terms.has(one, FLEXIBLE)) ||
       hypothesis !== undefined ||
       terms.has(head, FLEXIBLE) ||
       premises.some((premise) => {
@@ -164,15 +179,16 @@ class Pipeline {
     const backward = new Set([...(options.backward ?? []), ...(options.procedural ?? [])].map(constantSym));
     const bounded = new Map([...selection.bounded].filter(([family]) => !backward.has(family)));
     this.chosen = { forward: new Set(options.forward?.map(constantSym)), backward };
-    this.theory = { clauses: selection.clauses, units: subformulas.units, relevance: selection.relevance, bounded };
+    const { units, inners } = subformulas;
+    this.theory = { clauses: selection.clauses, units, inners, relevance: selection.relevance, bounded };
   }
 
   /** The plain inverse method. */
   plain(): Strategy {
-    const { goal, units, labels } = this.subformulas;
+    const { goal, units, labels, inners } = this.subformulas;
     const derived = [...this.selection.clauses.values()].flat().map(derivedRule);
     const rules = goal ? fromAxioms(this.terms, [...derived, derivedRule(goal)]) : derived;
-    const source = { rules, units, predicates: new Map(), labels };
+    const source = { rules, units, predicates: new Map(), labels, inners };
     return { source, ...this.forLoop(source), ends: false };
   }
 
@@ -196,7 +212,7 @@ class Pipeline {
     const { clauses, units, bounded } = theory;
     const { forward } = chosen;
     const { rewrites } = this.selection;
-    const { labels } = this.subformulas;
+    const { labels, inners } = this.subformulas;
     const { modes, asked } = this.modesFor(goal, order);
 
     const rewritten = (guardsUnits: boolean): Program => {
@@ -207,7 +223,7 @@ class Pipeline {
         rewrite = withDemand(terms, goal, setting);
         append(rewrites, key, rewrite);
       }
-      return { rules: rewrite.rulesFor(goal), units, predicates: rewrite.predicates, labels };
+      return { rules: rewrite.rulesFor(goal), units, predicates: rewrite.predicates, labels, inners };
     };
     const isGround = ({ rules }: Program): boolean => rules.every((rule) => isGroundable(terms, rule));
     const source = rewritten(false);
@@ -222,21 +238,27 @@ class Pipeline {
   }
 
   private forLoop(program: Program): Pick<Strategy, "program" | "loop"> {
-    return { program: forLoop(this.terms, program, this.options), loop: this.options.loop ?? "rules" };
+    const { terms, options, subformulas } = this;
+    return {
+      program: withCandidates(terms, forLoop(terms, program, options), subformulas.optima),
+      loop: this.options.loop ?? "rules",
+    };
   }
 }
 
 /** A program in the form in which a loop runs it. */
 export function forLoop(terms: Terms, program: Program, { loop }: Options): Program {
-  return loop === "facts" ? withPartialRules(terms, program) : withStoredJoins(terms, program);
+  const asking = withInnerDemands(terms, program);
+  return loop === "facts" ? withPartialRules(terms, asking) : withStoredJoins(terms, asking);
 }
 
 /** Leaves out the rule of a goal that would only copy a relation. That relation then has the answers. */
 export function withoutCopies(terms: Terms, program: Program): Program {
   const demanded = new Set([...program.predicates.values()].map((one) => one.kind === "demand" && one.family));
-  const onlyCopies = ({ head, premises: [{ atom, hypotheses }] }: Clause): boolean => {
+  const onlyCopies = ({ head, premises: [{ atom, hypotheses }], conditions }: Clause): boolean => {
     const isWhole = terms.arity(atom) > 0 && terms.app(terms.head(head), terms.args(atom)) === head;
-    return isWhole && hypotheses.length === 0 && !demanded.has(terms.head(atom));
+    const isStored = !demanded.has(terms.head(atom)) && !program.inners.has(terms.head(atom));
+    return isWhole && hypotheses.length + conditions.length === 0 && isStored;
   };
   if (hasContexts(program)) return program;
   return { ...program, rules: program.rules.filter(({ clause }) => !(isGoal(clause) && onlyCopies(clause))) };

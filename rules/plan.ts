@@ -2,7 +2,8 @@ import type { Path } from "../indexing/join-index.js";
 import { variablesOf } from "../src/terms/inspect.js";
 import { kindOf, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, OPEN_LAMBDA, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
-import { type Rule, variablesIn } from "./rule.js";
+import { decidable } from "./conditions.js";
+import { atomic, type Rule, variablesIn } from "./rule.js";
 import type { Premise } from "./subformulas.js";
 
 /** A subterm of a premise that is known when the premise is read. */
@@ -34,16 +35,18 @@ export interface Statistics {
 }
 
 /** Whether first-order matching is all that the rule needs on ground facts. */
-export function isFirstOrder(terms: Terms, { conclusion, premises, assumes }: Rule): boolean {
+export function isFirstOrder(terms: Terms, { conclusion, premises, conditions, assumes }: Rule): boolean {
   const isAtomic = ({ atom, hypotheses }: Premise): boolean =>
     hypotheses.length === 0 && !terms.has(atom, FLEXIBLE | OPEN_LAMBDA | PARAMETERS);
-  return !assumes && isAtomic(conclusion) && premises.every(isAtomic);
+  const isPlain = (one: Term): boolean => isAtomic(atomic(one)) && !terms.isAbstraction(terms.arg(one, 0));
+  return !assumes && conditions.every(isPlain) && isAtomic(conclusion) && premises.every(isAtomic);
 }
 
 /** Whether, besides, ground facts make it conclude ground facts. */
 export function isGroundable(terms: Terms, rule: Rule): boolean {
   if (!isFirstOrder(terms, rule)) return false;
   const bound = variablesIn(terms, rule.premises);
+  if (decidable(terms, rule.conditions, bound).length < new Set(rule.conditions).size) return false;
   return [...variablesOf(terms, rule.conclusion.atom)].every((variable) => bound.has(variable));
 }
 
@@ -94,7 +97,9 @@ export class Planner {
 
   private read(position: number, left: readonly number[], known: ReadonlySet<number>, branches: number): Read {
     const rest = left.filter((other) => other !== position);
-    const next = this.plan(rest, new Set([...known, ...this.variables[position]]), branches);
+    const after = new Set([...known, ...this.variables[position]]);
+    decidable(this.terms, this.rule.conditions, after);
+    const next = this.plan(rest, after, branches);
     return { kind: "read", position, keys: this.keys(position, known), next };
   }
 

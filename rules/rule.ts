@@ -1,6 +1,9 @@
+import type { Optimum } from "../src/lf/signature.js";
 import { variablesOf } from "../src/terms/inspect.js";
 import type { Sym } from "../src/terms/symbol.js";
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
+import type { Inner } from "./built-ins.js";
+import { decidable } from "./conditions.js";
 import type { Clause, Premise } from "./subformulas.js";
 import type { Units } from "./units.js";
 
@@ -23,6 +26,10 @@ export interface Rule {
   /** A fact, a demand or a prefix. Only a demand has hypotheses here: those that it makes available. */
   readonly conclusion: Premise;
   readonly premises: readonly RulePremise[];
+  /** Those of the clause's conditions that are decided here, and not by the rule before or after it. */
+  readonly conditions: readonly Term[];
+  /** If present, the rule takes only the best facts of its premise. See inner.ts. */
+  readonly optimum?: Optimum;
   /** Whether the first premise is a *guard*: a demand or a prefix. */
   readonly guarded: boolean;
   /** Whether it works for one demand at a time, in that demand's context. See src/saturate/joins/tracked.ts. */
@@ -41,7 +48,7 @@ export interface Demand {
   readonly pattern: Term;
   /** The arguments of the family that the pattern says something about. */
   readonly positions: readonly number[];
-  /** Whether backward chaining meets it, so that it guards no rule. See magic/bias.ts. */
+  /** Whether backward chaining or an oracle meets it, so that it guards no rule. See magic/bias.ts. */
   readonly isInPlace: boolean;
   /** The families of the hypotheses that it keeps available. */
   readonly keeps: ReadonlySet<Sym>;
@@ -66,6 +73,7 @@ export interface Program {
   /** The demands and prefixes; any other head is that of a fact. */
   readonly predicates: ReadonlyMap<Sym, Predicate>;
   readonly labels: ReadonlyMap<Sym, Sym>;
+  readonly inners: ReadonlyMap<Sym, Inner>;
 }
 
 /** Whether any rule uses a hypothesis. */
@@ -73,10 +81,10 @@ export function hasContexts({ rules }: Program): boolean {
   return rules.some(({ assumes }) => assumes !== NONE);
 }
 
-/** The families that are solved in place. */
-export function familiesInPlace({ predicates }: Program): Sym[] {
-  const demands = [...predicates.values()].filter((one) => one.kind === "demand");
-  return [...new Set(demands.filter(({ isInPlace }) => isInPlace).map(({ family }) => family))];
+/** The families that backward chaining solves in place. */
+export function familiesInPlace({ predicates, inners }: Program): Sym[] {
+  const demands = [...predicates.values()].filter((one) => one.kind === "demand").filter(({ isInPlace }) => isInPlace);
+  return [...new Set(demands.map(({ family }) => family))].filter((family) => !inners.has(family));
 }
 
 const NO_HYPOTHESES: readonly Term[] = [];
@@ -94,6 +102,18 @@ export function variablesIn(terms: Terms, premises: readonly Premise[], found = 
   return found;
 }
 
+/** The variables that the premises of a rule give, and its conditions then. */
+export function knownAfter(terms: Terms, { premises, conditions }: Pick<Rule, "premises" | "conditions">): Set<number> {
+  const known = variablesIn(terms, premises);
+  decidable(terms, conditions, known);
+  return known;
+}
+
+/** A rule with only some of its premises, and the conditions that those decide. */
+export function upTo(terms: Terms, rule: Rule, premises: readonly RulePremise[]): Rule {
+  return { ...rule, premises, conditions: decidable(terms, rule.conditions, variablesIn(terms, premises)) };
+}
+
 /**
  * Cuts a rule after its first `count` premises, into a *supplementary rule*, which concludes a prefix, and the rest.
  *
@@ -103,10 +123,13 @@ export function variablesIn(terms: Terms, premises: readonly Premise[], found = 
  *     p X Z   <- p.2 Y X <- s Y Z
  */
 export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym, Predicate>): [Rule, Rule] {
-  const done = rule.premises.slice(0, count);
+  const first = upTo(terms, rule, rule.premises.slice(0, count));
   const rest = rule.premises.slice(count);
-  const seen = variablesIn(terms, rule.assumes === NONE ? done : [...done, atomic(rule.assumes)]);
-  const kept = [...variablesIn(terms, [...rest, rule.conclusion])].filter((variable) => seen.has(variable));
+  const conditions = rule.conditions.filter((one) => !first.conditions.includes(one));
+  const seen = knownAfter(terms, first);
+  if (rule.assumes !== NONE) variablesOf(terms, rule.assumes, seen);
+  const needed = variablesIn(terms, [...rest, rule.conclusion, ...conditions.map(atomic)]);
+  const kept = [...needed].filter((variable) => seen.has(variable));
   const head = terms.freshLocal();
   predicates.set(head, { kind: "prefix", name: `${rule.clause.name}.${rule.clause.premises.length - rest.length}` });
   const prefix = atomic(
@@ -116,8 +139,8 @@ export function cut(terms: Terms, rule: Rule, count: number, predicates: Map<Sym
     ),
   );
   return [
-    { ...rule, conclusion: prefix, premises: done },
-    { ...rule, premises: [prefix, ...rest], guarded: true, assumes: NONE },
+    { ...first, conclusion: prefix },
+    { ...rule, premises: [prefix, ...rest], conditions, guarded: true, assumes: NONE },
   ];
 }
 

@@ -1,7 +1,16 @@
 import type { Sym } from "../src/terms/symbol.js";
 import type { Terms } from "../src/terms/terms.js";
 import { isGroundable } from "./plan.js";
-import { connectedParts, cut, type Predicate, type Program, type Rule, type RulePremise, variablesIn } from "./rule.js";
+import {
+  atomic,
+  connectedParts,
+  cut,
+  type Predicate,
+  type Program,
+  type Rule,
+  type RulePremise,
+  variablesIn,
+} from "./rule.js";
 
 /**
  * Makes every rule take its facts one at a time, for the loop over facts. A rule that has taken some of them
@@ -86,8 +95,8 @@ function beforeSecondDerived(terms: Terms, rule: Rule, derived: Set<Sym>, predic
 }
 
 /** How many variables of the first `count` premises are dead after them. */
-function deadAfter(terms: Terms, { premises, conclusion }: Rule, count: number): number {
-  const live = variablesIn(terms, [...premises.slice(count), conclusion]);
+function deadAfter(terms: Terms, { premises, conclusion, conditions }: Rule, count: number): number {
+  const live = variablesIn(terms, [...premises.slice(count), conclusion, ...conditions.map(atomic)]);
   return [...variablesIn(terms, premises.slice(0, count))].filter((variable) => !live.has(variable)).length;
 }
 

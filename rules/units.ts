@@ -5,6 +5,7 @@ import type { Signature } from "../src/lf/signature.js";
 import { constantSym, Eraser } from "../src/terms/erase.js";
 import { grown } from "../src/terms/ints.js";
 import { literalTerm } from "../src/terms/literals.js";
+import { hasOperation } from "../src/terms/operators.js";
 import { CONSTANT, type Sym, sym } from "../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 
@@ -155,6 +156,8 @@ export class Database {
       const type = this.signature.typeOf(id);
       if (type.tag !== "root") return false;
       for (let i = 0; i < row.length; i++) row[i] = eraser.erase(type.args[i]);
+      // What has no value, such as `1 / 0`, is left to a rule.
+      return this.signature.domains.size === 0 || !row.some((cell) => hasOperation(this.terms, cell as Term));
     }
     return true;
   }

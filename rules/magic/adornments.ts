@@ -4,7 +4,7 @@ import { indexOf, type Sym } from "../../src/terms/symbol.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
 import { Unifier } from "../../src/terms/unify.js";
 import { append } from "../append.js";
-import { atomic, type Predicate, type Program, type Rule, variablesIn } from "../rule.js";
+import { atomic, knownAfter, type Predicate, type Program, type Rule, variablesIn } from "../rule.js";
 
 /** A pattern reaches this far into an argument, and a demand has at most this many. What is left over is passed whole. */
 const MAX_DEPTH = 2;
@@ -68,7 +68,7 @@ class Specialiser {
     const { atom } = rule.conclusion;
     const kinds = this.kinds.get(terms.head(atom)) ?? new Map<string, Sym>();
     this.kinds.set(terms.head(atom), kinds);
-    const known = variablesIn(terms, rule.premises);
+    const known = knownAfter(terms, rule);
     const keyOf = ({ template, columns }: Split): string => `${template} ${columns.length}`;
     const deep = this.split(atom, known, MAX_DEPTH);
     const split = kinds.size < MAX_PATTERNS || kinds.has(keyOf(deep)) ? deep : this.split(atom, known, 0);
@@ -134,6 +134,7 @@ class Specialiser {
         ...rule,
         clause: { ...rule.clause, names: [...rule.clause.names, ...Array<string>(variables).fill("")] },
         conclusion: atomic(unifier.resolve(rule.conclusion.atom, 0)),
+        conditions: rule.conditions.map((one) => unifier.resolve(one, 0)),
         premises: [
           atomic(unifier.resolve(guard, frame)),
           ...rest.map((premise) => ({ ...premise, atom: unifier.resolve(premise.atom, 0) })),

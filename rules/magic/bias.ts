@@ -35,7 +35,7 @@ export interface Chosen {
  * Both families descend, but `fib` repeats itself. So it is saturated, and `add` is solved in place.
  */
 export function biasOf(terms: Terms, theory: Theory, goal: Call, { forward, backward }: Chosen): Bias {
-  const { clauses, relevance, bounded } = theory;
+  const { clauses, relevance, bounded, inners } = theory;
   if (bounded.has(goal.family)) return { inPlace: new Set(), prospect: "none" };
   const { repeating } = new Repetition(terms, theory, goal);
   const chosen = leadingTo(goal, ({ family }) => forward.has(family) || backward.has(family));
@@ -46,7 +46,10 @@ export function biasOf(terms: Terms, theory: Theory, goal: Call, { forward, back
   const prospect = isHopeful(goal) ? "good" : goal.ends && isOpen ? "slight" : "poor";
 
   // A call in place has no context. And below a family with no demands, nothing is known of the inputs.
-  const contextual = leadingTo(goal, ({ family }) => !clauses.get(family)?.every((one) => isPlainHorn(terms, one)));
+  const contextual = leadingTo(
+    goal,
+    ({ family }) => inners.has(family) || !clauses.get(family)?.every((one) => isPlainHorn(terms, one)),
+  );
   const stored = new Set([...relevance.below(forward), ...bounded.keys()]);
   for (;;) {
     const asked = components([goal], (call) => (stored.has(call.family) ? calleesOf(call) : [])).flat();

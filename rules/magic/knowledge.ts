@@ -1,5 +1,8 @@
 import { variablesOf } from "../../src/terms/inspect.js";
+import type { Sym } from "../../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import type { Inner } from "../built-ins.js";
+import { decidable, hasInputs } from "../conditions.js";
 import type { Arc } from "../termination/size-change.js";
 import { type Call, listed, type Positions, positionsWhere } from "./call.js";
 import { bounded, type Comparison, compare, LESS, type Size, type Sizes, sum, UNRELATED } from "./sizes.js";
@@ -40,6 +43,15 @@ export class Knowledge {
   /** Takes in that some arguments of `atom` are ground. */
   assume(atom: Term, positions: Positions): void {
     for (const position of listed(positions)) addPieces(this.terms, this.terms.arg(atom, position), this.ground);
+  }
+
+  /** Takes in what some conditions now solve for. Nothing is known of its size. */
+  decide(conditions: readonly Term[]): void {
+    decidable(this.terms, conditions, this.ground);
+  }
+
+  hasInputs(inners: ReadonlyMap<Sym, Inner>, atom: Term): boolean {
+    return hasInputs(this.terms, inners, atom, this.ground);
   }
 
   /** Takes in an answer to the premise `atom`. */

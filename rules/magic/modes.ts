@@ -1,6 +1,7 @@
 import { components } from "../../src/lf/components.js";
 import type { Sym } from "../../src/terms/symbol.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
+import type { Inner } from "../built-ins.js";
 import type { Clause, Premise } from "../subformulas.js";
 import { alwaysProgresses } from "../termination/size-change.js";
 import type { Units } from "../units.js";
@@ -15,6 +16,7 @@ export interface Theory {
   readonly clauses: ReadonlyMap<Sym, readonly Clause[]>;
   readonly units: ReadonlyMap<Sym, Units>;
   readonly relevance: Relevance;
+  readonly inners: ReadonlyMap<Sym, Inner>;
   /** The families whose saturation ends however they are asked. */
   readonly bounded: ReadonlyMap<Sym, unknown>;
 }
@@ -141,7 +143,8 @@ export class Modes implements Forecast {
       this.keepTrue(call, clause.head, knowledge);
     }
     const units = theory.units.get(call.family);
-    if (units && units.count > MAX_UNITS) for (const bounds of call.bounds) bounds.fill(UNRELATED);
+    if ((units && units.count > MAX_UNITS) || theory.inners.has(call.family))
+      for (const bounds of call.bounds) bounds.fill(UNRELATED);
     for (let row = 0; units && units.count <= MAX_UNITS && row < units.count; row++) {
       const unit = units.atom(terms, row);
       this.keepTrue(call, unit, new Knowledge(terms, sizes, unit, call.inputs));
@@ -149,11 +152,17 @@ export class Modes implements Forecast {
     return before !== `${call.outputs} ${call.bounds}`;
   }
 
-  private bodyOf({ premises }: Clause, knowledge: Knowledge): Step[] {
+  private bodyOf({ premises, conditions }: Clause, knowledge: Knowledge): Step[] {
     const steps: Step[] = [];
-    for (const remaining = [...premises.keys()]; remaining.length > 0; ) {
-      const atoms = remaining.map((position) => premises[position].atom);
-      const [position] = remaining.splice(nextPremise(this.order, atoms, knowledge, this), 1);
+    knowledge.decide(conditions);
+    for (const remaining = new Set(premises.keys()); remaining.size > 0; knowledge.decide(conditions)) {
+      const ready = [...remaining].filter((position) =>
+        knowledge.hasInputs(this.theory.inners, premises[position].atom),
+      );
+      const choices = ready.length > 0 ? ready : [...remaining];
+      const atoms = choices.map((position) => premises[position].atom);
+      const position = choices[nextPremise(this.order, atoms, knowledge, this)];
+      remaining.delete(position);
       const { atom } = premises[position];
       const call = this.ask(premises[position], knowledge);
       steps.push({ position, call, arcs: knowledge.arcsTo(atom, call.inputs) });

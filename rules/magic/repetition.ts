@@ -1,6 +1,7 @@
 import { components } from "../../src/lf/components.js";
 import { variablesOf } from "../../src/terms/inspect.js";
 import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import { isEquation } from "../conditions.js";
 import type { Clause } from "../subformulas.js";
 import { type Call, calleesOf, listed, positionsWhere, type Step } from "./call.js";
 import type { Theory } from "./modes.js";
@@ -11,6 +12,7 @@ const MOST_CLAUSES = 64;
 /** A clause as one call uses it. A ground fact has no body. */
 interface Case {
   readonly head: Term;
+  readonly isTested?: boolean;
   readonly body: readonly (Step & { readonly atom: Term })[];
 }
 
@@ -54,8 +56,9 @@ export class Repetition {
   /** A hypothesis is left out, since it is as a rule about a parameter of its own. */
   private casesOf({ family, bodies }: Call): Case[] {
     const units = this.theory.units.get(family);
-    const caseOf = ({ head, premises }: Clause, steps: readonly Step[]): Case => ({
+    const caseOf = ({ head, premises, conditions }: Clause, steps: readonly Step[]): Case => ({
       head,
+      isTested: conditions.some((one) => !isEquation(this.terms, one)),
       body: steps.map((step) => ({ ...step, atom: premises[step.position].atom })),
     });
     return [
@@ -85,7 +88,7 @@ export class Repetition {
     if (listed(inputs).some((i) => !mayUnify(terms, terms.arg(one.head, i), terms.arg(other.head, i)))) return false;
     const beginsWithTest = ({ body: [first] }: Case): boolean =>
       first && !group.has(first.call) && first.call.inputs === positionsWhere(first.call.arity, () => true);
-    if (beginsWithTest(one) || beginsWithTest(other)) return false;
+    if (one.isTested || other.isTested || beginsWithTest(one) || beginsWithTest(other)) return false;
     const [left, right] = [one.body[0], other.body[0]];
     return !left || !right || left.call !== right.call || mayUnify(terms, left.atom, right.atom);
   }

@@ -1,8 +1,20 @@
 import { isVariable, variablesOf } from "../../src/terms/inspect.js";
 import { indexOf, type Sym } from "../../src/terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import type { Inner } from "../built-ins.js";
+import { inputsFirst, isEquation } from "../conditions.js";
 import { derivedRule } from "../derived.js";
-import { atomic, connectedParts, cut, type Predicate, type Rule, type RulePremise, variablesIn } from "../rule.js";
+import {
+  atomic,
+  connectedParts,
+  cut,
+  knownAfter,
+  type Predicate,
+  type Rule,
+  type RulePremise,
+  upTo,
+  variablesIn,
+} from "../rule.js";
 import type { Clause, Premise } from "../subformulas.js";
 import type { Call } from "./call.js";
 import type { Modes } from "./modes.js";
@@ -14,6 +26,7 @@ export interface Setting {
   readonly clauses: ReadonlyMap<Sym, readonly Clause[]>;
   readonly labels: ReadonlyMap<Sym, Sym>;
   readonly relevance: Relevance;
+  readonly inners: ReadonlyMap<Sym, Inner>;
   /** It gives the order of the premises. */
   readonly modes: Modes;
   /** Families whose demands may be generalised freely, because even no demand at all would be finite. */
@@ -110,24 +123,30 @@ export class Rewrite {
     const body = call ? steps.map(({ position }) => rule.premises[position]) : rule.premises;
     const calls: Call[] = [];
     for (const step of steps) calls[step.position] = step.call;
-    const { tracked } = this.setting;
-    if (guard === undefined) this.pass({ ...rule, premises: body }, calls);
-    else this.pass({ ...rule, premises: [atomic(guard), ...body], guarded: true, tracked, open: false }, calls);
+    const { tracked, inners } = this.setting;
+    const { conditions } = rule;
+    const unordered = guard === undefined ? body : [atomic(guard), ...body];
+    const premises = inputsFirst(this.terms, inners, { premises: unordered, conditions });
+    this.pass(
+      guard === undefined ? { ...rule, premises } : { ...rule, premises, guarded: true, tracked, open: false },
+      calls,
+    );
   }
 
   /** Emits `start`, cut into prefixes where needed, with a rule to demand each premise from those before it. */
   private pass(start: Rule, calls: readonly Call[]): void {
     const { terms } = this;
-    const { relevance, labels, bounded } = this.setting;
+    const { relevance, labels, bounded, inners } = this.setting;
     let rule: Rule = { ...start, premises: start.premises.map((premise) => relevance.strengthened(labels, premise)) };
     for (let at = rule.guarded ? 1 : 0; at < rule.premises.length; at++) {
       const premise = rule.premises[at];
       const callee = terms.head(premise.atom);
       const call = calls[premise.position ?? -1]?.isReordered ? calls[premise.position ?? -1] : undefined;
-      const demanded = this.needsDemand(callee);
+      const demanded = inners.has(callee) ? rule.tracked : this.needsDemand(callee);
       // A demand made from unrelated premises is a cross product. Where any demand is safe, one of them makes it.
       const mayLoosen = demanded && !rule.tracked && at > 1 && bounded.has(callee);
-      const parts = mayLoosen ? connectedParts(terms, rule.premises.slice(0, at)) : [];
+      const before = rule.premises.slice(0, at).filter(({ atom }) => !inners.has(terms.head(atom)));
+      const parts = mayLoosen ? connectedParts(terms, before) : [];
       const loosely = parts.length > 1;
       const isLong = at > 1 || (rule.guarded && rule.assumes !== NONE);
       if (isLong && (rule.tracked || (demanded && !loosely))) {
@@ -169,7 +188,7 @@ export class Rewrite {
     const atom = this.demandFor(premise.atom, positions, call);
     if (body.some((other) => other.atom === atom)) return;
     const guarded = rule.guarded && body[0] === rule.premises[0];
-    this.rules.push({ ...rule, conclusion: atomic(atom), premises: body, guarded });
+    this.rules.push({ ...upTo(terms, rule, body), conclusion: atomic(atom), guarded });
   }
 
   /** The same for the premise `at` of a tracked rule, which is returned with that premise tied to its demand. */
@@ -183,25 +202,29 @@ export class Rewrite {
     const demand = this.demandFor(terms.app(terms.head(premise.atom), args), [...args.keys()], call);
     const clause = names.length > rule.clause.names.length ? { ...rule.clause, names } : rule.clause;
     const conclusion = { atom: demand, hypotheses: premise.hypotheses };
-    this.rules.push({ ...rule, clause, conclusion, premises: rule.premises.slice(0, at) });
+    this.rules.push({ ...upTo(terms, rule, rule.premises.slice(0, at)), clause, conclusion });
     return { ...rule, clause, premises: rule.premises.with(at, { ...premise, demand }) };
   }
 
-  /** Building a term for a recursive call could go on for ever, where the facts themselves do not. */
+  /** Building a term or computing a number for a recursive call could go on for ever, where the facts themselves do not. */
   private mayGrow({ clause }: Rule, { atom }: Premise, arg: Term): boolean {
     const { terms } = this;
     const isRecursive = this.setting.bounded.get(terms.head(atom))?.has(terms.head(clause.head)) ?? false;
-    return isRecursive && terms.has(arg, VARIABLES) && !isVariable(terms, arg);
+    if (!isRecursive || !terms.has(arg, VARIABLES)) return false;
+    const computes = (one: Term): boolean =>
+      isEquation(terms, one) && variablesOf(terms, one).has(terms.variableIn(arg));
+    return !isVariable(terms, arg) || clause.conditions.some(computes);
   }
 
   private adornmentOf(rule: Rule, body: readonly Premise[], premise: Premise): number[] {
     const { terms } = this;
     const family = terms.head(premise.atom);
     const args = terms.args(premise.atom);
-    const known = variablesIn(terms, body);
+    const known = knownAfter(terms, { premises: body, conditions: rule.conditions });
     const isBounded = this.setting.bounded.has(family);
     const isPassed = (arg: Term, position: number): boolean => {
-      if (!isVariable(terms, arg)) return !this.mayGrow(rule, premise, arg);
+      if (this.mayGrow(rule, premise, arg)) return false;
+      if (!isVariable(terms, arg)) return true;
       const variable = indexOf(terms.head(arg));
       const isShared = (other: Term, i: number): boolean => i !== position && variablesOf(terms, other).has(variable);
       return known.has(variable) || (!isBounded && args.some(isShared));
@@ -239,7 +262,7 @@ export class Rewrite {
       const pattern = terms.app(family, args);
       const keeps = setting.relevance.hypothesesFor(family);
       const structural = keeps.size > 0 ? this.structuralBelow(family) : undefined;
-      const isInPlace = setting.inPlace.has(family);
+      const isInPlace = setting.inPlace.has(family) || setting.inners.has(family);
       this.predicates.set(head, { kind: "demand", family, pattern, positions, isInPlace, keeps, structural });
       for (const clause of isInPlace ? [] : (setting.clauses.get(family) ?? [])) {
         this.agenda.push(() => this.emit(clause, call, this.demandFor(clause.head, positions, call)));

@@ -1,5 +1,5 @@
 import { type Constant, type Expr, type Rational, type Root, root, type Value } from "../lf/expr.js";
-import { builtInOf, constantAt, isOperation, isOperator, isSchematic } from "../lf/primitive.js";
+import { builtInOf, constantAt, isOperation, isOperator, isSchematic, primitiveOf } from "../lf/primitive.js";
 import type { Signature } from "../lf/signature.js";
 import { apply } from "../lf/substitute.js";
 import { childrenOf, fold, withChildren } from "../lf/traverse.js";
@@ -29,13 +29,14 @@ export function evaluated(signature: Signature, expr: Expr): Expr {
   });
 }
 
-/** The proof of a built-in premise that search has found to hold. Twelf's inequalities get Twelf's proofs. */
+/** The proof of a built-in premise that search has found to hold. Twelf's inequalities get Twelf's proofs, and a sort a literal. */
 export function builtInProof(signature: Signature, type: Expr): Expr {
   const { literals, primitives } = signature;
   const rule = (name: "evident" | "+>" | "+>=" | ">>=", ...args: Expr[]): Expr =>
     root(primitives.get(name) as Constant, args);
   const builtIn = builtInOf(type);
-  if (builtIn?.kind !== "comparison" || isSchematic(constantAt(type) as Constant)) return rule("evident", type);
+  if (!builtIn) return literals.term(primitiveOf(type) === "string" ? "" : 0);
+  if (builtIn.kind !== "comparison" || isSchematic(constantAt(type) as Constant)) return rule("evident", type);
 
   const { comparison, left, right } = builtIn;
   const gap: Rational = new Polynomials().difference(left, right).constant;

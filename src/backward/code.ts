@@ -17,6 +17,8 @@ export interface Code {
   readonly captured: number;
   /** The cells of its frame, and their names in the source. */
   readonly names: readonly string[];
+  /** What gives the cells that stand for operations their values. See rules/built-ins.ts. */
+  readonly conditions: readonly Term[];
 }
 
 /** `∃x⃗. α ≐ head ∧ goals`: a constant of the signature, or a compound hypothesis. */

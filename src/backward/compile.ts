@@ -1,18 +1,31 @@
+import { BuiltIns, type Inner, type Site } from "../../rules/built-ins.js";
 import { mentionedBinders } from "../lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Variable } from "../lf/expr.js";
+import type { Signature } from "../lf/signature.js";
 import { substitute } from "../terms/binders.js";
 import { constantSym, Eraser } from "../terms/erase.js";
 import { variablesOf } from "../terms/inspect.js";
-import { CONSTANT, indexOf, kindOf, type Sym, VARIABLE } from "../terms/symbol.js";
-import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { hasOperation } from "../terms/operators.js";
+import { CONSTANT, GOAL, indexOf, kindOf, type Sym, VARIABLE } from "../terms/symbol.js";
+import { FLEXIBLE, NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import type { Binder, Clause, CompoundGoal, Get } from "./code.js";
+import { placed } from "./placement.js";
 
 const NOTHING: readonly never[] = [];
 
 /** `Πx₁:A₁ … Πxₙ:Aₙ. atom`. Each Π has a variable if its body mentions one, and a formula if it needs one. */
 interface Telescope {
-  readonly entries: readonly { readonly variable?: Term; readonly formula?: Term; readonly domain: Expr }[];
+  readonly entries: readonly Entry[];
   readonly atom: Term;
+  /** For the operations in `atom`. */
+  readonly conditions: readonly Term[];
+}
+
+interface Entry {
+  readonly variable?: Term;
+  readonly formula?: Term;
+  readonly conditions: readonly Term[];
+  readonly domain: Expr;
 }
 
 /** A telescope's own numbering of variables, the captured ones first. */
@@ -23,32 +36,39 @@ interface Frame {
 }
 
 /** The judgements `A ≫ α \ C` and `A ≫ G` of Cervesato's compilation. Compound formulas become labels. */
-export class Compiler {
+export class Compiler implements Site {
   /** The code behind each label. */
   readonly hypotheses = new Map<Sym, Clause>();
   readonly goals = new Map<Sym, CompoundGoal>();
   /** By family, the argument by which its hypotheses are filed: the first that any had a new parameter for. */
   readonly subjects = new Map<Sym, number>();
-  private readonly eraser: Eraser;
+  readonly inners = new Map<Sym, Inner>();
+  readonly eraser: Eraser;
   /** The variables in scope by number, and the term for each enclosing Π. */
   private readonly names: string[];
   private readonly scope: Term[] = [];
 
   /** The query's `variables` become the variables 0, 1, … */
   constructor(
-    private readonly terms: Terms,
+    readonly terms: Terms,
+    readonly signature: Signature,
     variables: readonly Variable[],
   ) {
     this.eraser = new Eraser(terms, new Map(variables.map((variable, i) => [variable, terms.variable(i)])));
     this.names = variables.map((variable) => variable.name);
   }
 
+  variable(name: string): Term {
+    return this.terms.variable(this.names.push(name) - 1);
+  }
+
   clause(constant: Constant, type = constant.type): Clause {
-    if (type.tag === "pi") return this.clauseOf(type, constant).clause;
-    const head = this.atom(type);
+    const head = type.tag === "pi" ? NONE : this.atom(type);
+    if (head === NONE || this.computes(head)) return this.clauseOf(type, constantSym(constant), constant).clause;
     return {
       captured: 0,
       names: NOTHING,
+      conditions: NOTHING,
       constant,
       head,
       equations: NOTHING,
@@ -58,9 +78,29 @@ export class Compiler {
     };
   }
 
-  goal(type: Expr): Term {
-    if (type.tag !== "pi") return this.atom(type);
-    const { entries, atom, frame } = this.telescope(type, (domain) => this.hypothesis(domain));
+  /** The query. If it computes, that needs cells of its own, and so a label. */
+  query(type: Expr): Term {
+    const isPlain = type.tag !== "pi" && !familyOf(type)?.primitive && !this.computes(this.atom(type));
+    return isPlain ? this.atom(type) : this.compound(type, GOAL);
+  }
+
+  private computes(atom: Term): boolean {
+    return this.signature.domains.size > 0 && hasOperation(this.terms, atom);
+  }
+
+  private goal(type: Expr, builtIns: BuiltIns): Term {
+    if (type.tag === "pi") return this.compound(type, this.terms.head(builtIns.rule));
+    if (!familyOf(type)?.primitive) return builtIns.flattened(this.atom(type));
+    return builtIns.premise(type, this.scope) || this.atom(type);
+  }
+
+  private compound(type: Expr, rule: Sym): Term {
+    const { entries, atom, conditions, frame } = this.telescope(
+      type,
+      rule,
+      (domain, _, builtIns) => this.hypothesis(domain, builtIns),
+      (rest, builtIns) => this.goal(rest, builtIns),
+    );
     const variables = entries.map(({ variable }) => variable);
     const binders = entries.map(({ variable, formula, domain }): Binder => {
       const hypothesis = frame.local(formula as Term);
@@ -73,7 +113,14 @@ export class Compiler {
       };
     });
     const label = this.terms.freshLocal();
-    this.goals.set(label, { captured: frame.captured.length, names: frame.names, binders, atom: frame.local(atom) });
+    const all = [...entries.flatMap((entry) => entry.conditions), ...conditions];
+    this.goals.set(label, {
+      captured: frame.captured.length,
+      names: frame.names,
+      conditions: all.map(frame.local),
+      binders,
+      atom: frame.local(atom),
+    });
     return this.terms.app(label, frame.captured);
   }
 
@@ -96,59 +143,87 @@ export class Compiler {
     return this.terms.app(constantSym(family), args);
   }
 
-  private hypothesis(type: Expr): Term {
-    if (type.tag !== "pi") return this.atom(type);
-    const { clause, captured } = this.clauseOf(type, undefined);
+  private hypothesis(type: Expr, builtIns: BuiltIns): Term {
+    if (type.tag !== "pi") return builtIns.flattened(this.atom(type));
+    const { clause, captured } = this.clauseOf(type, this.terms.head(builtIns.rule), undefined);
     const label = this.terms.freshLocal();
     this.hypotheses.set(label, clause);
     return this.terms.app(label, captured);
   }
 
-  private clauseOf(type: Expr, constant: Constant | undefined): { clause: Clause; captured: readonly Term[] } {
+  private clauseOf(
+    type: Expr,
+    rule: Sym,
+    constant: Constant | undefined,
+  ): { clause: Clause; captured: readonly Term[] } {
     const { terms } = this;
-    const { entries, atom, frame } = this.telescope(type, (domain, isMentioned) =>
-      isMentioned ? undefined : this.goal(domain),
+    const telescope = this.telescope(
+      type,
+      rule,
+      (domain, isMentioned, builtIns) => (isMentioned ? undefined : this.goal(domain, builtIns)),
+      (rest, builtIns) => builtIns.flattened(this.atom(rest)),
     );
+    const { entries, frame } = telescope;
     const { captured, names, local } = frame;
-    const goals = entries.flatMap(({ formula }) => (formula ? [local(formula)] : [])).reverse();
-    let premise = names.length + goals.length;
-    const spine = entries.map(({ variable }) => (variable ? local(variable) : terms.variable(--premise)));
-    const head = local(atom);
-    const equations = headEquations(terms, head, new Set(captured.keys()));
-    return {
-      clause: { captured: captured.length, names, constant, head, equations, goals, body: goals, spine },
-      captured,
+    const head = { atom: local(telescope.atom), conditions: telescope.conditions.map(local) };
+    const premises = entries
+      .flatMap((entry) =>
+        entry.formula ? [{ entry, atom: local(entry.formula), conditions: entry.conditions.map(local) }] : [],
+      )
+      .reverse();
+    const { solved, body } =
+      this.signature.domains.size > 0
+        ? placed(terms, this.inners, head, premises)
+        : { solved: premises, body: premises.map(({ atom }) => atom) };
+    const proofs = new Map(solved.map(({ entry }, i) => [entry, terms.variable(names.length + i)]));
+    const clause: Clause = {
+      captured: captured.length,
+      names,
+      conditions: [head, ...premises].flatMap(({ conditions }) => conditions),
+      constant,
+      head: head.atom,
+      equations: headEquations(terms, head.atom, new Set(captured.keys())),
+      goals: solved.map(({ atom }) => atom),
+      body,
+      spine: entries.map((entry) => proofs.get(entry) ?? local(entry.variable as Term)),
     };
+    return { clause, captured };
   }
 
   private telescope(
     type: Expr,
-    formulaOf: (domain: Expr, isMentioned: boolean) => Term | undefined,
+    rule: Sym,
+    formulaOf: (domain: Expr, isMentioned: boolean, builtIns: BuiltIns) => Term | undefined,
+    atomOf: (rest: Expr, builtIns: BuiltIns) => Term,
   ): Telescope & { readonly frame: Frame } {
     const { terms, names, scope } = this;
     const outer = names.length;
-    const entries: Telescope["entries"][number][] = [];
+    const entries: Entry[] = [];
     const mentioned = mentionedBinders(type);
+    const builtInsOf = (): BuiltIns => new BuiltIns(this, terms.app(rule, []));
     let rest = type;
     for (; rest.tag === "pi"; rest = rest.body) {
       const isMentioned = mentioned.has(entries.length);
-      const formula = formulaOf(rest.domain, isMentioned);
-      const variable = isMentioned ? terms.variable(names.push(rest.name) - 1) : undefined;
-      entries.push({ variable, formula, domain: rest.domain });
+      const builtIns = builtInsOf();
+      const formula = formulaOf(rest.domain, isMentioned, builtIns);
+      const variable = isMentioned ? this.variable(rest.name) : undefined;
+      entries.push({ variable, formula, conditions: builtIns.conditions, domain: rest.domain });
       scope.push(variable ?? terms.emptySet);
     }
-    const atom = this.atom(rest);
-    const frame = this.frameOf({ entries, atom }, outer);
+    const builtIns = builtInsOf();
+    const telescope = { entries, atom: atomOf(rest, builtIns), conditions: builtIns.conditions };
+    const frame = this.frameOf(telescope, outer);
     scope.length -= entries.length;
     names.length = outer;
-    return { entries, atom, frame };
+    return { ...telescope, frame };
   }
 
   /** The variables below `outer` belong to enclosing formulas. */
-  private frameOf({ entries, atom }: Telescope, outer: number): Frame {
+  private frameOf({ entries, atom, conditions }: Telescope, outer: number): Frame {
     const { terms, names } = this;
     const used = new Set<number>();
     for (const { formula } of entries) if (formula) variablesOf(terms, formula, used);
+    for (const one of [...conditions, ...entries.flatMap((entry) => entry.conditions)]) variablesOf(terms, one, used);
     const captured = [...variablesOf(terms, atom, used)].filter((variable) => variable < outer);
     const cells = new Map(captured.map((variable, cell) => [variable, cell]));
     const cellOf = (variable: number): number => cells.get(variable) ?? captured.length + variable - outer;

@@ -1,5 +1,6 @@
 import type { CutOff, Engine, Solution } from "../search/engine.js";
 import type { Trace } from "../search/trace.js";
+import type { Sym } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import { Machine, type Skeleton } from "./machine/machine.js";
 import type { Value } from "./machine/values.js";
@@ -10,7 +11,6 @@ import { nextGoals, Tracer } from "./tracer.js";
 
 /** One answer for each derivation, in the order of the hypotheses and clauses. */
 export class DepthFirstEngine implements Engine {
-  readonly facts = 0;
   unconditional = 0;
   spent = 0;
   /** As `answerTo` makes them. */
@@ -37,6 +37,10 @@ export class DepthFirstEngine implements Engine {
 
   get count(): number {
     return this.answers.length;
+  }
+
+  get facts(): number {
+    return this.run.oracle?.facts ?? 0;
   }
 
   get deepest(): number {
@@ -109,6 +113,10 @@ export class DepthFirstEngine implements Engine {
     const probe = new DepthFirstEngine(query, { ...run.settings, proofs: false, profile: undefined, tracer });
     if (isOnwards) probe.machine.goals = nextGoals(machine, query.program, probe.machine);
     return tracer.follow(probe, this.spent);
+  }
+
+  takeDividers(): Sym[] {
+    return this.run.terms.takeDividers();
   }
 
   stats(): Record<string, number> {

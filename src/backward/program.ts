@@ -1,7 +1,8 @@
+import type { Inner } from "../../rules/built-ins.js";
 import type { Constant, Variable } from "../lf/expr.js";
 import { clausesOfPredicate, isDivided } from "../lf/predicates.js";
 import type { Signature } from "../lf/signature.js";
-import { indexOf, type Sym } from "../terms/symbol.js";
+import { CONSTANT, indexOf, kindOf, type Sym } from "../terms/symbol.js";
 import { type Term, Terms } from "../terms/terms.js";
 import type { Clause, CompoundGoal } from "./code.js";
 import { Compiler } from "./compile.js";
@@ -21,7 +22,7 @@ export class Program {
     private readonly folded = false,
     readonly terms = new Terms(),
   ) {
-    this.compiler = new Compiler(this.terms, variables);
+    this.compiler = new Compiler(this.terms, signature, variables);
   }
 
   constant(symbol: Sym): Constant {
@@ -40,6 +41,12 @@ export class Program {
     if (!this.folded) return signature.clausesOf(family).map((clause) => compiler.clause(clause));
     if (isDivided(signature, family)) this.divided ??= family;
     return clausesOfPredicate(signature, family).map(([clause, type]) => compiler.clause(clause, type));
+  }
+
+  /** How an oracle solves the goals with this head, if one does. */
+  inner(head: Sym): Inner | undefined {
+    const optimum = kindOf(head) === CONSTANT ? this.signature.optima.get(this.constant(head)) : undefined;
+    return optimum ? { kind: "best", inputs: 0, optimum } : this.compiler.inners.get(head);
   }
 
   /** The code of a hypothesis with this head; nothing if it is an atom. */

@@ -3,7 +3,7 @@ import { ANY_LEVEL } from "../terms/substitution.js";
 import { PARAMETER, sym } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import type { Context } from "./machine/context.js";
-import { meetClause, meetHypothesis, open } from "./machine/interpret.js";
+import { meetClause, meetConditions, meetHypothesis, open } from "./machine/interpret.js";
 import type { Goal, Machine, Skeleton, Step } from "./machine/machine.js";
 import { type Node, OPEN, rigid, unpack, type Value } from "./machine/values.js";
 import type { Program } from "./program.js";
@@ -39,8 +39,8 @@ export function replay(
     if (!next) throw new Error("a proof skeleton has too many steps");
     const code = program.goal(next.goal.procedure.head);
     const atom = code ? open(machine, code, next.goal) : next.goal;
-    const proof = replayStep(machine, step, atom, pending);
-    if (proof === undefined) throw new Error("a proof skeleton does not fit its goal");
+    const proof = atom && replayStep(machine, step, atom, pending);
+    if (!atom || proof === undefined) throw new Error("a proof skeleton does not fit its goal");
     machine.forward(next.proof, abstracted(machine, proof, atom.context, next.goal.context));
   }
   if (pending.length > 0) throw new Error("a proof skeleton has too few steps");
@@ -60,7 +60,7 @@ function replayStep(machine: Machine, step: Step, atom: Goal, pending: Obligatio
     typeof step === "number"
       ? meetHypothesis(machine, context.at(step), unpack(atom), context.level)
       : meetClause(machine, step, unpack(atom), context.level);
-  if (!frame) return undefined;
+  if (!frame || (clause && !meetConditions(machine, clause, frame))) return undefined;
   const premises = (clause?.goals ?? []).map((premise) => ({
     goal: machine.goal(premise, frame, context, 0, undefined),
     proof: machine.variable(ANY_LEVEL),

@@ -27,7 +27,7 @@ export class Query {
   ) {
     this.program = new Program(signature, goal.variables, folded, terms);
     const type = folded && goal.folded ? withPredicates(signature, goal.folded) : goal.type;
-    this.formula = this.program.compiler.goal(type);
+    this.formula = this.program.compiler.query(type);
     this.arity = goal.variables.length;
   }
 

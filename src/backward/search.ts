@@ -1,7 +1,11 @@
+import { isValueSort } from "../lf/primitive.js";
 import type { DepthFirstOptions } from "../search/engine.js";
-import type { Sym } from "../terms/symbol.js";
+import type { Oracle, OracleMaker } from "../search/oracle.js";
+import { relationOf } from "../terms/operators.js";
+import { EARLY, EQUATION, SILENT, type Sym } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import { Accountant } from "./accountant.js";
+import { Consulting, conditional, inhabiting, wrapping } from "./built-ins.js";
 import type { Clause, CompoundGoal } from "./code.js";
 import { Family, type Interception, type Setting } from "./machine/family.js";
 import { open } from "./machine/interpret.js";
@@ -20,15 +24,23 @@ export interface Settings extends DepthFirstOptions {
   /** For a program with cuts: what comes before the calls of a family. Failure then matters, so none may come of a limit. */
   control?(family: Sym): Interception | undefined;
   readonly tracer?: Tracer;
+  /** For a program with inner goals. */
+  readonly oracle?: OracleMaker;
 }
 
 /** What another language adds to a search. */
-export type Extension = Pick<Settings, "builtIn" | "control">;
+export type Extension = Pick<Settings, "builtIn" | "control" | "oracle">;
 
 /** A program, linked for one search: each head that a goal can have gets its procedure when it is first needed. */
 export class Search extends Run implements Setting {
   readonly proofs: boolean;
   readonly accountant: Accountant | undefined;
+  /** It is made when a first inner goal is met. */
+  oracle: Oracle | undefined;
+  private readonly consulting = new Consulting(() => {
+    this.oracle ??= (this.settings.oracle as OracleMaker)(this.terms);
+    return this.oracle;
+  });
   private readonly procedures = new Map<Sym, Procedure>();
 
   constructor(
@@ -47,7 +59,10 @@ export class Search extends Run implements Setting {
       const code = this.program.goal(head);
       procedure = code
         ? opening(head, code)
-        : (this.observer?.procedures.get(head) ?? this.settings.builtIn?.(head) ?? this.family(head));
+        : (this.observer?.procedures.get(head) ??
+          this.settings.builtIn?.(head) ??
+          this.primitive(head) ??
+          this.family(head));
       this.procedures.set(head, procedure);
     }
     return procedure;
@@ -65,6 +80,18 @@ export class Search extends Run implements Setting {
 
   private get observer(): Tracer | Accountant | undefined {
     return this.settings.tracer ?? this.accountant;
+  }
+
+  /** The procedure for a built-in premise, or for the goal that wraps one. */
+  private primitive(head: Sym): Procedure | undefined {
+    const { program, proofs, consulting } = this;
+    if (program.signature.domains.size === 0) return undefined;
+    const inner = program.inner(head);
+    if (inner) return consulting.procedure(head, inner, proofs);
+    if (head === EQUATION || relationOf(head)) return conditional(head, proofs);
+    if (head === EARLY || head === SILENT) return wrapping(head, consulting, (said) => program.inner(said));
+    const sort = program.constant(head);
+    return isValueSort(sort) ? inhabiting(head, sort, proofs, this.settings.meaning === "twelf") : undefined;
   }
 
   private family(head: Sym): Family {
@@ -127,9 +154,9 @@ function committed(machine: Machine, goal: Goal, resolve: Code): boolean {
 function opening(head: Sym, code: CompoundGoal): Procedure {
   const procedure: Procedure = {
     head,
-    run(machine, a, b, c, context, depth, rest): true {
+    run(machine, a, b, c, context, depth, rest): boolean {
       machine.goals = open(machine, code, new Goal(procedure, a, b, c, context, depth, rest));
-      return true;
+      return machine.goals !== undefined;
     },
   };
   return procedure;

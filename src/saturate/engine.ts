@@ -10,7 +10,7 @@ import type { Trace } from "../search/trace.js";
 import { substitute } from "../terms/binders.js";
 import { treeSize } from "../terms/inspect.js";
 import { literalIn } from "../terms/literals.js";
-import { CONSTANT, indexOf, kindOf } from "../terms/symbol.js";
+import { CONSTANT, indexOf, kindOf, type Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import { Proofs } from "./evidence/proofs.js";
 import { Replay } from "./evidence/replay.js";
@@ -62,8 +62,8 @@ export class InverseEngine implements Engine {
 
   /** The saturation, once its store is closed under all the clauses, with nothing dropped or solved in place. */
   get saturated(): Saturation | undefined {
-    const { ended, solver } = this.saturation;
-    return ended && !solver && this.store.tally.tooDeep === 0 ? this.saturation : undefined;
+    const { ended, solver, doubts } = this.saturation;
+    return ended && !solver && doubts.length + this.store.tally.tooDeep === 0 ? this.saturation : undefined;
   }
 
   get method(): Method {
@@ -88,13 +88,19 @@ export class InverseEngine implements Engine {
   }
 
   get facts(): number {
-    return this.store.tally.kept - this.store.tally.backwardSubsumed;
+    return this.store.tally.kept - this.store.tally.backwardSubsumed + (this.saturation.oracle?.facts ?? 0);
   }
 
   get cutOffs(): CutOff[] {
     const { tally, maxDepth } = this.store;
-    if (tally.tooDeep === 0 || this.isSettled) return [];
-    return [{ kind: "depth", message: `terms nested deeper than ${maxDepth} were dropped` }];
+    if (this.isSettled) return [];
+    const inner = this.saturation.doubts.map((message): CutOff => ({ kind: "inner", message }));
+    if (tally.tooDeep === 0) return inner;
+    return [{ kind: "depth", message: `terms nested deeper than ${maxDepth} were dropped` }, ...inner];
+  }
+
+  takeDividers(): Sym[] {
+    return this.store.terms.takeDividers();
   }
 
   isLive(answer: number): boolean {
@@ -123,22 +129,35 @@ export class InverseEngine implements Engine {
   solution(answer: number, withProof: boolean): Solution {
     const { store, signature, answers } = this;
     const { terms } = store;
-    const { goal, assumed } = this.target;
+    const { goal } = this.target;
     const fact = answers.fact(answer);
     const constraints = terms.args(fact.constraints);
     if (!withProof || !store.keepsReasons || constraints.length > 0) {
       return toSolution(terms, signature, goal, { values: terms.args(fact.atom), constraints });
     }
-    this.proofs ??= new Proofs(terms, assumed);
+    const { atom, proof } = this.proved(answer);
+    return toSolution(terms, signature, goal, { values: terms.args(atom), constraints, proof });
+  }
+
+  /** The proof of a ground answer. */
+  proofOf(answer: number): Term {
+    return this.proved(answer).proof;
+  }
+
+  /** An answer with constants for its variables, and its proof. */
+  private proved(answer: number): { atom: Term; proof: Term } {
+    const { store, answers } = this;
+    const fact = answers.fact(answer);
+    this.proofs ??= new Proofs(store.terms, this.target.assumed);
     const { proofs } = this;
     const frozen = Array.from({ length: fact.variables }, () => proofs.constant([]));
-    const atom = substitute(terms, fact.atom, (variable) => frozen[variable]);
-    const replay = new Replay(store, proofs, this.saturation.solver);
+    const atom = substitute(store.terms, fact.atom, (variable) => frozen[variable]);
+    const replay = new Replay(store, proofs, this.saturation);
     const tracked = this.saturation.ledger?.answers.get(answer);
     const obligation = tracked
       ? new TrackedReplay(replay, proofs).answer(tracked, frozen)
       : replay.obligation(atom, new Map(), { relation: answers, number: answer });
-    return toSolution(terms, signature, goal, { values: terms.args(atom), constraints, proof: proofs.of(obligation) });
+    return { atom, proof: proofs.of(obligation) };
   }
 
   rawConditional(answer: number): { terms: Terms; raw: RawSolution } | undefined {

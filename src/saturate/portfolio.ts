@@ -2,6 +2,7 @@ import type { Sequent } from "../../indexing/subsumption.js";
 import type { Signature } from "../lf/signature.js";
 import type { Engine, Method, Solution } from "../search/engine.js";
 import type { Trace } from "../search/trace.js";
+import type { Term } from "../terms/terms.js";
 import { TURN } from "../terms/thresholds.js";
 import { InverseEngine, type Target } from "./engine.js";
 import { CONCLUSION, STEP } from "./joins/join.js";
@@ -169,6 +170,12 @@ export class Portfolio extends InverseEngine {
     const own = super.trace();
     const busier = this.runners.find(({ engine }) => engine && engine.spent > super.spent)?.engine;
     return { ...own, latest: busier?.trace?.()?.latest ?? own.latest };
+  }
+
+  override proofOf(answer: number): Term {
+    const finder = this.finders.get(answer);
+    const engine = finder?.runner.engine;
+    return finder && engine instanceof InverseEngine ? engine.proofOf(finder.answer) : super.proofOf(answer);
   }
 
   override stats(): Record<string, number> {

@@ -3,7 +3,9 @@ import { InPlace } from "../backward/in-place.js";
 import type { Extension } from "../backward/search.js";
 import type { Signature } from "../lf/signature.js";
 import type { InverseOptions } from "../search/engine.js";
+import type { Oracle } from "../search/oracle.js";
 import type { Terms } from "../terms/terms.js";
+import { BestFirstJoin } from "./joins/best-first.js";
 import { InPlaceJoin } from "./joins/in-place.js";
 import { type Join, Meter, type Pausable, together } from "./joins/join.js";
 import { isPropositional, PropositionalJoin } from "./joins/propositional.js";
@@ -26,25 +28,31 @@ export class Saturation {
   readonly ledger: Ledger | undefined;
   ended = false;
   private readonly meter: Meter;
+  private readonly inPlace: InPlaceJoin | undefined;
   private readonly loop: () => Pausable;
   private steps: Pausable;
   private nextRetry = FIRST_RETRY;
 
-  /** There is a `solver` just if the program has families that are solved in place. */
+  /** There is a `solver` just if the program has families that are solved in place, and an `oracle` if it has inner goals. */
   constructor(
     terms: Terms,
     program: Program,
     private readonly options: InverseOptions,
     readonly solver?: InPlace,
+    readonly oracle?: Oracle,
   ) {
     const { loop = "rules", maxDepth = Number.POSITIVE_INFINITY, proofs = true, profile } = options;
     const store = new Store(terms, program, maxDepth, proofs, profile);
     const meter = new Meter(terms, store.tally);
-    const inPlace = solver && new InPlaceJoin(store, meter, solver);
+    const inPlace = (solver ?? oracle) && new InPlaceJoin(store, meter, solver, oracle);
     const tracked = program.rules.some((rule) => rule.tracked) ? new TrackedJoin(store, meter, inPlace) : undefined;
     const stored = isPropositional(store) ? new PropositionalJoin(store, meter) : new RelationalJoin(store, meter);
-    const other = tracked ?? inPlace;
-    const join = this.retrying(other ? together(stored, other) : stored);
+    const choosing = store.rules
+      .filter(({ rule }) => rule.optimum)
+      .map((rule) => new BestFirstJoin(store, meter, rule));
+    const joins: Join[] = [stored, ...[tracked, inPlace].filter((one) => one !== undefined), ...choosing];
+    const join = this.retrying(joins.reduce(together));
+    this.inPlace = inPlace;
     this.store = store;
     this.meter = meter;
     this.ledger = tracked?.ledger;
@@ -59,6 +67,11 @@ export class Saturation {
     this.ended = false;
   }
 
+  /** Why some inner goals were not decided. */
+  get doubts(): string[] {
+    return [...(this.inPlace?.doubts.values() ?? [])];
+  }
+
   /** Works for about `work` units, or until `watched` has its `wanted` facts or is full. Says whether it has ended. */
   advance(work: number, watched?: Relation): boolean {
     this.meter.allow(work, watched);
@@ -70,7 +83,13 @@ export class Saturation {
   /** The same from the start, keeping reasons. This one must not go on. */
   withReasons(): Saturation {
     const { terms, program } = this.store;
-    return new Saturation(terms, program, { ...this.options, proofs: true, profile: undefined }, this.solver);
+    return new Saturation(
+      terms,
+      program,
+      { ...this.options, proofs: true, profile: undefined },
+      this.solver,
+      this.oracle,
+    );
   }
 
   /** `join`, which now and then, between two applications, goes back to the subsumptions that were abandoned. */
@@ -103,5 +122,5 @@ export function saturationOf(
   options: InverseOptions & Extension,
 ): Saturation {
   const solver = familiesInPlace(program).length > 0 ? new InPlace(signature, terms, options) : undefined;
-  return new Saturation(terms, program, options, solver);
+  return new Saturation(terms, program, options, solver, program.inners.size > 0 ? options.oracle?.(terms) : undefined);
 }

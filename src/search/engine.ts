@@ -1,4 +1,5 @@
 import type { Constant, Expr, Literal, Variable } from "../lf/expr.js";
+import type { Sym } from "../terms/symbol.js";
 import type { Term, Terms } from "../terms/terms.js";
 import type { Profile } from "./profile.js";
 import type { Trace } from "./trace.js";
@@ -9,7 +10,7 @@ export interface Solution {
   readonly values: readonly Expr[];
   /** The variables left in the values, the proof and the constraints, each typed by those before it. */
   readonly free: readonly Variable[];
-  /** Closed equations outside the pattern fragment, on which the answer rests. */
+  /** What the answer rests on: closed equations that wait, or a comparison and then `TYPE`. */
   readonly constraints: readonly (readonly [Expr, Expr])[];
   /** Present if it was asked for and there are no constraints. Equal closed subproofs are one object. */
   readonly proof?: Expr;
@@ -61,6 +62,8 @@ export interface Engine {
   stats(): Record<string, number>;
   /** For a search that was stopped. It may work on for a small part of what the search took. */
   trace?(): Trace | undefined;
+  /** The rules that have divided by zero since this was last called. */
+  takeDividers?(): Sym[];
   /** Only the inverse engine has more than one. */
   readonly method?: Method;
 }
@@ -74,8 +77,11 @@ export interface Method {
 }
 
 export interface CutOff {
-  /** `depth` is `--max-depth`; the others are what depth-first search passes over, as Twelf or Prolog does. */
-  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "cut" | "halt" | "indices";
+  /**
+   * `depth` is `--max-depth`, and `inner` a `not` or an aggregate that was not decided. The others are what depth-first
+   * search passes over, as Twelf or Prolog does.
+   */
+  readonly kind: "depth" | "parameter" | "deterministic" | "predicate" | "cut" | "halt" | "indices" | "inner";
   readonly message: string;
 }
 

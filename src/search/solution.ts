@@ -29,9 +29,7 @@ export function toSolution(
   };
   const first = convert();
   const { values, proof } = reifier.needsSecondPass() ? convert() : first;
-  const constraints = raw.constraints.map(
-    (equation) => [reifier.untyped(terms.arg(equation, 0)), reifier.untyped(terms.arg(equation, 1))] as const,
-  );
+  const constraints = raw.constraints.map((equation) => reifier.constraint(equation));
   return { values, free: reifier.free(), constraints, proof };
 }
 

@@ -1,8 +1,10 @@
 import type { Constant, Expr, Root, Variable } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
+import { isOperator } from "../lf/primitive.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 import { apply, lambda } from "./binders.js";
 import { literalTerm } from "./literals.js";
+import { operation, operatorSym } from "./operators.js";
 import { BOUND, CONSTANT, type Sym, sym } from "./symbol.js";
 import { NONE, type Term, type Terms } from "./terms.js";
 
@@ -15,7 +17,7 @@ export function constantSym(constant: Constant): Sym {
   return sym(CONSTANT, constant.id);
 }
 
-/** From canonical LF to search terms: types are erased, definitions unfolded, and η-redexes contracted. */
+/** From canonical LF to search terms: types are erased, definitions unfolded, η-redexes contracted, and literals computed with. */
 export class Eraser {
   private readonly known = new Map<Expr, Term>();
   private readonly bodies = new Map<Expr, Term>();
@@ -49,6 +51,10 @@ export class Eraser {
     if (typeof head === "number") {
       if (head < depth) return terms.build(sym(BOUND, head), args.length);
       return apply(terms, scope[scope.length - 1 - (head - depth)], terms.pop(args.length));
+    }
+    if (head.tag === "constant" && isOperator(head.primitive)) {
+      const operands = terms.pop(args.length);
+      return operation(terms, head.primitive, operands) || terms.app(operatorSym(head.primitive), operands);
     }
     if (head.tag === "constant" && !head.definition) return terms.build(constantSym(head), args.length);
     const spine = terms.pop(args.length);

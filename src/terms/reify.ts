@@ -1,11 +1,14 @@
-import { type Expr, familyOf, type Head, lam, pi, root, TYPE, type Variable } from "../lf/expr.js";
+import { builtInProof } from "../arithmetic/proofs.js";
+import { type Constant, type Expr, familyOf, type Head, lam, pi, root, TYPE, type Variable } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
 import { typeOfPatternHead } from "../lf/pattern.js";
+import { isSchematic } from "../lf/primitive.js";
 import type { Signature } from "../lf/signature.js";
 import { shift, substitute } from "../lf/substitute.js";
 import { bodyOf } from "./binders.js";
 import { isPatternSpine } from "./inspect.js";
-import { BOUND, CONSTANT, indexOf, kindOf, LITERAL, type Sym } from "./symbol.js";
+import { constantFor, isEquality, isHolds, type Relation, relationOf } from "./operators.js";
+import { BOUND, CONSTANT, EVIDENT, indexOf, kindOf, LITERAL, type Sym } from "./symbol.js";
 import { LOOSE, type Term, type Terms } from "./terms.js";
 
 /** A free variable whose type stays a guess until it is seen in a pattern. */
@@ -84,10 +87,23 @@ export class Reifier {
     const args = terms.args(term).map((arg) => this.untyped(arg));
     if (kindOf(head) === BOUND) return root(indexOf(head), args);
     if (kindOf(head) === LITERAL) return this.literal(head);
-    return root(
-      kindOf(head) === CONSTANT ? this.signature.constant(indexOf(head)) : this.unknown(head, TYPE).variable,
-      args,
-    );
+    return root(constantFor(this.signature, head) ?? this.unknown(head, TYPE).variable, args);
+  }
+
+  /** The sides of a constraint. A comparison is its atom, and then `TYPE`. */
+  constraint(equation: Term): [Expr, Expr] {
+    const { terms } = this;
+    const [first, second] = terms.args(equation);
+    if (!isHolds(terms, second)) return [this.untyped(first), this.untyped(second)];
+    let related = first;
+    let binders = 0;
+    for (; terms.isAbstraction(related); binders++) related = bodyOf(terms, related);
+    const closed = (body: Expr): Expr => Array.from({ length: binders }).reduce<Expr>((inner) => lam("", inner), body);
+    const relation = relationOf(terms.head(related)) as Relation;
+    const sides = [this.untyped(terms.arg(related, 0)), this.untyped(terms.arg(related, 1))];
+    if (isEquality(relation)) return [closed(sides[0]), closed(sides[1])];
+    const family = this.signature.primitives.get(relation) as Constant;
+    return [closed(root(family, isSchematic(family) ? [TYPE, ...sides] : sides)), TYPE];
   }
 
   /** The free variables met by `reify`, each after those that its type mentions. */
@@ -163,6 +179,7 @@ export class Reifier {
       if (converted === this.closed && type.loose === 0) this.abstractions.set(term, { type, expr });
       return expr;
     }
+    if (terms.head(term) === EVIDENT) return builtInProof(this.signature, type);
     const result = this.neutral(term, type);
     converted.set(term, result);
     return result;
@@ -171,10 +188,8 @@ export class Reifier {
   private neutral(term: Term, type: Expr): Expr {
     const symbol = this.terms.head(term);
     const index = indexOf(symbol);
-    if (kindOf(symbol) === CONSTANT) {
-      const constant = this.signature.constant(index);
-      return this.spine(constant, constant.type, term);
-    }
+    const constant = constantFor(this.signature, symbol);
+    if (constant) return this.spine(constant, constant.type, term);
     if (kindOf(symbol) === LITERAL) return this.literal(symbol);
     if (kindOf(symbol) === BOUND) return this.spine(index, this.typeOfBound(index), term);
     const unknown = this.unknown(symbol, type);

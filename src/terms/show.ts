@@ -1,6 +1,7 @@
 import type { Fixity, Signature } from "../lf/signature.js";
 import { bodyOf } from "./binders.js";
-import { BOUND, CONSTANT, indexOf, kindOf, LITERAL, PARAMETER, type Sym } from "./symbol.js";
+import { constantFor, isHolds, relationOf } from "./operators.js";
+import { BOUND, EQUATION, indexOf, kindOf, LITERAL, PARAMETER, type Sym } from "./symbol.js";
 import type { Term, Terms } from "./terms.js";
 
 /** Listings elide what lies beyond this many symbols of one term. */
@@ -19,15 +20,16 @@ export function showTerm(
   let budget = MAX_SYMBOLS;
 
   function name(head: Sym, depth: number): string {
-    if (kindOf(head) === CONSTANT) return signature.constant(indexOf(head)).name;
+    const constant = constantFor(signature, head);
+    if (constant) return constant.name;
     if (kindOf(head) === LITERAL) return signature.literals.spelling(terms.pool.literal(indexOf(head)));
     if (kindOf(head) === BOUND) return `x${depth - indexOf(head)}`;
     return nameOf(head) ?? `${kindOf(head) === PARAMETER ? "#" : "X"}${indexOf(head) + 1}`;
   }
 
   function fixityOf(term: Term): Fixity | undefined {
-    const head = terms.head(term);
-    const fixity = kindOf(head) === CONSTANT ? signature.fixities.get(signature.constant(indexOf(head))) : undefined;
+    const constant = constantFor(signature, terms.head(term));
+    const fixity = constant && signature.fixities.get(constant);
     return fixity && terms.arity(term) === (fixity.kind === "infix" ? 2 : 1) ? fixity : undefined;
   }
 
@@ -46,6 +48,9 @@ export function showTerm(
     if (budget-- <= 0) return "…";
     if (terms.isAbstraction(term)) return `[x${depth + 1}] ${show(bodyOf(terms, term), depth + 1)}`;
     const args = terms.args(term);
+    const relation = terms.head(term) === EQUATION ? "==" : relationOf(terms.head(term));
+    if (terms.head(term) === EQUATION && isHolds(terms, args[1])) return show(args[0], depth);
+    if (relation) return `${show(args[0], depth)} ${relation === "=z" ? "==" : relation} ${show(args[1], depth)}`;
     const head = name(terms.head(term), depth);
     const fixity = fixityOf(term);
     switch (fixity?.kind) {

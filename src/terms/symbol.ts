@@ -45,4 +45,13 @@ export const EQUATION = sym(LOCAL, 1);
 export const TUPLE = sym(LOCAL, 2);
 /** The head of the answers to a search's goal. */
 export const GOAL = sym(LOCAL, 3);
-export const FIRST_FRESH_LOCAL = 4;
+/** The right side of a condition. See operators.ts. */
+export const HOLDS = sym(LOCAL, 4);
+/** The proof of a built-in premise. Its type says what that is in LF. */
+export const EVIDENT = sym(LOCAL, 5);
+/** The heads of goals that wrap a built-in premise. See src/backward/placement.ts. */
+export const EARLY = sym(LOCAL, 6);
+export const SILENT = sym(LOCAL, 7);
+/** The operators and relations of operators.ts come next. */
+export const FIRST_OPERATOR = 8;
+export const FIRST_FRESH_LOCAL = 24;

@@ -55,6 +55,8 @@ export class Terms extends Nodes {
   /** Nodes built, matched or looked up so far: a measure of work that is the same on every machine. */
   effort = 0;
   pool = new Pool();
+  /** The rules that have divided by zero, until the search reports them. */
+  readonly dividers = new Set<Sym>();
   private top: number;
   private table: Int32Array = new Int32Array(1 << 10);
   private tabled = 0;
@@ -88,6 +90,12 @@ export class Terms extends Nodes {
     copy.locals = this.locals;
     copy.pool = this.pool.copy();
     return copy;
+  }
+
+  takeDividers(): Sym[] {
+    const rules = [...this.dividers];
+    this.dividers.clear();
+    return rules;
   }
 
   /** Words in use. */

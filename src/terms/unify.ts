@@ -1,6 +1,8 @@
 import { bodyOf, lambdas } from "./binders.js";
 import { Bindings } from "./bindings.js";
+import { isHolds } from "./operators.js";
 import { intersect, invert, type Outcome } from "./patterns.js";
+import { impose, type Solver } from "./solving.js";
 import { EQUATION, indexOf, kindOf, LAM, PARAMETER, VARIABLE } from "./symbol.js";
 import { NONE, type Term, VARIABLES } from "./terms.js";
 
@@ -8,11 +10,12 @@ const CAREFREE = 64;
 
 /**
  * Higher-order pattern unification with the occurs check. First-order equations are solved in place, frame
- * against frame; the rest are resolved first. An equation outside the fragment joins `constraints`.
+ * against frame; the rest are resolved first. An equation outside the fragment joins `constraints`, and so
+ * does a condition that has to wait.
  *
  * A failed call leaves bindings behind: `undo` to a mark.
  */
-export class Unifier extends Bindings {
+export class Unifier extends Bindings implements Solver {
   unifications = 0;
   failedUnifications = 0;
   private stamp = 0;
@@ -24,7 +27,7 @@ export class Unifier extends Bindings {
     this.unifications++;
     this.carefree = CAREFREE;
     this.stamp = this.terms.memo.stamp();
-    if (this.equate(left, leftFrame, right, rightFrame) && (this.constraints.length === 0 || this.wake())) return true;
+    if (this.solve(left, leftFrame, right, rightFrame) && (this.constraints.length === 0 || this.wake())) return true;
     this.failedUnifications++;
     return false;
   }
@@ -37,8 +40,19 @@ export class Unifier extends Bindings {
       if (stale === undefined) return true;
       this.setConstraints(this.constraints.filter((equation) => equation !== stale));
       this.stamp = terms.memo.stamp();
-      if (!this.equate(terms.arg(stale, 0), 0, terms.arg(stale, 1), 0)) return false;
+      if (!this.solve(terms.arg(stale, 0), 0, terms.arg(stale, 1), 0)) return false;
     }
+  }
+
+  /** An equation, or a condition on numbers and strings. */
+  private solve(left: Term, leftFrame: number, right: Term, rightFrame: number): boolean {
+    if (isHolds(this.terms, right)) return impose(this, this.resolve(left, leftFrame));
+    return this.equate(left, leftFrame, right, rightFrame);
+  }
+
+  identify(left: Term, right: Term): boolean {
+    this.stamp = this.terms.memo.stamp();
+    return this.equate(left, 0, right, 0);
   }
 
   private equate(left: Term, leftFrame: number, right: Term, rightFrame: number): boolean {
@@ -169,7 +183,7 @@ export class Unifier extends Bindings {
     return outcome !== "failed";
   }
 
-  private postpone(left: Term, right: Term): void {
+  postpone(left: Term, right: Term): void {
     const { terms } = this;
     const binders = Math.max(terms.loose(left), terms.loose(right));
     const equation = terms.app(EQUATION, [lambdas(terms, binders, left), lambdas(terms, binders, right)]);

@@ -1,6 +1,6 @@
 import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
 import { NONE, type Term } from "../../terms/terms.js";
-import type { Clause, CompoundGoal, Get } from "../code.js";
+import type { Clause, Code, CompoundGoal, Get } from "../code.js";
 import { Context } from "./context.js";
 import type { Goal, Machine } from "./machine.js";
 import { unpack, type Value } from "./values.js";
@@ -84,12 +84,23 @@ export function proceed(machine: Machine, body: readonly Term[], frame: readonly
   return true;
 }
 
-/** From `Γ ⟶ ∀x⃗. H⃗ ⊃ P` to `Γ, x⃗, H⃗ ⟶ P`. */
-export function open(machine: Machine, code: CompoundGoal, goal: Goal): Goal {
+/** Takes on the conditions of some code. */
+export function meetConditions(machine: Machine, { conditions }: Code, frame: readonly Value[]): boolean {
+  return conditions.every((one) => {
+    const [left, right] = machine.instances(one, frame);
+    return machine.met(machine.equateInterned(left, right));
+  });
+}
+
+/** From `Γ ⟶ ∀x⃗. H⃗ ⊃ P` to `Γ, x⃗, H⃗ ⟶ P`. Nothing, if an operation in it has no value. */
+export function open(machine: Machine, code: CompoundGoal, goal: Goal): Goal | undefined {
   const { terms } = machine;
   const frame = unpack(goal);
   const outer = goal.context.size;
   let { context } = goal;
+  if (code.conditions.length > 0) {
+    for (let i = code.captured; i < code.names.length; i++) frame[i] = machine.variable(outer + code.binders.length);
+  }
   for (const { cell, hypothesis, clause, family, subject } of code.binders) {
     if (cell >= 0) frame[cell] = terms.parameter(context.size);
     const assumption = { hypothesis: machine.instance(hypothesis, frame), clause, family, isParameter: cell >= 0 };
@@ -97,7 +108,8 @@ export function open(machine: Machine, code: CompoundGoal, goal: Goal): Goal {
   }
   const applied = (fn: Value, arg: Term): Value => {
     const variable = terms.variableIn(arg);
-    const parameter = variable >= code.captured ? (frame[variable] as Term) : NONE;
+    const parameter =
+      variable >= code.captured && typeof frame[variable] === "number" ? (frame[variable] as Term) : NONE;
     if (parameter === NONE || machine.run.storesGoals) return machine.application(fn, machine.instance(arg, frame));
     return machine.lowered(fn, parameter, context.at(indexOf(terms.head(parameter))).older?.level ?? 0);
   };
@@ -108,5 +120,6 @@ export function open(machine: Machine, code: CompoundGoal, goal: Goal): Goal {
       : machine.instance(arg, frame);
   });
   terms.effort += COST * code.binders.length;
+  if (!meetConditions(machine, code, frame)) return undefined;
   return machine.call(terms.head(code.atom), args, context, goal.depth, goal.rest);
 }

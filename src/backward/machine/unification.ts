@@ -1,3 +1,5 @@
+import { variablesOf } from "../../terms/inspect.js";
+import { isEquality, relationOf } from "../../terms/operators.js";
 import { ANY_LEVEL } from "../../terms/substitution.js";
 import { indexOf, kindOf, PARAMETER, type Sym } from "../../terms/symbol.js";
 import { NONE, type Term } from "../../terms/terms.js";
@@ -26,7 +28,6 @@ export class Unification extends Bridge {
 
   /** Tries again the constraints with a variable that has been bound, until none is left. */
   wake(): boolean {
-    const isStale = ({ variables }: Constraint): boolean => variables.some(({ head }) => head !== UNBOUND);
     for (;;) {
       this.terms.effort += this.constraints.length;
       const stale = this.constraints.find(isStale);
@@ -112,11 +113,25 @@ export class Unification extends Bridge {
     return this.equate(left, right);
   }
 
-  private equateInterned(left: Value, right: Value): boolean {
+  /** Unifies across the bridge, or imposes a condition there. */
+  equateInterned(left: Value, right: Value): boolean {
     this.open();
-    if (!this.unifier.unify(this.term(left), 0, this.term(right), 0)) return false;
+    const [first, second] = [this.term(left), this.term(right)];
+    if (this.isArithmetic(first) && variablesOf(this.terms, first).size > 1) this.lendEquations();
+    if (!this.unifier.unify(first, 0, second, 0)) return false;
     this.close();
     return true;
+  }
+
+  private isArithmetic(side: Value): boolean {
+    return isEquality(relationOf(this.headOf(side) as Sym));
+  }
+
+  /** Linear equations are solved together, so those that wait cross the bridge with a new one. */
+  private lendEquations(): void {
+    const isLent = (one: Constraint): boolean => !isStale(one) && this.isArithmetic(this.argumentsOf(one.equation)[0]);
+    this.unifier.setConstraints(this.constraints.filter(isLent).map(({ equation }) => this.term(equation)));
+    this.constraints = this.constraints.filter((one) => !isLent(one));
   }
 
   private bind(variable: Node, value: Value): boolean {
@@ -187,6 +202,10 @@ export class Unification extends Bridge {
     this.setLevel(closure, Math.max(level, environment.level));
     return closure.level;
   }
+}
+
+function isStale({ variables }: Constraint): boolean {
+  return variables.some(({ head }) => head !== UNBOUND);
 }
 
 /** Whether a variable is to be bound to `other`. Of two variables, that is the one with the wider scope, or the younger. */

@@ -23,7 +23,7 @@ export class Checkpoints {
     private readonly isFirstAt: (machine: Machine, point: Value) => boolean,
   ) {}
 
-  bodyOf({ head, goals }: Clause): readonly Term[] {
+  bodyOf({ head, body: goals }: Clause): readonly Term[] {
     const { terms } = this;
     if (goals.length <= SHORT_BODY) return goals;
     const lastUse = new Map<number, number>();

@@ -73,7 +73,7 @@ export class TabledEngine implements Engine {
   }
 
   get facts(): number {
-    return this.store.entries.size + this.store.counters.answers;
+    return this.store.entries.size + this.store.counters.answers + (this.run.oracle?.facts ?? 0);
   }
 
   get deepest(): number {
@@ -145,6 +145,10 @@ export class TabledEngine implements Engine {
       new TabledEngine(this.query, { ...this.options, proofs: false, profile: undefined, tracer }),
       this.spent,
     );
+  }
+
+  takeDividers(): Sym[] {
+    return this.run.terms.takeDividers();
   }
 
   stats(): Record<string, number> {

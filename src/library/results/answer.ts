@@ -104,7 +104,7 @@ export class Answer {
     return this.#solution.constraints.map(
       (sides) =>
         withinLimits("a constraint", () => this.#printer?.equation(...sides)) ??
-        sides.map((side) => this.#print("a constraint", side)).join(" = "),
+        sides.flatMap((side) => (side.tag === "type" ? [] : this.#print("a constraint", side))).join(" = "),
     );
   }
 

@@ -14,7 +14,6 @@ import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
 import type { Workspace } from "../workspace.js";
 import { Driver } from "./driver.js";
 import { familyNamed, inverseOptions } from "./engines.js";
-import { awaitingEngines } from "./guard.js";
 import { goalsFor, refuseLinear } from "./linear.js";
 
 export interface SaturateOptions
@@ -66,7 +65,6 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
     plain = undefined;
     let current: PlainSaturation | undefined;
     const start = (): Engine => {
-      awaitingEngines(signature);
       const proofs = options.proofs || families.some((one) => inhabitation.isDoubtful(mostGeneralGoal(one)));
       const inverse = { ...inverseOptions(signature, options), proofs, profile };
       current = earlier?.takeIn() ? earlier : new PlainSaturation(compiler.database(), families, inverse);

@@ -12,7 +12,6 @@ import type { Workspace } from "../workspace.js";
 import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker, inverseOptions } from "./engines.js";
 import { heldToEquations } from "./equations.js";
-import { awaitingEngines } from "./guard.js";
 import { huetEngineMaker } from "./huet.js";
 import { located, moduleEngineMaker } from "./modules.js";
 import { isClosed, Projection, projected, shownPlaces } from "./projection.js";
@@ -53,7 +52,6 @@ export class Search implements AsyncIterable<Answer> {
         ? huetEngineMaker(this.engine, theory, query.question, { ...this.#options, proofs, accounts })
         : engineMaker(this.engine, theory.compiler, goal, { ...this.#options, proofs, accounts, maxAnswers });
     const compile = (): AnyEngine => {
-      awaitingEngines(theory.signature);
       this.#core = search();
       return heldToEquations(this.#core, query.question, theory.signature);
     };

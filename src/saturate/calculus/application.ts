@@ -21,19 +21,24 @@ export class Application extends Inference {
     const { terms, unifier } = this;
     const { question } = guard.owner;
     const { names, head } = step.rule.clause;
+    const { conditions } = step.rule;
     this.step = step;
     this.question = question;
     if (guard.kind === "demand") {
       this.values = NONE;
       this.begin(names.length, question.parameters, question.variables, question.levels);
-      return unifier.unify(head, this.frame, question.atom, 0) && this.impose(question.equations, 0);
+      return (
+        unifier.unify(head, this.frame, question.atom, 0) &&
+        this.impose(question.equations, 0) &&
+        this.require(conditions)
+      );
     }
     this.values = guard.values;
     this.begin(names.length, question.parameters, guard.variables, guard.levels);
     for (let i = 0; i < step.given.length; i++) {
       unifier.assign(this.frame + step.given[i], terms.arg(guard.values, question.variables + i), 0);
     }
-    return this.impose(guard.constraints, 0);
+    return this.impose(guard.constraints, 0) && this.require(conditions);
   }
 
   get scope(): Scope {

@@ -2,6 +2,7 @@ import type { Demand } from "../../../rules/rule.js";
 import { substitute } from "../../terms/binders.js";
 import { variablesOf } from "../../terms/inspect.js";
 import { Marks, Scratch } from "../../terms/ints.js";
+import { isHolds } from "../../terms/operators.js";
 import type { ParameterSets } from "../../terms/parameter-sets.js";
 import { TUPLE } from "../../terms/symbol.js";
 import { FLEXIBLE, NONE, type Term, type Terms } from "../../terms/terms.js";
@@ -192,11 +193,12 @@ export class Asking {
     return hasTwins;
   }
 
-  /** The constraints that mention a variable of the atom or of the context. */
+  /** The equations that mention a variable of the atom or of the context. A condition is left to the asker. */
   private equationsOn(atom: Term): Term[] {
     const { terms, unifier } = this;
     const own = variablesOf(terms, atom, new Set(this.cells.toArray()));
     return unifier.constraints
+      .filter((equation) => !isHolds(terms, terms.arg(equation, 1)))
       .map((equation) => unifier.resolve(equation, 0))
       .filter((equation) => [...variablesOf(terms, equation)].some((cell) => own.has(cell)));
   }

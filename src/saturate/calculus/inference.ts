@@ -66,6 +66,13 @@ export class Inference {
     return true;
   }
 
+  /** Takes on some conditions of the rule. */
+  require(conditions: readonly Term[]): boolean {
+    const { terms, unifier, frame } = this;
+    for (const one of conditions) if (!unifier.unify(terms.arg(one, 0), frame, terms.arg(one, 1), frame)) return false;
+    return true;
+  }
+
   /** Makes the constraints hold for all values of the premises' own parameters, which go out of scope here. */
   closeConstraints(premises: readonly Premise[]): boolean {
     const { terms, unifier, base } = this;

@@ -2,6 +2,7 @@ import { atomic, variablesIn } from "../../../rules/rule.js";
 import { type Premise, parametersIn } from "../../../rules/subformulas.js";
 import { fold } from "../../lf/traverse.js";
 import { renameParameters, substitute } from "../../terms/binders.js";
+import { isVariable } from "../../terms/inspect.js";
 import { indexOf, kindOf, PARAMETER, sym, TUPLE } from "../../terms/symbol.js";
 import { NONE, PARAMETERS, type Term, type Terms } from "../../terms/terms.js";
 import { Application } from "../calculus/application.js";
@@ -130,7 +131,12 @@ export class TrackedReplay {
       const groundFrame = (count: number, at: number): Term[] =>
         Array.from({ length: count }, (_, i) => ground(terms.variable(i), at));
 
-      const own = [...rule.premises, rule.conclusion, ...(rule.assumes === NONE ? [] : [atomic(rule.assumes)])];
+      const own = [
+        ...rule.premises,
+        ...rule.conditions.map(atomic),
+        rule.conclusion,
+        ...(rule.assumes === NONE ? [] : [atomic(rule.assumes)]),
+      ];
       const seen = step.prefix === undefined ? own : own.filter((part) => part !== rule.conclusion);
       for (const variable of variablesIn(terms, seen))
         variables[variable] ??= ground(terms.variable(variable), application.frame);
@@ -158,8 +164,8 @@ export class TrackedReplay {
       }
       if (guard.kind !== "demand") values = groundFrame(guard.variables, 0);
     }
-    const spine = clause.spine.map(
-      (arg) => arg && (variables[indexOf(terms.head(arg))] ?? this.proofs.constantIn(sequent)),
+    const spine = clause.spine.map((arg) =>
+      arg && isVariable(terms, arg) ? (variables[indexOf(terms.head(arg))] ?? this.proofs.constantIn(sequent)) : arg,
     );
     return { head, spine, premises, base };
   }

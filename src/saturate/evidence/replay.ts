@@ -1,6 +1,7 @@
 import type { Sequent } from "../../../indexing/subsumption.js";
 import type { Clause } from "../../../rules/subformulas.js";
 import type { InPlace } from "../../backward/in-place.js";
+import type { Oracle } from "../../search/oracle.js";
 import { substitute } from "../../terms/binders.js";
 import { guessSolution } from "../../terms/guess.js";
 import { variablesOf } from "../../terms/inspect.js";
@@ -27,7 +28,7 @@ export class Replay {
   constructor(
     private readonly store: Store,
     private readonly proofs: Proofs,
-    private readonly solver: InPlace | undefined,
+    private readonly solvers: { readonly solver?: InPlace; readonly oracle?: Oracle },
   ) {
     this.terms = store.terms;
     this.inference = new Inference(store.terms);
@@ -47,7 +48,10 @@ export class Replay {
 
   private solveAgain(atom: Term): LastStep {
     const { terms, proofs } = this;
-    const open = (this.solver as InPlace).proofOf(atom);
+    const { solver, oracle } = this.solvers;
+    const open = ((this.store.program.inners.has(terms.head(atom)) ? oracle : solver) as InPlace | Oracle).proofOf(
+      atom,
+    );
     const frozen = new Map(Array.from(variablesOf(terms, open), (variable) => [variable, proofs.constantIn(atom)]));
     const proof = substitute(terms, open, (variable) => frozen.get(variable) as Term);
     return { head: terms.app(terms.head(proof), []), spine: terms.args(proof), premises: [], base: 0 };
@@ -112,7 +116,7 @@ export class Replay {
     const used = terms.set(clause.hypothesis ? [clause.hypothesis] : []);
     const attempt = (): boolean =>
       discharge.each({ used, frame: inference.frame, assumed: inScope, open: false }, () => from(0));
-    const fits = unifier.unify(clause.head, inference.frame, atom, 0);
+    const fits = unifier.unify(clause.head, inference.frame, atom, 0) && inference.require(clause.conditions);
     mayGuess = fits && !attempt();
     if (!fits || (mayGuess && !attempt())) throw new Error(`the derivation by ${clause.name} could not be replayed`);
     return frames;

@@ -47,6 +47,16 @@ export class Code {
     this.bound = outer;
   }
 
+  /** The variables that have values here. */
+  get known(): Set<number> {
+    return new Set(this.bound);
+  }
+
+  /** Lets it match the terms that it has built so far. */
+  refresh(): void {
+    this.add("heap = terms.heap;");
+  }
+
   /** Whether each variable of `term` has a value, or will once `matched` has been. */
   knows(term: Term, matched?: Term): boolean {
     const coming = matched && variablesOf(this.terms, matched);
@@ -89,10 +99,10 @@ export class Code {
     return `t${this.temporaries++}`;
   }
 
-  /** Nothing where code cannot be generated. The function can match only terms that were made before it was called. */
+  /** Nothing where code cannot be generated. The function can match only terms made before it was called, or refreshed. */
   compile<Compiled>(parameters: string): Compiled | undefined {
     const body = this.parts.flat().join("\n");
-    const source = `"use strict"; return (function (${parameters}) {\nconst heap = terms.heap;\n${body}\n});`;
+    const source = `"use strict"; return (function (${parameters}) {\nlet heap = terms.heap;\n${body}\n});`;
     try {
       return new Function(...this.linked.keys(), source)(...this.linked.values()) as Compiled;
     } catch (error) {

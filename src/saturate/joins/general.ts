@@ -85,8 +85,13 @@ export class GeneralJoin {
 
   private levelFor(position: number, trigger: number): Level {
     const { inference, linked } = this;
-    const numbers = this.candidates(position, trigger, inference.instance(linked.rule.premises[position].atom));
-    return { numbers, next: 0, mark: inference.unifier.mark() };
+    const { unifier } = inference;
+    const mark = unifier.mark();
+    // The conditions are imposed at the end. Here they only narrow the search.
+    const holds = inference.require(linked.rule.conditions);
+    const atom = inference.instance(linked.rule.premises[position].atom);
+    unifier.undo(mark);
+    return { numbers: holds ? this.candidates(position, trigger, atom) : [], next: 0, mark };
   }
 
   /**
@@ -97,6 +102,7 @@ export class GeneralJoin {
     const { terms } = this.store;
     const { matcher } = this;
     const { rule, premises } = this.linked;
+    if (rule.conditions.length > 0) return undefined;
     const [first, second] = [rule.premises[trigger].atom, rule.premises[position].atom];
     if (terms.has(first, FLEXIBLE | PARAMETERS) || terms.has(second, FLEXIBLE | PARAMETERS)) return undefined;
     const { atom, variables } = premises[trigger].fact(number);
@@ -137,7 +143,8 @@ export class GeneralJoin {
     const { inference, linked } = this;
     const { unifier } = inference;
     const mark = unifier.mark();
-    const fact = inference.closeConstraints(linked.rule.premises) ? this.conclusion() : undefined;
+    const holds = inference.require(linked.rule.conditions) && inference.closeConstraints(linked.rule.premises);
+    const fact = holds ? this.conclusion() : undefined;
     unifier.undo(mark);
     linked.restated = undefined;
     this.record(fact && !this.isRepeated(fact) ? linked.conclusion.admit(fact) : -1);
@@ -163,7 +170,9 @@ export class GeneralJoin {
     for (let i = 0; i < discharge.count; i++) terms.push(unifier.renumber(discharge.staying[i], discharge.frames[i]));
     if (assumes !== NONE) terms.push(unifier.renumber(assumes, frame));
     const used = terms.buildSet(discharge.count + (assumes === NONE ? 0 : 1));
-    const constraints = inference.numberedConstraints();
+    // A demand may ask for more than is needed.
+    const isDemand = this.linked.conclusion.predicate.kind === "demand";
+    const constraints = isDemand ? terms.emptySet : inference.numberedConstraints();
     return sequent(terms, atom, unifier.variables, used, constraints);
   }
 

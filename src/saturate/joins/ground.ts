@@ -5,6 +5,7 @@ import type { Term, Terms } from "../../terms/terms.js";
 import { reasonCode } from "../store/provenance.js";
 import type { LinkedRule, Store } from "../store/store.js";
 import { Code } from "./code.js";
+import { Computing } from "./computing.js";
 
 /**
  * Runs a rule on the trigger's facts `from … to`, looking at about `fuel` rows at most, and says whether it is done.
@@ -45,6 +46,7 @@ interface Found {
 class Emitter {
   private readonly terms: Terms;
   private readonly code: Code;
+  private readonly computing: Computing;
   /** Those around the code that is being written. */
   private readonly loops: Loop[] = [];
   /** The most loops there can be. */
@@ -62,6 +64,7 @@ class Emitter {
   ) {
     this.terms = store.terms;
     this.code = new Code(store.terms);
+    this.computing = new Computing(store.terms, this.code, linked.rule.conditions);
     this.depth = linked.premises.length;
     this.isRanked = linked.premises[0].ranks !== undefined;
   }
@@ -164,11 +167,13 @@ class Emitter {
       if (list) code.add(`if (row${p} >= ${isRanked ? "end" : "limit"}${p}) break;`);
       if (list && isRanked) code.add(`if (ranks${p}[row${p}] >= limit${p}) continue;`);
       this.pause([...loops, { isPicked }]);
+      const before = n > 0 ? code.known : undefined;
       for (const [column, arg] of terms.args(atom).entries()) {
         if (keys.some(({ path }) => path.length === 1 && path[0] === column)) continue;
         const cell = `cells${p}[row${p} * ${terms.arity(atom)} + ${column}]`;
         code.match(arg, list ? list.code.column(list.entry, `k${n}`, column, cell) : cell);
       }
+      this.computing.decide(before);
       code.add("met++;");
       loops.push({ isPicked, settles: code.knows(linked.rule.conclusion.atom) });
       this.step(next);

@@ -1,5 +1,7 @@
 import { type Sequent, sequent } from "../../../indexing/subsumption.js";
+import type { Inner } from "../../../rules/built-ins.js";
 import type { InPlace } from "../../backward/in-place.js";
+import type { Oracle, Reply } from "../../search/oracle.js";
 import { substitute } from "../../terms/binders.js";
 import type { Sym } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
@@ -17,15 +19,19 @@ import { CONCLUSION, type Join, type Meter, type Pausable } from "./join.js";
  *     ──────────  in place
  *     add 2 3 5
  *
- * None of the goals on the way is stored. The demand and its answers are, so the same call is never made twice.
+ * None of the goals on the way is stored. The demand and its answers are, so the same call is never made twice. A
+ * `not` or an aggregate is met in the same way, by an oracle.
  */
 export class InPlaceJoin implements Join {
+  /** The inner goals that were not decided, one of each kind. */
+  readonly doubts = new Map<Inner, string>();
   private readonly patterns = new Map<Sym, Term>();
 
   constructor(
     private readonly store: Store,
     private readonly meter: Meter,
-    private readonly solver: InPlace,
+    private readonly solver: InPlace | undefined,
+    private readonly oracle: Oracle | undefined,
   ) {
     for (const [head, one] of store.program.predicates) {
       if (one.kind === "demand" && one.isInPlace) this.patterns.set(head, one.pattern);
@@ -49,8 +55,31 @@ export class InPlaceJoin implements Join {
   }
 
   /** Gives `take` each answer to `atom`, until it says that it has had enough. */
-  *solve(atom: Term, take: (answer: Sequent) => boolean): Pausable {
-    const { solver, meter } = this;
+  solve(atom: Term, take: (answer: Sequent) => boolean): Pausable {
+    const inner = this.store.program.inners.get(this.store.terms.head(atom));
+    return inner
+      ? this.consult(this.oracle as Oracle, inner, atom, take)
+      : this.chain(this.solver as InPlace, atom, take);
+  }
+
+  private *consult(oracle: Oracle, inner: Inner, atom: Term, take: (answer: Sequent) => boolean): Pausable {
+    const { meter } = this;
+    let reply: Reply | undefined;
+    while (!reply) {
+      const { spent } = oracle;
+      reply = oracle.ask(inner, atom, meter.left);
+      meter.add(oracle.spent - spent);
+      if (meter.charge()) yield;
+    }
+    if (reply.doubt) this.doubts.set(inner, this.doubts.get(inner) ?? reply.doubt);
+    for (const answer of reply.atoms) {
+      if (take(sequent(this.store.terms, answer, 0))) return;
+      if (meter.charge()) yield;
+    }
+  }
+
+  private *chain(solver: InPlace, atom: Term, take: (answer: Sequent) => boolean): Pausable {
+    const { meter } = this;
     const { terms } = this.store;
     solver.ask(atom);
     for (let isOver = false; !isOver; ) {

@@ -20,7 +20,7 @@ export function isPropositional({ terms, program, maxDepth, hasContexts }: Store
     [...program.predicates.values()].every(({ kind }) => kind !== "demand") &&
     program.rules.every(
       ({ clause, conclusion, premises }) =>
-        clause.names.length === 0 &&
+        clause.names.length + clause.conditions.length === 0 &&
         [conclusion, ...premises].every(({ atom, hypotheses }) => [atom, ...hypotheses].every(isFixed)),
     )
   );

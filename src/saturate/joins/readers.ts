@@ -19,7 +19,7 @@ export class Readers {
   constructor(private readonly store: Store) {
     this.triggers = store.sequences.map(() => []);
     this.indexes = store.sequences.map(() => undefined);
-    for (const linked of store.rules) {
+    for (const linked of store.rules.filter(({ rule }) => !rule.optimum)) {
       for (const [position, { number }] of linked.premises.entries()) {
         this.triggers[number].push(new Trigger(store, linked, position));
       }

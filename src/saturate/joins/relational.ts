@@ -1,5 +1,6 @@
 import type { Sequence } from "../store/sequence.js";
 import type { Store } from "../store/store.js";
+import { NotALiteral } from "./computing.js";
 import { GeneralJoin } from "./general.js";
 import { type GroundJoin, ROWS_PER_UNIT } from "./ground.js";
 import type { Join, Meter, Pausable } from "./join.js";
@@ -35,7 +36,7 @@ export class RelationalJoin implements Join {
       const trigger = triggers[i];
       if (!trigger.prepare(from, to)) continue;
       this.store.accountant?.turnTo(trigger.linked.rule);
-      const isDone = trigger.ground !== undefined && this.runGround(trigger.ground, from, to);
+      const isDone = trigger.ground !== undefined && this.runGround(trigger, from, to);
       if (!isDone || this.meter.mustPause) return this.resume(triggers, i, isDone, from, to);
     }
     return undefined;
@@ -57,17 +58,25 @@ export class RelationalJoin implements Join {
     for (let i = first; i < triggers.length; i++) {
       const trigger = triggers[i];
       if (i > first && !trigger.prepare(from, to)) continue;
-      const { ground } = trigger;
       this.store.accountant?.turnTo(trigger.linked.rule);
-      if (!ground) yield* this.general.run(trigger.linked, trigger.order, from, to);
-      for (let done = i === first && isDone; ground; done = this.runGround(ground, from, to)) {
+      for (let done = i === first && isDone; trigger.ground; done = this.runGround(trigger, from, to)) {
         if (this.meter.mustPause) yield;
         if (done) break;
       }
+      if (!trigger.ground) yield* this.general.run(trigger.linked, trigger.order, from, to);
     }
   }
 
-  private runGround(ground: GroundJoin, from: number, to: number): boolean {
-    return ground(from, to, Math.min(2 ** 24, Math.max(64, this.meter.left * ROWS_PER_UNIT)) | 0);
+  /** Generated code computes only with literals. At anything else, the rule goes over to unification. */
+  private runGround(trigger: Trigger, from: number, to: number): boolean {
+    const fuel = Math.min(2 ** 24, Math.max(64, this.meter.left * ROWS_PER_UNIT)) | 0;
+    try {
+      return (trigger.ground as GroundJoin)(from, to, fuel);
+    } catch (error) {
+      if (!(error instanceof NotALiteral)) throw error;
+      trigger.linked.groundable = false;
+      trigger.prepare(from, to);
+      return false;
+    }
   }
 }

@@ -21,14 +21,15 @@ export interface LinkedRule {
   readonly premises: readonly Relation[];
   readonly conclusion: Relation;
   /** Whether rows give rows. */
-  readonly groundable: boolean;
+  groundable: boolean;
   /** For a goal's rule, as long as each answer restates a fact as it stands: the answer to each such fact. */
   restated: Map<number, number> | undefined;
 }
 
 /** Whether a rule is a goal's, and has only to pick the facts that fit an atom. */
 function isSelection({ clause, conclusion, premises }: Rule): boolean {
-  return isGoal(clause) && conclusion.atom === clause.head && premises[0].hypotheses.length === 0;
+  const isAlone = premises.length === 1 && premises[0].hypotheses.length + clause.conditions.length === 0;
+  return isGoal(clause) && conclusion.atom === clause.head && isAlone && premises[0].atom === clause.premises[0].atom;
 }
 
 /** The facts, demands and prefixes of one program, beginning with its unit clauses. */
@@ -61,7 +62,7 @@ export class Store implements Shared {
   ) {
     this.accountant = profile && new Accountant(profile, this);
     const heads = program.rules.map(({ conclusion }) => terms.head(conclusion.atom));
-    this.concluded = new Set([...heads, ...familiesInPlace(program)]);
+    this.concluded = new Set([...heads, ...familiesInPlace(program), ...program.inners.keys()]);
     this.subsumption = new Subsumption(terms, () => this.tally.patience);
     this.hasContexts = hasContexts(program);
     this.rules = program.rules

@@ -1,0 +1,138 @@
+import { canonical } from "../terms/binders.js";
+import { variablesOf } from "../terms/inspect.js";
+import type { Sym } from "../terms/symbol.js";
+import type { Term, Terms } from "../terms/terms.js";
+import type { InverseEngine } from "./engine.js";
+
+/** Makes the searches for inner goals. */
+export interface Searcher {
+  /** For an atom whose variables are numbered by first occurrence. */
+  search(atom: Term): InverseEngine;
+  /** Whether the facts of a family may well be a table: each rule gives values to all its variables. */
+  isTabular(family: Sym): boolean;
+}
+
+/** Some answers of a search, each with a value for each of the `columns`, which are made of the asker's variables. */
+export interface Answers {
+  readonly engine: InverseEngine;
+  readonly columns: readonly Term[];
+  readonly numbers: readonly number[];
+}
+
+/** The search for all the facts of a family, and the work that it is owed. */
+interface Whole {
+  engine: InverseEngine | undefined;
+  state: "waiting" | "complete" | "useless";
+  credit: number;
+}
+
+/** The work of compiling a goal and setting up its search. */
+const START = 300;
+
+/**
+ * Searches for inner goals. One at a time they are directed by their inputs, which `not (member X L)` needs. But
+ * `not (live F)` for a million functions needs all of `live`, once. So the search for a whole family gets as much work as
+ * its single goals have had, and serves all the rest if it ends. That costs at most twice the better of the two.
+ */
+export class InnerSearches {
+  spent = 0;
+  /** How many searches it has started. */
+  started = 0;
+  private limit = 0;
+  private readonly wholes = new Map<Sym, Whole>();
+  private readonly running = new Set<InverseEngine>();
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly searcher: Searcher,
+  ) {}
+
+  /** Those of the searches that it keeps. An engine's own count has the oracle's in it, and so is of no use here. */
+  get facts(): number {
+    const kept = [...this.running, ...[...this.wholes.values()].flatMap(({ engine }) => engine ?? [])];
+    return kept.reduce((sum, { saturation: { store } }) => sum + store.tally.kept, 0);
+  }
+
+  /** Runs `step` with so much `work` allowed. An inner search may come back here for a goal of its own. */
+  within<State, T>(work: number, state: State, step: (state: State) => T): T {
+    const outer = this.limit;
+    this.limit = this.spent + Math.max(1, work);
+    const result = step(state);
+    this.limit = outer;
+    return result;
+  }
+
+  /** Counts some work, and says whether to pause. */
+  charge(work: number): boolean {
+    this.spent += work;
+    return this.spent >= this.limit;
+  }
+
+  /** The candidates for the answers to `goal`, from a search that has ended, or has a proof if `one` is enough. */
+  *answersTo(goal: Term, one: boolean): Generator<void, Answers, void> {
+    const { terms } = this;
+    const whole = this.wholeFor(terms.head(goal));
+    const fromWhole = (engine: InverseEngine): Answers => {
+      const columns = terms.args(goal);
+      return { engine, columns, numbers: engine.answers.candidates(terms.app(engine.answers.head, columns)) };
+    };
+    if (whole.state === "complete" && whole.engine) return fromWhole(whole.engine);
+
+    const engine = this.start(canonical(terms, goal));
+    this.running.add(engine);
+    let work = START;
+    for (let hasEnded = false; !hasEnded && !(one && engine.unconditional > 0); ) {
+      const { spent } = this;
+      hasEnded = this.advance(engine, one ? engine.count + 1 : Number.POSITIVE_INFINITY);
+      work += this.spent - spent;
+      if (this.charge(0)) yield;
+    }
+    this.running.delete(engine);
+    // The first goal may be the only one.
+    whole.credit = Math.max(0, whole.credit + work);
+    yield* this.catchUp(whole, goal);
+    const columns = Array.from(variablesOf(terms, goal), (variable) => terms.variable(variable));
+    const numbers = Array.from({ length: engine.found }, (_, i) => i).filter((i) => engine.isLive(i));
+    return { engine, columns, numbers };
+  }
+
+  private wholeFor(family: Sym): Whole {
+    let whole = this.wholes.get(family);
+    if (!whole) {
+      const state = this.searcher.isTabular(family) ? "waiting" : "useless";
+      whole = { engine: undefined, state, credit: Number.NEGATIVE_INFINITY };
+      this.wholes.set(family, whole);
+    }
+    return whole;
+  }
+
+  private *catchUp(whole: Whole, goal: Term): Generator<void, void, void> {
+    const { terms } = this;
+    while (whole.state === "waiting" && whole.credit > 0) {
+      const columns = terms.args(goal).map((_, i) => terms.variable(i));
+      whole.engine ??= this.start(terms.app(terms.head(goal), columns));
+      const { engine } = whole;
+      const { spent } = this;
+      if (this.advance(engine, Number.POSITIVE_INFINITY, whole.credit)) {
+        whole.state = engine.cutOffs.length === 0 && engine.answers.hasOnlyRows ? "complete" : "useless";
+        if (whole.state === "useless") whole.engine = undefined;
+      }
+      whole.credit -= this.spent - spent;
+      if (this.charge(0)) yield;
+    }
+  }
+
+  private start(atom: Term): InverseEngine {
+    this.started++;
+    this.spent += START;
+    return this.searcher.search(atom);
+  }
+
+  /** The engine's work includes what it has asked of us, which is counted only once. */
+  private advance(engine: InverseEngine, wanted: number, most = Number.POSITIVE_INFINITY): boolean {
+    const [ours, theirs] = [this.spent, engine.spent];
+    const hasEnded = engine.advance(Math.max(1, Math.min(most, this.limit - ours)), wanted);
+    this.spent = Math.max(this.spent, ours + Math.max(1, engine.spent - theirs));
+    return hasEnded;
+  }
+}
