@@ -1,11 +1,10 @@
 import type { Constant } from "../src/lf/expr.js";
 import { constantSym } from "../src/terms/erase.js";
+import type { Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, PARAMETERS, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { append } from "./append.js";
 import { fromAxioms } from "./axioms.js";
-import { bindsItsHead } from "./bounded.js";
 import type { Compilation, Selection } from "./compile.js";
-import { isSelfSufficient } from "./conditions.js";
 import { derivedRule } from "./derived.js";
 import { withCandidates, withInnerDemands } from "./inner.js";
 import { withDemandPatterns } from "./magic/adornments.js";
@@ -17,6 +16,7 @@ import { isFirstOrder, isGroundable } from "./plan.js";
 import { familiesInPlace, hasContexts, type Program } from "./rule.js";
 import { type Clause, isGoal, type Subformulas } from "./subformulas.js";
 import { withPartialRules, withStoredJoins } from "./supplementary.js";
+import { countingFamilies } from "./tabular.js";
 
 export interface Options {
   readonly loop?: "rules" | "facts";
@@ -51,7 +51,7 @@ export interface Strategy {
 
 /** A saturation to run beside the leading one if that takes long. It is compiled only then. */
 export interface Side {
-  readonly name: "pure" | "light" | "plain" | "directed" | "written" | "tracked" | "eager";
+  readonly name: "pure" | "light" | "counting" | "plain" | "directed" | "written" | "tracked" | "eager";
   /** Its work, as a share of the leading saturation's. */
   readonly share: number;
   /** Nothing, if it turns out to be no different. `terms` must extend the compilation's. */
@@ -79,6 +79,7 @@ const PURE: Bias = { inPlace: new Set(), prospect: "none" };
  *
  * - `pure`: a family that is solved in place repeats its calls after all.
  * - `light`: a few answers will do, and the loop over facts comes to them long before the rounds do.
+ * - `counting`: a rule counts up to a bound, and its demands count down for ever.
  * - `plain`: demands grow for ever where facts do not, as for `up N <- up (s N)`.
  * - `directed`: a theorem prover's problem, where the plain one leads, has much that the goal does not need.
  * - `written`: our order of the premises is worse than the user's.
@@ -125,27 +126,19 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
       : [];
   if (lead.ends) return { lead, sides: unbiased, prospect };
   const overFacts = (own: Terms): Strategy => later(own, "facts").directed(goal, "cautious", tracked, inPlace);
-  // Arithmetic runs backwards as easily as forwards, so it makes demands grow in programs that were written for tables.
-  const clauses = [...selection.clauses.values()].flat();
-  const isTabular = clauses.some(({ conditions }) => conditions.length > 0) && areTabular(compilation);
-  const plainShare = isTabular ? RIVAL : INSURANCE;
+  const counters = options.backward?.length ? [] : countingFamilies(compilation);
+  const counting = (own: Terms): Strategy => later(own).saturating(counters).directed(goal, "cautious", tracked);
   const mayChoose = prospect !== "none" && options.loop !== "facts";
   const sides: (Side | false)[] = [
     mayChoose && (options.wantsFew ?? false) && { name: "light", share: RIVAL, compile: overFacts },
+    counters.length > 0 && { name: "counting", share: 1, compile: counting },
     !options.backward?.length &&
-      lead.source.predicates.size > 0 && { name: "plain", share: plainShare, compile: (own) => later(own).plain() },
+      lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: (own) => later(own).plain() },
     lead.modes.goal.isReordered && { name: "written", share: RIVAL, compile: directed("written", true) },
     !tracked && { name: "tracked", share: INSURANCE, compile: directed("cautious", true) },
     { name: "eager", share: INSURANCE, compile: eager },
   ];
   return { lead, sides: [...unbiased, ...sides.filter((side) => side !== false)], prospect };
-}
-
-/** Whether each live clause gives values to all its variables, so that plain saturation derives only rows. */
-export function areTabular({ terms, subformulas, selection }: Compilation): boolean {
-  return [...selection.clauses.values()]
-    .flat()
-    .every((clause) => isSelfSufficient(terms, subformulas.inners, clause) && bindsItsHead(terms, clause));
 }
 
 /** Whether a demand may have to keep a context, or an equation. */
@@ -166,7 +159,7 @@ function needsTracking({ terms, subformulas, selection }: Compilation, goal: Cla
 class Pipeline {
   private readonly subformulas: Subformulas;
   private readonly selection: Selection;
-  private readonly chosen: Chosen;
+  private chosen: Chosen;
   private readonly theory: Theory & Pick<Selection, "bounded">;
 
   constructor(
@@ -190,6 +183,12 @@ class Pipeline {
     const rules = goal ? fromAxioms(this.terms, [...derived, derivedRule(goal)]) : derived;
     const source = { rules, units, predicates: new Map(), labels, inners };
     return { source, ...this.forLoop(source), ends: false };
+  }
+
+  /** Has some more families saturated without demand. */
+  saturating(families: readonly Sym[]): this {
+    this.chosen = { ...this.chosen, forward: new Set([...this.chosen.forward, ...families]) };
+    return this;
   }
 
   bias(goal: Clause): Bias {

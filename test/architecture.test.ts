@@ -22,7 +22,7 @@ const LAYERS: Record<string, string[]> = {
   "src/formats": [...BUILT_INS, "src/syntax"],
   "src/certificate": ["src/lf", "src/kernel", "src/syntax"],
   "src/terms": ["src/lf", "src/arithmetic"],
-  "src/search": ["src/lf", "src/terms"],
+  "src/search": ["src/lf", "src/terms", "rules"],
   indexing: ["src/terms"],
   rules: [...BUILT_INS, "src/terms", "indexing"],
   "src/saturate": [...BELOW_ENGINES, "src/backward"],

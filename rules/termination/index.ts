@@ -1,10 +1,11 @@
 import { components } from "../../src/lf/components.js";
 import { fold } from "../../src/lf/traverse.js";
-import { isVariable } from "../../src/terms/inspect.js";
+import { isVariable, variablesOf } from "../../src/terms/inspect.js";
 import { kindOf, PARAMETER, type Sym } from "../../src/terms/symbol.js";
 import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
 import { append } from "../append.js";
-import type { Program, Rule } from "../rule.js";
+import { isEquation } from "../conditions.js";
+import { type Program, type Rule, variablesIn } from "../rule.js";
 import { isGoal } from "../subformulas.js";
 import { type FiniteTypes, Ranking } from "./depth.js";
 import { descends } from "./descent.js";
@@ -26,7 +27,7 @@ export type Principle = (typeof PRINCIPLES)[number];
 /** What stands in the way of a promise. `term` is part of `rule`. */
 export type Doubt =
   | { readonly kind: "growth"; readonly rule: Rule; readonly term: Term; readonly argument: number }
-  | { readonly kind: "context" | "higher-order"; readonly rule: Rule; readonly term: Term }
+  | { readonly kind: "context" | "higher-order" | "arithmetic"; readonly rule: Rule; readonly term: Term }
   | { readonly kind: "size" };
 
 export type Termination = { readonly principles: ReadonlyMap<Sym, Principle> } | { readonly doubt: Doubt };
@@ -43,6 +44,11 @@ export function termination(terms: Terms, program: Program, types: FiniteTypes):
   for (const rule of program.rules) {
     const term = higherOrderPart(terms, rule);
     if (term !== undefined) return { doubt: { kind: "higher-order", rule, term } };
+  }
+  // Outlines know nothing of numbers, so any rule that makes new ones is in doubt. A recursive one is the likeliest cause.
+  for (const rule of [...recursive, ...program.rules]) {
+    const term = computedPart(terms, program, rule);
+    if (term !== undefined) return { doubt: { kind: "arithmetic", rule, term } };
   }
   try {
     const { steps, all } = new Outlines(terms, program);
@@ -124,6 +130,18 @@ function recursiveRules(terms: Terms, { rules }: Program): Rule[] {
   const groupOf = new Map(groups.flatMap((group) => group.map((head) => [head, group])));
   return rules.filter(({ conclusion, premises }) =>
     premises.some(({ atom }) => groupOf.get(terms.head(atom)) === groupOf.get(terms.head(conclusion.atom))),
+  );
+}
+
+/** A condition that is more than a test of what the premises give, or an inner goal that has a result. */
+function computedPart(terms: Terms, { inners }: Program, { clause }: Rule): Term | undefined {
+  const given = variablesIn(terms, clause.premises);
+  const isTest = (one: Term): boolean => [...variablesOf(terms, one)].every((variable) => given.has(variable));
+  const hasResult = (atom: Term): boolean =>
+    terms.arity(atom) > (inners.get(terms.head(atom))?.inputs ?? terms.arity(atom));
+  return (
+    clause.conditions.find((one) => isEquation(terms, one) || !isTest(one)) ??
+    clause.premises.find(({ atom }) => hasResult(atom))?.atom
   );
 }
 

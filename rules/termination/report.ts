@@ -20,7 +20,7 @@ export interface TerminationReason {
 }
 
 export interface TerminationDoubt {
-  readonly kind: Doubt["kind"];
+  readonly kind: Doubt["kind"] | "inner";
   readonly message: string;
   /** The clause at fault, and where it is declared. */
   readonly rule?: string;
@@ -57,7 +57,7 @@ export function terminationReport(
   if ("doubt" in outcome) {
     // Outlines say more of growth, but nothing of what lies under a binder, or of who asked too early.
     const culprit = modes && culpritOf(terms, modes);
-    const isBetter = culprit && (outcome.doubt.kind !== "growth" || culprit.kind === "unknown");
+    const isBetter = culprit && (!["growth", "arithmetic"].includes(outcome.doubt.kind) || culprit.kind === "unknown");
     const doubt = isBetter
       ? blame(signature, compilation, culprit)
       : describe(signature, compilation, source, outcome.doubt);
@@ -142,6 +142,9 @@ function describe(signature: Signature, compilation: Compilation, program: Progr
     const what = demand ? "the demands for" : "the facts of";
     const message = `${rule} can make argument ${argument} of ${what} ${family} grow: ${term}`;
     return { kind, rule, position, family, argument, term, message };
+  }
+  if (kind === "arithmetic") {
+    return { kind, rule, position, message: `${rule} computes numbers or strings, and nothing is known to bound them` };
   }
   if (kind === "context") {
     const term = show(doubt.term);

@@ -1,9 +1,10 @@
+import { showInner } from "../../rules/built-ins.js";
 import { arity, type Constant, isFamily } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { substitute } from "../terms/binders.js";
 import { constantSym } from "../terms/erase.js";
 import { showTerm } from "../terms/show.js";
-import type { Sym } from "../terms/symbol.js";
+import { indexOf, kindOf, type Sym, VARIABLE } from "../terms/symbol.js";
 import type { Term } from "../terms/terms.js";
 import type { Clause, Code, Get } from "./code.js";
 import { Program } from "./program.js";
@@ -55,13 +56,21 @@ export class Listing {
   }
 
   term(term: Term): string {
-    return showTerm(this.program.terms, this.program.signature, term, (head) => this.names.get(head));
+    const { terms, signature, compiler } = this.program;
+    const nameOf = (locals: readonly string[]) => (head: Sym) =>
+      kindOf(head) === VARIABLE ? locals[indexOf(head)] : this.names.get(head);
+    const show = (part: Term, locals: readonly string[]): string => showTerm(terms, signature, part, nameOf(locals));
+    const inner = compiler.inners.get(terms.head(term));
+    return inner ? showInner(terms, inner, term, show, 0) : show(term, []);
   }
 
   private body(clause: Clause, captured: readonly Term[], equations: (head: Term) => string[]): string {
     return this.within(clause, captured, (local, cells) => {
       const own = cells.slice(clause.captured).map((cell) => this.term(cell));
-      const conjuncts = [...equations(local(clause.head)), ...clause.goals.map((goal) => this.formula(local(goal)))];
+      const conjuncts = [
+        ...equations(local(clause.head)),
+        ...[...clause.conditions, ...clause.goals].map((goal) => this.formula(local(goal))),
+      ];
       return `${quantifier("∃", own)}${conjuncts.join(" ∧ ") || "⊤"}`;
     });
   }
@@ -79,7 +88,7 @@ export class Listing {
         ...(clause.equations.length === 0
           ? [instruction("get_fact", this.term(clause.head))]
           : clause.equations.flatMap((get) => equation(get, "A"))),
-        ...clause.goals.flatMap((goal) => this.goalCode(local(goal))),
+        ...[...clause.conditions, ...clause.goals].flatMap((goal) => this.goalCode(local(goal))),
         "proceed",
       ];
     });

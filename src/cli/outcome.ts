@@ -25,13 +25,17 @@ const REMEDIES: Partial<Record<Stop["limit"], string>> = {
   stack: "bound the search with --max-depth",
 };
 
-/** Gives the exit code its due. */
+/** Reports the warnings, and gives the exit code its due. */
 export function account(outcome: Outcome, terminal: Terminal): void {
+  for (const warning of outcome.warnings) if (!terminal.allows(warning)) terminal.diagnostic(warning);
   if (wasCutShort(outcome) && outcome.stop?.limit !== "interrupt") terminal.fail(EXIT.limit);
 }
 
 /** Why a search is not the whole story, and how to go on. */
-function reasons({ stop, cutOffs, count = 0 }: Outcome & { readonly count?: number }, growth?: Growth): string[] {
+function reasons(
+  { stop, cutOffs, count = 0 }: Omit<Outcome, "warnings"> & { readonly count?: number },
+  growth?: Growth,
+): string[] {
   const lines = cutOffs.map((message) => `cut off: ${message}`);
   if (!stop) return lines;
   const futile = futility(stop, growth, "try --engine inverse");
@@ -47,7 +51,7 @@ export function caveats(outcome: Outcome & Diagnosis): string[] {
 }
 
 /** The fields of an event that say the same. */
-export function caveatFields(outcome: Outcome & Partial<Diagnosis>): {
+export function caveatFields(outcome: Omit<Outcome, "warnings"> & Partial<Diagnosis>): {
   limit?: string;
   reason?: string;
   growth?: Growth;

@@ -1,9 +1,9 @@
 import { type Sequent, sequent } from "../../indexing/subsumption.js";
 import { DepthFirstEngine } from "../backward/depth-first.js";
 import { Query } from "../backward/query.js";
+import type { Settings } from "../backward/search.js";
 import type { Signature } from "../lf/signature.js";
 import type { CutOff, Method, Solution } from "../search/engine.js";
-import type { Profile } from "../search/profile.js";
 import type { Trace } from "../search/trace.js";
 import { variablesOf } from "../terms/inspect.js";
 import { indexOf } from "../terms/symbol.js";
@@ -21,7 +21,7 @@ const PENDING_COST = 2;
 export class DepthFirstContender implements Contender {
   readonly facts = 0;
   readonly saturated = undefined;
-  private readonly meaning: "twelf" | "lf";
+  private readonly settings: Settings;
   private readonly query: Query;
   private readonly engine: DepthFirstEngine;
   /** The same search again, keeping its steps. It goes only as far as proofs are asked for. */
@@ -36,11 +36,11 @@ export class DepthFirstContender implements Contender {
     private readonly terms: Terms,
     private readonly target: Target,
     private readonly room: number,
-    profile?: Profile,
+    { profile, oracle }: Pick<Settings, "profile" | "oracle">,
   ) {
     this.query = new Query(signature, target.goal, signature.predicates.size > 0, terms);
-    this.meaning = signature.deterministic.size + signature.predicates.size > 0 ? "twelf" : "lf";
-    this.engine = new DepthFirstEngine(this.query, { meaning: this.meaning, profile });
+    this.settings = { meaning: signature.deterministic.size + signature.predicates.size > 0 ? "twelf" : "lf", oracle };
+    this.engine = new DepthFirstEngine(this.query, { ...this.settings, profile });
   }
 
   advance(work: number, wanted: number): boolean {
@@ -99,7 +99,7 @@ export class DepthFirstContender implements Contender {
 
   solution(answer: number, withProof: boolean): Solution {
     if (!withProof) return this.engine.solution(answer, false);
-    this.prover ??= new DepthFirstEngine(this.query, { meaning: this.meaning, proofs: true });
+    this.prover ??= new DepthFirstEngine(this.query, { ...this.settings, proofs: true });
     this.prover.advance(Number.POSITIVE_INFINITY, answer + 1);
     return this.prover.solution(answer, true);
   }

@@ -11,8 +11,8 @@ import type { Engine, InverseOptions } from "../search/engine.js";
 import { constantSym } from "../terms/erase.js";
 import { NONE, type Terms } from "../terms/terms.js";
 import { SharedEngine, type Target } from "./engine.js";
-import { oracleMaker } from "./searches.js";
 import { type Saturation, saturationOf } from "./saturation.js";
+import { oracleMaker } from "./searches.js";
 
 /** The facts of one family, as the answers to its most general goal. */
 export interface View {
@@ -38,7 +38,10 @@ export class PlainSaturation {
     const targets = families.map((family) => targetFor(terms, family));
     const rules = [...source.rules, ...targets.map(({ clause }) => derivedRule(clause))];
     const program = forLoop(terms, withoutCopies(terms, { ...source, rules }), options);
-    this.saturation = saturationOf(signature, terms, program, { ...options, oracle: oracleMaker(signature, options, database) });
+    this.saturation = saturationOf(signature, terms, program, {
+      ...options,
+      oracle: oracleMaker(signature, options, database),
+    });
     this.views = targets.map((target, i) => ({
       family: families[i],
       goal: target.goal,

@@ -1,27 +1,27 @@
 import { Compilation, Groundwork } from "../../rules/compile.js";
+import type { Compiler } from "../../rules/compiler.js";
+import { type Strategies, type Strategy, strategiesFor } from "../../rules/pipeline.js";
 import { atomic } from "../../rules/rule.js";
+import { type Clause, signedSubformulas } from "../../rules/subformulas.js";
+import { areTabular } from "../../rules/tabular.js";
 import { Database } from "../../rules/units.js";
+import type { Extension } from "../backward/search.js";
 import { Strata } from "../datalog/strata.js";
+import type { Goal } from "../lf/expr.js";
 import { mostGeneralGoal } from "../lf/goal.js";
 import type { Signature } from "../lf/signature.js";
+import type { Engine, InverseOptions } from "../search/engine.js";
 import type { Oracle, OracleMaker } from "../search/oracle.js";
 import { variablesOf } from "../terms/inspect.js";
 import { GOAL, indexOf, type Sym } from "../terms/symbol.js";
 import { NONE, type Term } from "../terms/terms.js";
-import type { Searcher } from "./inner-searches.js";
-import { SaturatingOracle } from "./oracle.js";
-import type { Compiler } from "../../rules/compiler.js";
-import { areTabular, type Strategies, type Strategy, strategiesFor } from "../../rules/pipeline.js";
-import { type Clause, signedSubformulas } from "../../rules/subformulas.js";
-import type { Extension } from "../backward/search.js";
-import type { Goal } from "../lf/expr.js";
-import type { Engine, InverseOptions } from "../search/engine.js";
 import { DepthFirstContender } from "./depth-first.js";
 import { InverseEngine, type Target } from "./engine.js";
+import type { Searcher } from "./inner-searches.js";
+import { SaturatingOracle } from "./oracle.js";
 import { type Contender, Portfolio, type Rival } from "./portfolio.js";
 import { type Saturation, saturationOf } from "./saturation.js";
 import { worldRivals } from "./worlds/contender.js";
-
 
 /**
  * By its prospect: the share of depth-first search, its head start, and the goals and choices that it may have pending
@@ -91,7 +91,12 @@ export function oracleMaker(signature: Signature, options: InverseOptions, table
   let made: Oracle | undefined;
   const oracle: OracleMaker = (terms) => {
     const inner = { loop, maxDepth, proofs, pure: pure || magic === false, oracle };
-    made ??= new SaturatingOracle(signature, terms, searcherOn(tables ?? new Database(terms, signature), inner), proofs);
+    made ??= new SaturatingOracle(
+      signature,
+      terms,
+      searcherOn(tables ?? new Database(terms, signature), inner),
+      proofs,
+    );
     return made;
   };
   return oracle;
@@ -104,14 +109,16 @@ function searcherOn(database: Database, options: InverseOptions & Extension): Se
   const groundworkFor = (head: Sym): Groundwork => {
     const family = signature.constant(indexOf(head));
     const within = signature.optima.has(family) ? Strata.of(signature).component(family) : [];
-    const groundwork = groundworks.get(head) ?? new Groundwork(terms, signedSubformulas(database, undefined, [family], within));
+    const groundwork =
+      groundworks.get(head) ?? new Groundwork(terms, signedSubformulas(database, undefined, [family], within));
     groundworks.set(head, groundwork);
     return groundwork;
   };
   return {
     isTabular(head): boolean {
       const groundwork = groundworkFor(head);
-      return areTabular(new Compilation(groundwork, groundwork.subformulas, [signature.constant(indexOf(head))]));
+      const whole = new Compilation(groundwork, groundwork.subformulas, [signature.constant(indexOf(head))]);
+      return areTabular(whole, whole.selection.clauses.keys());
     },
     search(atom: Term): InverseEngine {
       const family = signature.constant(indexOf(terms.head(atom)));

@@ -15,6 +15,7 @@ export const WARNING_CODES = [
   "variable-or-constant",
   "misspelt-variable",
   "no-clause",
+  "division-by-zero",
   "trusted",
   "configuration",
   "empty-table",

@@ -166,7 +166,7 @@ function equateTexts(solver: Solver, left: Term, right: Term): Outcome {
       .map((piece) => (typeof piece === "string" ? literalTerm(terms, piece) : piece))
       .reduce((joined, piece) => terms.app(operatorSym("++"), [joined, piece]));
   const solutions = solveWords(wordOf(left), wordOf(right), (piece) => kindOf(terms.head(piece)) === VARIABLE);
-  if (solutions === "waits") return solutions;
+  if (typeof solutions === "string") return "waits";
   const [first, second] = solutions;
   if (!first) return false;
   const values = Array.from(first, ([unknown, pieces]) => [unknown, termOf(pieces)]);

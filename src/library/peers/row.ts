@@ -4,7 +4,7 @@ import type { Result } from "../results/result.js";
 import type { Tuple } from "../search/coverage.js";
 
 export interface ComparisonRow
-  extends Omit<Result, "answers" | "lines" | "table" | "miss" | "state" | keyof Diagnosis> {
+  extends Omit<Result, "answers" | "lines" | "table" | "miss" | "state" | "warnings" | keyof Diagnosis> {
   readonly name: string;
   /** Only a peer's row has them. */
   readonly answers?: readonly PeerAnswer[];

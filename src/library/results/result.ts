@@ -1,4 +1,5 @@
 import type { CutOff, Method } from "../../search/engine.js";
+import type { Diagnostic } from "../../syntax/source.js";
 import type { Diagnosis } from "../diagnosis/diagnosis.js";
 import type { EngineName, Stats } from "../options.js";
 import type { Driver, Stop } from "../search/driver.js";
@@ -14,6 +15,8 @@ export interface Outcome {
   readonly stop?: Stop;
   /** What it passed over, so that its end does not show that no other proof exists. */
   readonly cutOffs: readonly string[];
+  /** One for each rule that divided by zero. */
+  readonly warnings: readonly Diagnostic[];
   readonly stats: Stats;
 }
 
@@ -43,16 +46,19 @@ export function wasCutShort({ stop }: Pick<Outcome, "stop">): boolean {
 }
 
 /** How a finished driver ended. Once a goal is `settled`, nothing that was cut off matters. */
-export function outcomeOf(driver: Driver, settled: boolean): Outcome {
+export function outcomeOf(driver: Driver, settled: boolean, warnings: readonly Diagnostic[]): Outcome {
   // A program's own cuts are part of its meaning, and matter only to a verdict on finding nothing.
   const matters = ({ kind }: CutOff): boolean => kind !== "cut" || driver.engine?.count === 0;
   const cutOffs = settled ? [] : (driver.engine?.cutOffs ?? []).filter(matters);
-  const tooDeep = driver.ended ? cutOffs.find(({ kind }) => kind === "depth") : undefined;
-  const stop: Stop | undefined = tooDeep ? { limit: "depth", message: tooDeep.message } : driver.stop;
+  const hindrance = driver.ended ? cutOffs.find(({ kind }) => kind === "depth" || kind === "inner") : undefined;
+  const stop: Stop | undefined = hindrance
+    ? { limit: hindrance.kind === "depth" ? "depth" : "inner", message: hindrance.message }
+    : driver.stop;
   return {
     complete: settled || !stop,
     stop,
     cutOffs: [...new Set(cutOffs.map(({ message }) => message))].filter((message) => message !== stop?.message),
+    warnings,
     stats: driver.stats(),
   };
 }

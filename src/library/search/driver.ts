@@ -25,6 +25,7 @@ export interface Stop {
     | "patience"
     | "facts"
     | "depth"
+    | "inner"
     | "memory"
     | "stack"
     | "size"

@@ -3,7 +3,7 @@ import { depthFirstSearch, tabledSearch } from "../../backward/index.js";
 import type { Extension } from "../../backward/search.js";
 import { type Constant, type Goal, isFamily } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
-import { inverseSearch } from "../../saturate/index.js";
+import { inverseSearch, oracleMaker } from "../../saturate/index.js";
 import type { Engine, InverseOptions } from "../../search/engine.js";
 import { UsageError } from "../errors.js";
 import type { EngineName, SearchOptions } from "../options.js";
@@ -58,6 +58,10 @@ export function engineMaker(
   if (profile) profile.signature = signature;
   const linear = linearEngineMaker(name, signature, goal, options);
   if (linear) return linear;
+  const backward = (): Extension => ({
+    oracle: oracleMaker(signature, { maxDepth, proofs: proofs ?? false }),
+    ...extension,
+  });
   switch (name) {
     case "inverse": {
       const inverse = inverseOptions(signature, options);
@@ -66,8 +70,8 @@ export function engineMaker(
     }
     case "tabled":
       return () =>
-        tabledSearch(signature, goal, { maxDepth, proofs, profile, table, tableCheck, tableDepth, ...extension });
+        tabledSearch(signature, goal, { maxDepth, proofs, profile, table, tableCheck, tableDepth, ...backward() });
     case "depth-first":
-      return () => depthFirstSearch(signature, goal, { maxDepth, proofs, profile, ...extension });
+      return () => depthFirstSearch(signature, goal, { maxDepth, proofs, profile, ...backward() });
   }
 }

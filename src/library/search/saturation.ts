@@ -9,6 +9,7 @@ import { type Diagnosis, diagnosis } from "../diagnosis/diagnosis.js";
 import { UsageError, withinLimits } from "../errors.js";
 import { type Limits, type SearchOptions, validate } from "../options.js";
 import { Answer } from "../results/answer.js";
+import { divisionWarnings } from "../results/divisions.js";
 import { quickLines } from "../results/lines.js";
 import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
 import type { Workspace } from "../workspace.js";
@@ -73,7 +74,7 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
     const driver = new Driver(start, { ...limits, maxAnswers: undefined });
     await driver.run();
     if (driver.ended) plain = current;
-    const outcome = outcomeOf(driver, false);
+    const outcome = outcomeOf(driver, false, divisionWarnings(signature, driver.engine));
     const views = current?.views ?? [];
     const goals = views.map(({ goal }) => goal.type);
     return {

@@ -1,9 +1,11 @@
 import { analyzeSearch } from "../../saturate/analysis.js";
 import { Profile } from "../../search/profile.js";
+import type { Diagnostic } from "../../syntax/source.js";
 import { diagnosis } from "../diagnosis/diagnosis.js";
 import { UsageError } from "../errors.js";
 import { type EngineName, type SearchOptions, validate } from "../options.js";
 import { Answer, type Origin } from "../results/answer.js";
+import { divisionWarnings } from "../results/divisions.js";
 import { quickLines } from "../results/lines.js";
 import { liveAnswers, outcomeOf, type Result, verdictOf, wasCutShort } from "../results/result.js";
 import { engineFor, missOf, planFor, type Query, withPreferences } from "../source/query.js";
@@ -23,6 +25,7 @@ export class Search implements AsyncIterable<Answer> {
   readonly #theory: Workspace;
   readonly #options: SearchOptions;
   readonly #plan: Plan;
+  readonly #warnings: Diagnostic[] = [];
   readonly #driver: Driver<AnyEngine>;
   readonly #revision: number;
   readonly #profile: Profile | undefined;
@@ -81,7 +84,8 @@ export class Search implements AsyncIterable<Answer> {
     const { directive, question } = this.query;
     const { maxAnswers = Number.POSITIVE_INFINITY } = this.#plan;
     const count = Math.min(engine?.count ?? 0, maxAnswers);
-    const outcome = outcomeOf(this.#driver, isClosed(question) && (engine?.unconditional ?? 0) > 0);
+    this.#warnings.push(...divisionWarnings(this.#theory.signature, this.#core, this.query.position));
+    const outcome = outcomeOf(this.#driver, isClosed(question) && (engine?.unconditional ?? 0) > 0, this.#warnings);
     const verdict = verdictOf(engine, outcome);
     const cappedByCaller = stop?.limit === "answers" && maxAnswers === this.#options.maxAnswers;
     const theory = this.#theory;

@@ -83,7 +83,7 @@ export class LinearSaturation implements Sink {
     const { terms, program } = vocabulary;
     const store = new Store(
       terms,
-      { rules: [], units: new Map(), predicates: new Map(), labels: new Map() },
+      { rules: [], units: new Map(), predicates: new Map(), labels: new Map(), inners: new Map() },
       maxDepth,
       false,
     );

@@ -22,7 +22,7 @@ export function propositional(terms: Terms, subformulas: Subformulas): Grounding
   for (const rows of units.values()) {
     for (let row = 0; row < rows.count; row++) {
       const head = rows.atom(terms, row);
-      all.push({ name: "", constant: rows.proofOf(row), names: [], head, premises: [], spine: [] });
+      all.push({ name: "", constant: rows.proofOf(row), names: [], head, premises: [], conditions: [], spine: [] });
     }
   }
   const atoms: Term[] = [];
