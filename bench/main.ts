@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { workerData } from "node:worker_threads";
 import { editor } from "./editor.js";
 import { exporting } from "./export.js";
+import { iltp } from "./iltp.js";
 import { index } from "./index.js";
 import { linear } from "./linear.js";
 import { load } from "./load.js";
@@ -16,16 +17,17 @@ import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
 
 const SUITES = new Map<string, Suite>(
-  Object.entries({ paper, index, race, regret, scale, linear, load, editor, export: exporting, modules }),
+  Object.entries({ paper, index, race, regret, scale, linear, load, editor, export: exporting, modules, iltp }),
 );
 
-const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--goals DIR] [--quick]
+const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--goals DIR] [--iltp DIR] [--quick]
 
   SUITE        ${[...SUITES.keys()].join(", ")}; all by default
   --write      puts the tables and the plot in docs/benchmarks.md
   --page FILE  does so in a copy of that page
   --twelf DIR  a checkout of Twelf, with TEST/ and examples/, for the load, editor and regret suites
   --goals DIR  a folder of further files with queries, for the regret suite
+  --iltp DIR   the propositional or the first-order ILTP library, for the iltp suite; it may be repeated
   --quick      tiny sizes; checks the answers and judges no target`;
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
@@ -35,14 +37,15 @@ function machine(): string {
   return `${processor}, ${whole(totalmem() / 2 ** 30)} GB, ${type()}, Node ${process.version}`;
 }
 
-function markdown(name: string, { blocks, targets }: Report, { quick, twelf }: Setting): string {
+function markdown(name: string, { blocks, targets }: Report, { quick, twelf, iltp }: Setting): string {
   const verdict = ({ holds }: Target): string => {
     if (quick || holds === undefined) return "not judged";
     return holds ? "held" : "**missed**";
   };
   const rows = targets.map((target) => [target.claim, target.found, verdict(target)]);
   const flags = `${quick ? " --quick" : ""}${twelf && ["load", "editor", "regret"].includes(name) ? " --twelf DIR" : ""}`;
-  const caption = `Measured by \`npm run bench -- ${name}${flags}\` on ${machine()}.`;
+  const folders = name === "iltp" ? " --iltp DIR".repeat(iltp.length) : "";
+  const caption = `Measured by \`npm run bench -- ${name}${flags}${folders}\` on ${machine()}.`;
   return [...blocks, ...(rows.length ? [table(["Target", "Found", "Verdict"], rows, 3)] : []), caption].join("\n\n");
 }
 
@@ -67,9 +70,10 @@ async function main(): Promise<void> {
   const { root, command, scratch }: Record<string, string> = workerData;
   const flag = { type: "boolean", default: false } as const;
   const text = { type: "string" } as const;
+  const texts = { ...text, multiple: true } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { write: flag, quick: flag, help: flag, twelf: text, page: text, goals: { ...text, multiple: true } },
+    options: { write: flag, quick: flag, help: flag, twelf: text, page: text, goals: texts, iltp: texts },
   });
   if (values.help) return progress(USAGE);
   const suites = (positionals.length > 0 ? positionals : [...SUITES.keys()]).map((name) => {
@@ -82,8 +86,8 @@ async function main(): Promise<void> {
   const page = values.page ?? (values.write ? join(root, "docs/benchmarks.md") : undefined);
   if (page) for (const { name } of suites) around(page, name);
 
-  const { quick, twelf, goals = [] } = values;
-  const setting: Setting = { quick, twelf, goals, examples: join(root, "examples"), command, scratch };
+  const { quick, twelf, goals = [], iltp = [] } = values;
+  const setting: Setting = { quick, twelf, goals, iltp, examples: join(root, "examples"), command, scratch };
   for (const { name, suite } of suites) {
     progress(`Running ${name}`);
     try {

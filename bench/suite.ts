@@ -9,6 +9,8 @@ export interface Setting {
   readonly scratch: string;
   /** A checkout of the Twelf files. */
   readonly twelf?: string;
+  /** Folders of the ILTP library. */
+  readonly iltp: readonly string[];
   /** The project's examples, and other folders of files with queries. */
   readonly examples: string;
   readonly goals: readonly string[];

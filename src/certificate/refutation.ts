@@ -128,6 +128,8 @@ class Erasure {
     const parts = (expr: Expr): readonly Expr[] => {
       const constant = expr.tag === "root" ? constantAt(expr.head) : undefined;
       if (linearForm(constant)) throw new Rejection(`${owner} is linear`);
+      // What a built-in means is not in its clauses.
+      if (constant?.primitive) throw new Rejection(`${owner} uses the built-in ${constant.name}`);
       if (expr.tag !== "root" || (!constant && expr.args.length > 0))
         throw new Rejection(`${owner} is not first-order Horn`);
       if (closed.has(expr)) return [];

@@ -32,11 +32,14 @@ function timeless(output) {
   return /^engine .* ms /m.test(text) ? text.replace(/[\d,]+\.\d\b/g, "TIME").replace(/ +/g, " ") : text;
 }
 
-describe.each(["docs/cli.md", "docs/decisions.md", "docs/debugging.md"])("%s", (page) => {
-  test.each(snippets(page, "sh").map(({ text }) => text))("%s", (command) => {
-    expect(shell(command, folderOf(page))).toMatchObject({ status: 0, stdout: expect.stringMatching(/\S/) });
-  });
-});
+describe.each(["docs/cli.md", "docs/decisions.md", "docs/certificates.md", "docs/tptp.md", "docs/debugging.md"])(
+  "%s",
+  (page) => {
+    test.each(snippets(page, "sh").map(({ text }) => text))("%s", (command) => {
+      expect(shell(command, folderOf(page))).toMatchObject({ status: 0, stdout: expect.stringMatching(/\S/) });
+    });
+  },
+);
 
 describe.each([
   "README.md",

@@ -43,7 +43,7 @@ export function hypotheticalParts(
   try {
     clauses = new Clauses(signature, goal);
   } catch (error) {
-    if (error instanceof Rejection) return `${error.message}, and a refutation with hypotheses may not`;
+    if (error instanceof Rejection) return `${error.message}, so the refutation has no certificate form`;
     throw error;
   }
   const terms = new Terms(signature.size);
