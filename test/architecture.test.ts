@@ -20,7 +20,7 @@ const LAYERS: Record<string, string[]> = {
   "src/modes": ["src/lf"],
   "src/elaborate": [...BUILT_INS, "src/kernel", "src/syntax", "src/modes"],
   "src/formats": [...BUILT_INS, "src/syntax"],
-  "src/certificate": ["src/lf", "src/kernel", "src/syntax"],
+  "src/certificate": ["src/lf", "src/datalog", "src/kernel", "src/syntax"],
   "src/terms": ["src/lf", "src/arithmetic"],
   "src/search": ["src/lf", "src/terms", "rules"],
   indexing: ["src/terms"],

@@ -1,3 +1,4 @@
+import { claimsOf } from "../datalog/claims.js";
 import { type Kernel, KernelError } from "../kernel/index.js";
 import { type Constant, type Expr, type Goal, lam, mentions, pi, root, TYPE, type Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
@@ -52,6 +53,7 @@ export class Evidence {
     const proof = this.expr(ref);
     byKernel("its proof", () => this.kernel.checkSolution(this.goal, this.values, proof, this.open));
     if (this.open.length > 0) assumesNoPremise(proof, this.goal.type, [], new Set());
+    if (claimsOf(this.signature, proof).length > 0) reject("its proof rests on a claim that it does not back");
   }
 
   private checkSequents(): void {
@@ -61,15 +63,12 @@ export class Evidence {
     const made: (Term | undefined)[] = [];
     const build = (record: TermRecord): Term | undefined => {
       const [tag] = record;
-      if (tag === "type" || tag === "variable" || tag === "free") return undefined;
+      if (tag === "type" || tag === "variable" || tag === "free" || tag === "literal") return undefined;
       const hasHead = tag !== "list" && tag !== "lambda" && tag !== "pi";
       const args = (record.slice(hasHead ? 2 : 1) as Ref[]).map((ref) => made[ref]);
       if (!args.every((arg) => arg !== undefined)) return undefined;
       if (tag === "pi") return lambda.make(tag, 0, [args[0], lambda.abstract(args[1])]);
-      if (tag === "constant") {
-        const { id, literal } = this.constant(record[1]);
-        return literal === undefined ? lambda.make(tag, id, args) : undefined;
-      }
+      if (tag === "constant") return lambda.make(tag, this.constant(record[1]).id, args);
       // The checker makes room for all the variables below one that it meets.
       if (tag === "any" && record[1] > terms.length) reject(`the variable ${record[1]} has too great a number`);
       return lambda.make(tag, hasHead ? (record[1] as number) : 0, args);
@@ -101,6 +100,7 @@ export class Evidence {
       if (record[0] === "type") this.nodes.push(TYPE);
       else if (record[0] === "variable")
         this.nodes.push({ tag: "variable", name: record[1], type: this.expr(record[2]) });
+      else if (record[0] === "literal") this.nodes.push(root(this.literal(record[1])));
       else if (record[0] === "lambda") this.nodes.push(lam("", this.expr(record[1])));
       else if (record[0] === "pi") this.nodes.push(pi("", this.expr(record[1]), this.expr(record[2])));
       else if (record[0] === "constant" || record[0] === "free" || record[0] === "bound") {
@@ -119,6 +119,10 @@ export class Evidence {
   private variable(ref: Ref): Variable {
     const node = this.nodes[ref];
     return node?.tag === "variable" ? node : reject(`term ${ref} is not a variable`);
+  }
+
+  private literal(text: string): Constant {
+    return this.signature.literals.named(text) ?? reject(`${text} is not a literal`);
   }
 
   private constant(ref: ConstantRef): Constant {

@@ -28,6 +28,8 @@ export type ConstantRef = string | number;
 /** A term of LF. A `variable` is declared with its name and type, and is the head of `free`. */
 export type TermRecord =
   | readonly ["constant", ConstantRef, ...Ref[]]
+  /** A number, a string or a proof of a sign, as it is spelt in the source. */
+  | readonly ["literal", string]
   | readonly ["bound", number, ...Ref[]]
   | readonly ["free", Ref, ...Ref[]]
   | readonly ["lambda", Ref]

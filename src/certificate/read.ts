@@ -15,6 +15,7 @@ import {
 /** What follows the tag of each term: the kinds of its first fields, and whether any number of terms may come after. */
 const TERMS = new Map<unknown, { readonly fields: readonly Field[]; readonly applied?: true }>([
   ["constant", { fields: ["constant"], applied: true }],
+  ["literal", { fields: ["name"] }],
   ["bound", { fields: ["index"], applied: true }],
   ["free", { fields: ["term"], applied: true }],
   ["lambda", { fields: ["term"] }],

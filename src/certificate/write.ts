@@ -29,7 +29,8 @@ export class Writer {
   }
 
   constant(constant: Constant, args: readonly Ref[]): Ref {
-    const { name, id } = constant;
+    const { name, id, literal } = constant;
+    if (literal !== undefined) return this.term(["literal", name]);
     return this.term(["constant", this.signature.lookup(name) === constant ? name : id, ...args]);
   }
 

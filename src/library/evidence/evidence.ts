@@ -12,6 +12,7 @@ import type { Term } from "../../terms/terms.js";
 import { SourceWording } from "../diagnosis/wording.js";
 import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
+import { claimTexts } from "../results/claims.js";
 import { liveAnswers, type Result } from "../results/result.js";
 import { equationObstacle } from "../search/equations.js";
 import { linearObstacle } from "../search/linear.js";
@@ -48,8 +49,12 @@ export class Backing {
     if (reason) return { reason };
     const linear = verdict === "refuted" && this.linearObstacle();
     if (linear) return { reason: linear };
+    const builtIn = verdict === "refuted" && this.builtInObstacle();
+    if (builtIn) return { reason: builtIn };
     const evidence = await (verdict === "proved" ? this.solution() : this.refutationOrParts());
     if (typeof evidence === "string") return { reason: evidence };
+    const [claim] = "proof" in evidence && evidence.proof ? claimTexts(this.theory.signature, evidence.proof, {}) : [];
+    if (claim) return { reason: `the proof rests on ${claim}` };
     return withinLimits("the certificate", () => {
       const { question, goal, directive } = this.query;
       const writer = new Writer(this.theory.signature);
@@ -66,12 +71,18 @@ export class Backing {
     if (obstacle) return { reason: obstacle };
     const { verdict } = this.result;
     if (verdict === "refuted" && this.linearObstacle()) return this.linearExplanation();
-    const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
+    const refutation =
+      verdict === "refuted" ? (this.builtInObstacle() ?? (await this.saturation())) : `the verdict is ${verdict}`;
     if (typeof refutation === "string") return { reason: refutation };
     const { signature, target } = refutation.search;
     const { type } = target.goal;
     const wording = new SourceWording(signature, refutation.terms, [type], EXPLAINED_SYMBOLS);
     return { whyNot: withinLimits("the explanation", () => whyNot(signature, type, refutation, wording)) };
+  }
+
+  private builtInObstacle(): string | undefined {
+    const domain = [...this.theory.signature.domains].find((one) => one !== "linear");
+    return domain && `there is none for a refutation under %use ${domain}`;
   }
 
   private linearObstacle(): string | undefined {
