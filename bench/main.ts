@@ -10,6 +10,7 @@ import { index } from "./index.js";
 import { linear } from "./linear.js";
 import { load } from "./load.js";
 import { modules } from "./modules.js";
+import { numbers } from "./numbers.js";
 import { paper } from "./paper.js";
 import { race } from "./race.js";
 import { regret } from "./regret.js";
@@ -17,7 +18,20 @@ import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
 
 const SUITES = new Map<string, Suite>(
-  Object.entries({ paper, index, race, regret, scale, linear, load, editor, export: exporting, modules, iltp }),
+  Object.entries({
+    paper,
+    index,
+    race,
+    regret,
+    numbers,
+    scale,
+    linear,
+    load,
+    editor,
+    export: exporting,
+    modules,
+    iltp,
+  }),
 );
 
 const USAGE = `usage: npm run bench -- [SUITE…] [--write] [--twelf DIR] [--goals DIR] [--iltp DIR] [--quick]

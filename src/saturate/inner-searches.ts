@@ -39,18 +39,16 @@ export class InnerSearches {
   /** How many searches it has started. */
   started = 0;
   private limit = 0;
-  private readonly wholes = new Map<Sym, Whole>();
-  private readonly running = new Set<InverseEngine>();
+  private readonly wholes = new Map<Searcher, Map<Sym, Whole>>();
+  private readonly kept = new Set<InverseEngine>();
 
-  constructor(
-    private readonly terms: Terms,
-    private readonly searcher: Searcher,
-  ) {}
+  constructor(private readonly terms: Terms) {}
 
   /** Those of the searches that it keeps. An engine's own count has the oracle's in it, and so is of no use here. */
   get facts(): number {
-    const kept = [...this.running, ...[...this.wholes.values()].flatMap(({ engine }) => engine ?? [])];
-    return kept.reduce((sum, { saturation: { store } }) => sum + store.tally.kept, 0);
+    let facts = 0;
+    for (const { saturation } of this.kept) facts += saturation.store.tally.kept;
+    return facts;
   }
 
   /** Runs `step` with so much `work` allowed. An inner search may come back here for a goal of its own. */
@@ -69,17 +67,16 @@ export class InnerSearches {
   }
 
   /** The candidates for the answers to `goal`, from a search that has ended, or has a proof if `one` is enough. */
-  *answersTo(goal: Term, one: boolean): Generator<void, Answers, void> {
+  *answersTo(searcher: Searcher, goal: Term, one: boolean): Generator<void, Answers, void> {
     const { terms } = this;
-    const whole = this.wholeFor(terms.head(goal));
+    const whole = this.wholeFor(searcher, terms.head(goal));
     const fromWhole = (engine: InverseEngine): Answers => {
       const columns = terms.args(goal);
       return { engine, columns, numbers: engine.answers.candidates(terms.app(engine.answers.head, columns)) };
     };
     if (whole.state === "complete" && whole.engine) return fromWhole(whole.engine);
 
-    const engine = this.start(canonical(terms, goal));
-    this.running.add(engine);
+    const engine = this.start(searcher, canonical(terms, goal));
     let work = START;
     for (let hasEnded = false; !hasEnded && !(one && engine.unconditional > 0); ) {
       const { spent } = this;
@@ -87,45 +84,48 @@ export class InnerSearches {
       work += this.spent - spent;
       if (this.charge(0)) yield;
     }
-    this.running.delete(engine);
+    this.kept.delete(engine);
     // The first goal may be the only one.
     whole.credit = Math.max(0, whole.credit + work);
-    yield* this.catchUp(whole, goal);
+    yield* this.catchUp(searcher, whole, goal);
     const columns = Array.from(variablesOf(terms, goal), (variable) => terms.variable(variable));
     const numbers = Array.from({ length: engine.found }, (_, i) => i).filter((i) => engine.isLive(i));
     return { engine, columns, numbers };
   }
 
-  private wholeFor(family: Sym): Whole {
-    let whole = this.wholes.get(family);
+  private wholeFor(searcher: Searcher, family: Sym): Whole {
+    const wholes = this.wholes.get(searcher) ?? new Map<Sym, Whole>();
+    let whole = wholes.get(family);
     if (!whole) {
-      const state = this.searcher.isTabular(family) ? "waiting" : "useless";
+      const state = searcher.isTabular(family) ? "waiting" : "useless";
       whole = { engine: undefined, state, credit: Number.NEGATIVE_INFINITY };
-      this.wholes.set(family, whole);
+      this.wholes.set(searcher, wholes.set(family, whole));
     }
     return whole;
   }
 
-  private *catchUp(whole: Whole, goal: Term): Generator<void, void, void> {
+  private *catchUp(searcher: Searcher, whole: Whole, goal: Term): Generator<void, void, void> {
     const { terms } = this;
     while (whole.state === "waiting" && whole.credit > 0) {
       const columns = terms.args(goal).map((_, i) => terms.variable(i));
-      whole.engine ??= this.start(terms.app(terms.head(goal), columns));
+      whole.engine ??= this.start(searcher, terms.app(terms.head(goal), columns));
       const { engine } = whole;
       const { spent } = this;
       if (this.advance(engine, Number.POSITIVE_INFINITY, whole.credit)) {
         whole.state = engine.cutOffs.length === 0 && engine.answers.hasOnlyRows ? "complete" : "useless";
-        if (whole.state === "useless") whole.engine = undefined;
+        if (whole.state === "useless" && this.kept.delete(engine)) whole.engine = undefined;
       }
       whole.credit -= this.spent - spent;
       if (this.charge(0)) yield;
     }
   }
 
-  private start(atom: Term): InverseEngine {
+  private start(searcher: Searcher, atom: Term): InverseEngine {
+    const engine = searcher.search(atom);
     this.started++;
     this.spent += START;
-    return this.searcher.search(atom);
+    this.kept.add(engine);
+    return engine;
   }
 
   /** The engine's work includes what it has asked of us, which is counted only once. */

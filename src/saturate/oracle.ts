@@ -41,10 +41,11 @@ export class SaturatingOracle implements Oracle {
   constructor(
     private readonly signature: Signature,
     private readonly terms: Terms,
-    searcher: Searcher,
+    /** `candidates` searches within the recursion of a `%min` or a `%max`, and so may find facts that are beaten. */
+    private readonly searchers: { readonly facts: Searcher; readonly candidates: Searcher },
     private readonly keepsProofs: boolean,
   ) {
-    this.searches = new InnerSearches(terms, searcher);
+    this.searches = new InnerSearches(terms);
     this.unifier = new Unifier(terms);
   }
 
@@ -105,7 +106,7 @@ export class SaturatingOracle implements Oracle {
     const goal = unifier.resolve(inner.goal, 0);
     const doubting = (reason: string): Reply => ({ atoms: [], doubt: `the ${kind} over ${this.show(goal)} ${reason}` });
     const isEnough = kind === "not" && unifier.constraints.length === 0;
-    const { engine, columns, numbers } = yield* this.searches.answersTo(goal, isEnough);
+    const { engine, columns, numbers } = yield* this.searches.answersTo(this.searchers.facts, goal, isEnough);
 
     let total: Value | undefined = kind === "count" || kind === "sum" ? 0 : undefined;
     let doubt = engine.cutOffs[0] && `needs a search that was cut short: ${engine.cutOffs[0].message}`;
@@ -133,7 +134,7 @@ export class SaturatingOracle implements Oracle {
     const { terms, unifier } = this;
     const variables = variablesOf(terms, atom).size;
     const goal = terms.app(terms.head(atom), terms.args(atom).with(place, terms.variable(variables)));
-    const { engine, columns, numbers } = yield* this.searches.answersTo(goal, false);
+    const { engine, columns, numbers } = yield* this.searches.answersTo(this.searchers.candidates, goal, false);
     const doubting = (reason: string): Reply => ({ atoms: [], doubt: `the %${kind} of ${this.show(goal)} ${reason}` });
     if (engine.cutOffs.length > 0) return doubting(`needs a search that was cut short: ${engine.cutOffs[0].message}`);
 

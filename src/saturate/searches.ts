@@ -7,7 +7,7 @@ import { areTabular } from "../../rules/tabular.js";
 import { Database } from "../../rules/units.js";
 import type { Extension } from "../backward/search.js";
 import { Strata } from "../datalog/strata.js";
-import type { Goal } from "../lf/expr.js";
+import type { Constant, Goal } from "../lf/expr.js";
 import { mostGeneralGoal } from "../lf/goal.js";
 import type { Signature } from "../lf/signature.js";
 import type { Engine, InverseOptions } from "../search/engine.js";
@@ -90,27 +90,30 @@ export function oracleMaker(signature: Signature, options: InverseOptions, table
   const { loop, maxDepth, proofs = true, pure, magic } = options;
   let made: Oracle | undefined;
   const oracle: OracleMaker = (terms) => {
-    const inner = { loop, maxDepth, proofs, pure: pure || magic === false, oracle };
-    made ??= new SaturatingOracle(
-      signature,
-      terms,
-      searcherOn(tables ?? new Database(terms, signature), inner),
-      proofs,
-    );
+    if (made) return made;
+    const inner = { loop, maxDepth, pure: pure || magic === false, oracle };
+    const database = tables ?? new Database(terms, signature);
+    // Only a best fact has a proof that anyone will ask for.
+    const facts = searcherOn(database, { ...inner, proofs: false }, () => []);
+    const candidates = searcherOn(database, { ...inner, proofs }, (family) => Strata.of(signature).component(family));
+    made = new SaturatingOracle(signature, terms, { facts, candidates }, proofs);
     return made;
   };
   return oracle;
 }
 
 /** Searches for inner goals, which are terms and have no types, so only saturations take part. */
-function searcherOn(database: Database, options: InverseOptions & Extension): Searcher {
+function searcherOn(
+  database: Database,
+  options: InverseOptions & Extension,
+  within: (family: Constant) => readonly Constant[],
+): Searcher {
   const { signature, terms } = database;
   const groundworks = new Map<Sym, Groundwork>();
   const groundworkFor = (head: Sym): Groundwork => {
     const family = signature.constant(indexOf(head));
-    const within = signature.optima.has(family) ? Strata.of(signature).component(family) : [];
     const groundwork =
-      groundworks.get(head) ?? new Groundwork(terms, signedSubformulas(database, undefined, [family], within));
+      groundworks.get(head) ?? new Groundwork(terms, signedSubformulas(database, undefined, [family], within(family)));
     groundworks.set(head, groundwork);
     return groundwork;
   };
@@ -128,10 +131,13 @@ function searcherOn(database: Database, options: InverseOptions & Extension): Se
       const head = terms.app(GOAL, variables);
       const clause: Clause = { name: "goal", names, head, premises: [atomic(atom)], conditions: [], spine: [NONE] };
       const compilation = new Compilation(groundwork, { ...groundwork.subformulas, goal: clause });
-      // Only a best fact has a proof that anyone will ask for.
-      const own = { ...options, proofs: options.proofs && signature.optima.has(family) };
-      const strategies = { ...strategiesFor(compilation, own), prospect: "none" } as const;
-      return searchFor(database, { goal: mostGeneralGoal(family), clause, assumed: [], compilation }, strategies, own);
+      const strategies = { ...strategiesFor(compilation, options), prospect: "none" } as const;
+      return searchFor(
+        database,
+        { goal: mostGeneralGoal(family), clause, assumed: [], compilation },
+        strategies,
+        options,
+      );
     },
   };
 }
