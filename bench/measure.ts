@@ -17,6 +17,8 @@ export interface Cost {
 
 export interface Run extends Cost {
   readonly output: string;
+  /** The least of the runs, user and system together. Other work on the machine hardly disturbs it. */
+  readonly cpuSeconds: number;
 }
 
 export const finished = (cost: Cost): boolean => !Number.isNaN(cost.seconds);
@@ -57,9 +59,10 @@ export interface Process {
 /** Times a whole process. A run that is killed or meets a limit is unfinished; any other failure throws. */
 export function measure(setting: Setting, { label, argv, success = [0], limited = [] }: Process): Run {
   const usage = join(setting.scratch, "usage");
-  const capped = ["-qf", "%M", "-o", usage, "timeout", "--foreground", "-sKILL", `${PROCESS_SECONDS}`, ...argv];
+  const capped = ["-qf", "%M %U %S", "-o", usage, "timeout", "--foreground", "-sKILL", `${PROCESS_SECONDS}`, ...argv];
   let output = "";
   let megabytes = 0;
+  let cpuSeconds = Number.POSITIVE_INFINITY;
   const once = (): void => {
     const { error, status, stdout, stderr } = spawnSync("time", capped, { encoding: "utf8", maxBuffer: 2 ** 28 });
     if (error) throw new Error(`${label}: ${error.message}; whole processes are measured with GNU time and timeout`);
@@ -68,12 +71,14 @@ export function measure(setting: Setting, { label, argv, success = [0], limited 
       throw new Error(`${label}: exit code ${status}\n${(stderr || stdout).slice(-500)}`);
     } else {
       output = stdout;
-      megabytes = Math.max(megabytes, Number(readFileSync(usage, "utf8")) / 1024);
+      const [kilobytes, user, system] = readFileSync(usage, "utf8").split(" ").map(Number);
+      megabytes = Math.max(megabytes, kilobytes / 1024);
+      cpuSeconds = Math.min(cpuSeconds, user + system);
     }
   };
   let seconds = time(once, 1);
   if (!setting.quick && seconds < SLOW_SECONDS) seconds = Math.min(seconds, time(once, 2));
-  const run = { seconds: Number.isNaN(megabytes) ? Number.NaN : seconds, megabytes, output };
+  const run = { seconds: Number.isNaN(megabytes) ? Number.NaN : seconds, megabytes, output, cpuSeconds };
   progress(`  ${label}: ${showCost(run)}`);
   return run;
 }
@@ -92,7 +97,7 @@ export function expectCount(label: string, found: number, expected: number): voi
   if (found !== expected) throw new Error(`${label}: found ${found}, but there are ${expected}`);
 }
 
-export interface Solved extends Cost {
+export interface Solved extends Run {
   readonly facts: number;
   readonly demands: number;
 }

@@ -7,10 +7,12 @@ import { atMost, type Report, type Setting, table } from "./suite.js";
 /** How many times as long as its LF a module may take. */
 const FACTOR = 1.5;
 
+const inCpuTime = (run: Run): Run => (finished(run) ? { ...run, seconds: run.cpuSeconds } : run);
+
 /** Each program prints its number of answers. */
 function checked(label: string, run: Run): Run {
   if (finished(run)) expectCount(label, Number(/^\d+$/m.exec(run.output)?.[0]), 1);
-  return run;
+  return inCpuTime(run);
 }
 
 export function modules(setting: Setting): Report {
@@ -24,6 +26,7 @@ export function modules(setting: Setting): Report {
   const measured = Object.entries(programs).map(([name, program]) => {
     const [lf] = [solve(setting, name, program), solve(setting, name, program, ["--engine", "depth-first"])]
       .filter(finished)
+      .map(inCpuTime)
       .sort((a, b) => a.seconds - b.seconds);
     if (!lf) throw new Error(`${name} does not finish as LF`);
     save(setting, "program.sig", `sig program.\n${program.declarations}\ntype main o.\n`);
