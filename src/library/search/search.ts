@@ -89,10 +89,12 @@ export class Search implements AsyncIterable<Answer> {
     const verdict = verdictOf(engine, outcome);
     const cappedByCaller = stop?.limit === "answers" && maxAnswers === this.#options.maxAnswers;
     const theory = this.#theory;
+    // A theorem prover's search grows for ever by nature, and may find its proof all the same.
+    const traced = directive.kind === "conjecture" ? undefined : this.#core;
     const answer = (index: number): Answer => this.#answer(index);
     return {
       ...outcome,
-      ...diagnosis(this.#theory.signature, [question.goal.type], outcome, this.#core, this.#profile, () =>
+      ...diagnosis(this.#theory.signature, [question.goal.type], outcome, traced, this.#profile, () =>
         this.#surelyEnds(),
       ),
       engine: this.engine,
