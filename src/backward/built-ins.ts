@@ -139,7 +139,7 @@ export class Consulting {
     machine.open();
     const asked = args.map((arg) => machine.term(arg));
     const reply = oracle.ask(inner, machine.unifier.resolve(terms.app(head, asked), 0), TURN);
-    run.charge(Math.ceil(oracle.spent - spent) + 1);
+    run.chargeFor(Math.ceil(oracle.spent - spent) + 1);
     machine.goals = reply ? goal.rest : goal;
     if (!reply) return true;
     const { atoms, doubt } = reply;

@@ -103,6 +103,8 @@ export class DepthFirstEngine implements Engine {
   }
 
   trace(): Trace {
+    const inner = this.run.oracle?.trace(this.spent);
+    if (inner) return inner;
     // A cut needs the choices from before it, which a copy of the goals would lack.
     return { ...this.probe(false), onwards: this.run.settings.control ? undefined : () => this.probe(true) };
   }

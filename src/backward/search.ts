@@ -99,6 +99,11 @@ export class Search extends Run implements Setting {
     return new Family(this, head, this.settings.tracer?.interception(head, own ?? resolved) ?? own);
   }
 
+  override chargeFor(units: number): void {
+    this.charge(units);
+    this.accountant?.resume();
+  }
+
   subjectOf(family: Sym): number | undefined {
     return this.program.compiler.subjects.get(family);
   }

@@ -168,7 +168,10 @@ export class InverseEngine implements Engine {
   }
 
   trace(): Trace {
-    return traceOf(this.signature, this.saturation, this.target.compilation?.subformulas.names);
+    return (
+      this.saturation.oracle?.trace(this.spent) ??
+      traceOf(this.signature, this.saturation, this.target.compilation?.subformulas.names)
+    );
   }
 
   stats(): Record<string, number> {

@@ -51,6 +51,11 @@ export class InnerSearches {
     return facts;
   }
 
+  /** The latest of the searches under way that have done so much `work`. */
+  innermost(work: number): InverseEngine | undefined {
+    return [...this.running].findLast(({ spent }) => spent >= work);
+  }
+
   /** Runs `step` with so much `work` allowed. An inner search may come back here for a goal of its own. */
   within<State, T>(work: number, state: State, step: (state: State) => T): T {
     const outer = this.limit;

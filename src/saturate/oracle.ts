@@ -4,6 +4,7 @@ import { add } from "../arithmetic/rational.js";
 import type { Rational, Value } from "../lf/expr.js";
 import type { Optimum, Signature } from "../lf/signature.js";
 import type { Oracle, Reply } from "../search/oracle.js";
+import type { Trace } from "../search/trace.js";
 import { canonical, replaceHeads } from "../terms/binders.js";
 import { parametersOf, variablesOf } from "../terms/inspect.js";
 import { literalTerm } from "../terms/literals.js";
@@ -13,6 +14,7 @@ import { EVIDENT, PARAMETER, type Sym, sym, TUPLE } from "../terms/symbol.js";
 import { PARAMETERS, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { Unifier } from "../terms/unify.js";
 import type { InverseEngine } from "./engine.js";
+import { traceOf } from "./evidence/trace.js";
 import { InnerSearches, type Searcher } from "./inner-searches.js";
 
 type Gathering = Extract<Inner, { goal: Term }>;
@@ -22,6 +24,8 @@ type Asking = Generator<void, Reply, void>;
 const FALSE: Reply = { atoms: [] };
 /** The work of looking at an answer. */
 const ANSWER = 1 / 4;
+/** An inner search with this share of all the work is what holds the rest up. */
+const MUCH = 1 / 8;
 
 /**
  * Solves `not`, the aggregates and the families with a `%min` or `%max`, each from a search that has ended. That search
@@ -72,6 +76,11 @@ export class SaturatingOracle implements Oracle {
     return terms.has(open, PARAMETERS)
       ? { ...state, atoms: state.atoms.map((one) => this.withParameters(one)) }
       : state;
+  }
+
+  trace(work: number): Trace | undefined {
+    const engine = this.searches.innermost(work * MUCH);
+    return engine && traceOf(this.signature, engine.saturation, undefined);
   }
 
   proofOf(atom: Term): Term {

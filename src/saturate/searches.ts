@@ -87,11 +87,11 @@ function searchFor(
 
 /** Makes the oracle of one search, when that first asks for it. `tables` are on the search's terms, if it has any. */
 export function oracleMaker(signature: Signature, options: InverseOptions, tables?: Database): OracleMaker {
-  const { loop, maxDepth, proofs = true, pure, magic } = options;
+  const { loop, maxDepth, proofs = true, pure, magic, profile } = options;
   let made: Oracle | undefined;
   const oracle: OracleMaker = (terms) => {
     if (made) return made;
-    const inner = { loop, maxDepth, pure: pure || magic === false, oracle };
+    const inner = { loop, maxDepth, pure: pure || magic === false, profile, oracle };
     const database = tables ?? new Database(terms, signature);
     // Only a best fact has a proof that anyone will ask for.
     const facts = searcherOn(database, { ...inner, proofs: false }, () => []);

@@ -1,5 +1,6 @@
 import type { Inner } from "../../rules/built-ins.js";
 import type { Term, Terms } from "../terms/terms.js";
+import type { Trace } from "./trace.js";
 
 export interface Reply {
   /** The instances of the premise that hold. All are ground. */
@@ -17,6 +18,8 @@ export interface Oracle {
   /** Units of work done so far, and facts held. */
   readonly spent: number;
   readonly facts: number;
+  /** The trace of an inner search that is under way, if that has had much of the `work` of the whole. */
+  trace(work: number): Trace | undefined;
 }
 
 export type OracleMaker = (terms: Terms) => Oracle;

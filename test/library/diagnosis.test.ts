@@ -70,6 +70,17 @@ describe.each(Object.entries(ENGINES))("what was growing, under the %s engine", 
     expect([growth.kind, growth.trend, names(growth)]).toEqual(["facts", "growing", ["even/s", "odd/s"]]);
   });
 
+  test("numbers, in the inner search of an aggregate", async () => {
+    const text = `%use datalog. cost : number -> type. cost/0 : cost 1.
+      cost/1 : cost (C + 2) <- cost C.
+      total : number -> type. total/i : total N <- count N (cost _).`;
+    const result = await (await theoryOf(text))
+      .query("total N", { ...options, maxFacts: 5000, profile: true })
+      .result();
+    expect(result.growth()).toMatchObject({ trend: "growing", samples: ["cost 3", "cost 5", "cost 7"] });
+    expect(result.profile[0].rules[0]).toMatchObject({ name: "cost/1", line: 2, share: expect.closeTo(1, 0) });
+  });
+
   test("nothing, where an accumulator grows beside a count that falls", async () => {
     const text = `${NAT}exp : nat -> nat -> nat -> type. exp/z : exp z A A.
       exp/s : exp (s N) A R <- plus A A B <- exp N B R.`;

@@ -127,6 +127,11 @@ export abstract class Run {
     this.terms.effort += units * STEPS_PER_UNIT;
   }
 
+  /** The same for the work of another search, which has its own accounts in a profile. */
+  chargeFor(units: number): void {
+    this.charge(units);
+  }
+
   /** Records the first cut-off of each kind. */
   cutOff(kind: CutOff["kind"], message: () => string): void {
     if (!this.cutOffs.some((known) => known.kind === kind)) this.cutOffs.push({ kind, message: message() });

@@ -140,6 +140,8 @@ export class TabledEngine implements Engine {
   }
 
   trace(): Trace {
+    const inner = this.run.oracle?.trace(this.spent);
+    if (inner) return inner;
     const tracer = new Tracer(this.query.program);
     return tracer.follow(
       new TabledEngine(this.query, { ...this.options, proofs: false, profile: undefined, tracer }),

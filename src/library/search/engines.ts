@@ -59,7 +59,7 @@ export function engineMaker(
   const linear = linearEngineMaker(name, signature, goal, options);
   if (linear) return linear;
   const backward = (): Extension => ({
-    oracle: oracleMaker(signature, { maxDepth, proofs: proofs ?? false }),
+    oracle: oracleMaker(signature, { maxDepth, profile, proofs: proofs ?? false }),
     ...extension,
   });
   switch (name) {

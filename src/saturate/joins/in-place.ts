@@ -66,6 +66,7 @@ export class InPlaceJoin implements Join {
     const { meter } = this;
     let reply: Reply | undefined;
     while (!reply) {
+      this.store.accountant?.turnAway();
       const { spent } = oracle;
       reply = oracle.ask(inner, atom, meter.left);
       meter.add(oracle.spent - spent);
