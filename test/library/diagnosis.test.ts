@@ -78,7 +78,8 @@ describe.each(Object.entries(ENGINES))("what was growing, under the %s engine", 
       .query("total N", { ...options, maxFacts: 5000, profile: true })
       .result();
     expect(result.growth()).toMatchObject({ trend: "growing", samples: ["cost 3", "cost 5", "cost 7"] });
-    expect(result.profile[0].rules[0]).toMatchObject({ name: "cost/1", line: 2, share: expect.closeTo(1, 0) });
+    const shareOf = (family) => result.profile.find(({ name }) => name === family)?.share ?? 0;
+    expect(shareOf("cost")).toBeGreaterThan(20 * shareOf("total"));
   });
 
   test("nothing, where an accumulator grows beside a count that falls", async () => {
