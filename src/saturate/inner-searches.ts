@@ -53,7 +53,9 @@ export class InnerSearches {
 
   /** The latest of the searches under way that have done so much `work`. */
   innermost(work: number): InverseEngine | undefined {
-    return [...this.running].findLast(({ spent }) => spent >= work);
+    // Nothing waits for the search for a whole family.
+    const wholes = [...this.wholes.values()].flatMap((own) => Array.from(own.values(), ({ engine }) => engine));
+    return [...this.kept].findLast((engine) => engine.spent >= work && !wholes.includes(engine));
   }
 
   /** Runs `step` with so much `work` allowed. An inner search may come back here for a goal of its own. */
