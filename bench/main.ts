@@ -16,6 +16,7 @@ import { race } from "./race.js";
 import { regret } from "./regret.js";
 import { scale } from "./scale.js";
 import { progress, type Report, type Setting, type Suite, type Target, table, whole } from "./suite.js";
+import { tables } from "./tables.js";
 
 const SUITES = new Map<string, Suite>(
   Object.entries({
@@ -25,6 +26,7 @@ const SUITES = new Map<string, Suite>(
     regret,
     numbers,
     scale,
+    tables,
     linear,
     load,
     editor,

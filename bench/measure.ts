@@ -54,12 +54,15 @@ export interface Process {
   readonly success?: readonly number[];
   /** Those that say that a limit stopped it. */
   readonly limited?: readonly number[];
+  /** When it is killed; after `PROCESS_SECONDS` by default. */
+  readonly seconds?: number;
 }
 
 /** Times a whole process. A run that is killed or meets a limit is unfinished; any other failure throws. */
-export function measure(setting: Setting, { label, argv, success = [0], limited = [] }: Process): Run {
+export function measure(setting: Setting, { label, argv, success = [0], limited = [], ...limit }: Process): Run {
   const usage = join(setting.scratch, "usage");
-  const capped = ["-qf", "%M %U %S", "-o", usage, "timeout", "--foreground", "-sKILL", `${PROCESS_SECONDS}`, ...argv];
+  const longest = `${limit.seconds ?? PROCESS_SECONDS}`;
+  const capped = ["-qf", "%M %U %S", "-o", usage, "timeout", "--foreground", "-sKILL", longest, ...argv];
   let output = "";
   let megabytes = 0;
   let cpuSeconds = Number.POSITIVE_INFINITY;

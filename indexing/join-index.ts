@@ -64,10 +64,7 @@ export class JoinIndex {
       `${lists}[${BODY + offset} - ${entry} + ${place} * ${this.stride}]`;
     return {
       opening: `const ${map} = ${name}.map, ${lists} = ${map}.arena.cells;`,
-      find: (key) =>
-        key.length <= 2
-          ? `${map}.${key.length === 1 ? "findOne" : "findTwo"}(${key})`
-          : `(${key.map((term, i) => `${name}.key[${i}] = ${term}`)}, ${map}.find())`,
+      find: (key) => KeyMap.findCode(map, `${name}.key`, key),
       // The arena's first cell is 0.
       length: (entry) => `${lists}[Math.max(0, 0 - ${entry})] + (${entry} > 0 ? 1 : 0)`,
       row: (entry, place) => `${entry} > 0 ? ${entry} - 1 : ${item(entry, place, 0)}`,

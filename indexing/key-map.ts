@@ -31,7 +31,7 @@ export class KeyMap {
   private shards: Int32Array[] = [NO_SLOTS];
   private counts: number[] = [0];
 
-  /** A row has its key in `columns`. The key to look up is the start of `key`. A block has a `header`, and items. */
+  /** A row has its key in `columns`. `find` and `set` are about `key`. A block has a `header`, and items. */
   constructor(
     private readonly rows: Rows,
     private readonly columns: Int32Array,
@@ -42,6 +42,12 @@ export class KeyMap {
     this.width = columns.length;
     this.front = this.width > 1 ? this.width : 0;
     this.arena = new Arena(this.front + header, item);
+  }
+
+  /** For generated code that has a map and its key under these names: the entry for some terms. */
+  static findCode(map: string, key: string, terms: readonly string[]): string {
+    if (terms.length <= 2) return `${map}.${terms.length === 1 ? "findOne" : "findTwo"}(${terms})`;
+    return `(${terms.map((term, i) => `${key}[${i}] = ${term}`)}, ${map}.find())`;
   }
 
   /** For keys of one term. */

@@ -8,62 +8,71 @@ const LEAST = 2;
 const CELLS = 3;
 const HASHED = -1;
 
-/** Statements with which generated code tests many rows that differ only in their last terms. */
+/** Statements with which generated code tests many rows that differ only in their members. */
 export interface FocusCode {
   readonly declarations: string;
   /** To be run at first, and whenever the set has changed. */
   readonly focusing: string;
-  has(last: string): string;
+  has(member: string): string;
 }
 
 /**
- * Tells whether a table of two columns or more has a row. Rows that differ only in their last terms make a *group*,
- * which holds those terms as a lone entry, a hash table, or, once that would be little smaller, a bitmap. Joins repeat
- * most of what they derive, so this test is their inner loop.
+ * Tells whether a table of two columns or more has a row. Rows that differ only in one column make a *group*, whose
+ * *members* are their terms there. It holds them as a lone entry, a hash table, or, once that would be little smaller,
+ * a bitmap. Joins repeat most of what they derive, so this test is their inner loop.
  */
 export class RowSet {
-  /** In a set of pairs, a lone entry is the last term itself. */
+  /** In a set of pairs, a lone entry is the member itself. */
   readonly groups: KeyMap;
-  private readonly last: number;
+  readonly key: Int32Array;
+  /** The columns of the key. */
+  private readonly columns: Int32Array;
   private readonly values = new Scratch();
 
-  /** `has` and `add` are about `row`. */
+  /** `has` and `add` are about `row`. Members are in `column`. */
   constructor(
     private readonly rows: Rows,
     readonly row: Int32Array,
+    readonly column: number,
   ) {
-    this.last = rows.arity - 1;
-    this.groups = new KeyMap(rows, new Int32Array([...Array(this.last).keys()]), row, CELLS, 1);
+    this.columns = new Int32Array([...Array(rows.arity).keys()].filter((other) => other !== column));
+    this.key = new Int32Array(this.columns.length);
+    this.groups = new KeyMap(rows, this.columns, this.key, CELLS, 1);
   }
 
   /** For code that has this set in a variable of this name: whether it has the row of these terms. */
   hasCode(name: string, terms: readonly string[]): string {
-    return `${name}.holds(${this.groupCode(name, terms.slice(0, -1))}, ${terms.at(-1)})`;
+    return `${name}.holds(${this.groupCode(name, terms.toSpliced(this.column, 1))}, ${terms[this.column]})`;
   }
 
-  focusCode(name: string, first: readonly string[]): FocusCode {
+  focusCode(name: string, key: readonly string[]): FocusCode {
     return {
       declarations: "let group, bits, base, least, words, word;",
       // The arena's first cell is 0, so a group with no block has no words.
-      focusing: `group = ${this.groupCode(name, first)}; bits = ${name}.groups.arena.cells;
+      focusing: `group = ${this.groupCode(name, key)}; bits = ${name}.groups.arena.cells;
         base = Math.max(0, 0 - group); least = bits[base + ${LEAST}];
         words = least === ${HASHED} ? 0 : bits[base]; base += ${CELLS};`,
-      has: (last) =>
-        `((word = ((${last} >> 2) - least) >>> 5) < words ? (bits[base + word] & (1 << (${last} >> 2))) !== 0
-          : ${name}.holds(group, ${last}))`,
+      has: (member) =>
+        `((word = ((${member} >> 2) - least) >>> 5) < words ? (bits[base + word] & (1 << (${member} >> 2))) !== 0
+          : ${name}.holds(group, ${member}))`,
     };
   }
 
-  private groupCode(name: string, first: readonly string[]): string {
-    if (first.length <= 2) return `${name}.groups.${first.length === 1 ? "findOne" : "findTwo"}(${first})`;
-    return `(${first.map((term, i) => `${name}.row[${i}] = ${term}`)}, ${name}.groups.find())`;
+  private groupCode(name: string, key: readonly string[]): string {
+    return KeyMap.findCode(`${name}.groups`, `${name}.key`, key);
   }
 
   has(): boolean {
-    return this.holds(this.groups.find(), this.row[this.last]);
+    return this.holds(this.group(), this.row[this.column]);
   }
 
-  /** Whether the group with this entry has a last term. */
+  private group(): number {
+    const { key, row, columns } = this;
+    for (let i = 0; i < key.length; i++) key[i] = row[columns[i]];
+    return this.groups.find();
+  }
+
+  /** Whether the group with this entry has a member. */
   holds(group: number, term: number): boolean {
     if (group >= 0) return group !== 0 && this.loneIn(group) === term;
     const value = term >> 2;
@@ -76,15 +85,15 @@ export class RowSet {
   }
 
   private loneIn(group: number): number {
-    return this.last === 1 ? group : this.rows.cells[group * this.rows.arity - 1];
+    return this.rows.arity === 2 ? group : this.rows.cells[(group - 1) * this.rows.arity + this.column];
   }
 
   /** Adds a row that is not there, and that the table has just stored under this number. */
   add(number: number): void {
     const { groups } = this;
-    const term = this.row[this.last];
-    const group = groups.find();
-    if (group === 0) groups.set(0, this.last === 1 ? term : number + 1);
+    const term = this.row[this.column];
+    const group = this.group();
+    if (group === 0) groups.set(0, this.rows.arity === 2 ? term : number + 1);
     else if (group > 0 || !this.put(-group, term >> 2)) this.rebuild(group, term >> 2);
   }
 
@@ -147,7 +156,7 @@ export class RowSet {
 
 /** A set of pairs of terms, which needs no table. */
 export class PairSet {
-  private readonly set = new RowSet({ arity: 2, cells: new Int32Array(0) }, new Int32Array(2));
+  private readonly set = new RowSet({ arity: 2, cells: new Int32Array(0) }, new Int32Array(2), 1);
 
   /** Says whether the pair is new. */
   add(first: number, second: number): boolean {

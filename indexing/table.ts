@@ -19,6 +19,8 @@ export class Table {
   /** Whichever keeps the rows distinct: `set` for several columns not looked up whole, else `whole` if there are any. */
   readonly set: RowSet | undefined;
   private readonly whole: JoinIndex | undefined;
+  /** How many rows have yet to be put in `set`, since nothing has asked for one. */
+  private unsettled = 0;
   private nullaryRow = -1;
   private readonly indexes = new Map<string | number, JoinIndex>();
   private readonly fanOuts = new Map<string, { readonly count: number; readonly rows: number }>();
@@ -31,19 +33,42 @@ export class Table {
     readonly arity: number,
     /** Whether rows will be looked up by all their columns, for their numbers, which a `RowSet` does not know. */
     lookedUpWhole: boolean,
+    /** The column in which rows that are tested one after another mostly differ. */
+    varying = arity - 1,
   ) {
     const hasSet = arity > 1 && !lookedUpWhole;
     this.whole = arity > 0 && !hasSet ? this.index(Array.from({ length: arity }, (_, column) => [column])) : undefined;
     this.row = this.whole?.key ?? new Int32Array(arity);
-    this.set = hasSet ? new RowSet(this, this.row) : undefined;
+    this.set = hasSet ? new RowSet(this, this.row, varying) : undefined;
+  }
+
+  /** Gives an empty table with a `set` its first rows, which are distinct. */
+  adopt(cells: Int32Array, count: number): void {
+    this.cells = cells;
+    this.count = count;
+    this.unsettled = count;
+  }
+
+  /** Makes `set` ready for use. `has` does so itself. */
+  settle(): void {
+    if (this.unsettled === 0) return;
+    const { row, arity, cells } = this;
+    const asked = row.slice();
+    for (; this.unsettled > 0; this.unsettled--) {
+      const number = this.count - this.unsettled;
+      for (let i = 0; i < arity; i++) row[i] = cells[number * arity + i];
+      this.set?.add(number);
+    }
+    row.set(asked);
   }
 
   has(): boolean {
+    if (this.unsettled > 0) this.settle();
     if (this.set) return this.set.has();
     return this.whole ? this.whole.map.find() !== 0 : this.nullaryRow >= 0;
   }
 
-  /** Adds a row that is not there, and returns its number. */
+  /** Adds a row that `has` has not found, and returns its number. */
   add(): number {
     const { row, arity } = this;
     const number = this.reserve();

@@ -1,6 +1,6 @@
 import type { Path } from "../indexing/join-index.js";
 import { variablesOf } from "../src/terms/inspect.js";
-import { kindOf, VARIABLE } from "../src/terms/symbol.js";
+import { kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, OPEN_LAMBDA, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { decidable } from "./conditions.js";
 import { atomic, type Rule, variablesIn } from "./rule.js";
@@ -125,6 +125,29 @@ export class Planner {
     const reads = rivals.map((position) => this.read(position, left, known, Math.floor(branches / rivals.length)));
     return reads.length === 1 ? reads[0] : { kind: "shortest", reads };
   }
+}
+
+/**
+ * For each head that joins conclude, the column that their inner loops are likeliest to change. A variable that many
+ * premises share is known early, so it is the last column of those that the fewest do.
+ */
+export function varyingColumns(terms: Terms, rules: readonly Rule[]): Map<Sym, number> {
+  const shares = new Map<Sym, number[]>();
+  for (const { conclusion, premises, guarded, tracked } of rules) {
+    const body = premises.slice(guarded && premises.length > 2 ? 1 : 0);
+    if (tracked || body.length < 2 || terms.arity(conclusion.atom) < 3) continue;
+    const variables = body.map(({ atom }) => variablesOf(terms, atom));
+    const before = shares.get(terms.head(conclusion.atom));
+    const sharing = (arg: Term): number =>
+      terms.has(arg, VARIABLES)
+        ? variables.filter((own) => [...variablesOf(terms, arg)].some((one) => own.has(one))).length
+        : body.length;
+    shares.set(
+      terms.head(conclusion.atom),
+      terms.args(conclusion.atom).map((arg, i) => (before?.[i] ?? 0) + sharing(arg)),
+    );
+  }
+  return new Map([...shares].map(([head, counts]) => [head, counts.lastIndexOf(Math.min(...counts))]));
 }
 
 /** The reads on the likeliest way through a plan. */

@@ -1,3 +1,4 @@
+import { dropRepeats } from "../indexing/repeats.js";
 import { Table } from "../indexing/table.js";
 import { arity, type Constant } from "../src/lf/expr.js";
 import { type Cell, RowRun, type Rows } from "../src/lf/runs.js";
@@ -8,6 +9,7 @@ import { literalTerm } from "../src/terms/literals.js";
 import { hasOperation } from "../src/terms/operators.js";
 import { CONSTANT, type Sym, sym } from "../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
+import { LARGE_BATCH } from "../src/terms/thresholds.js";
 
 /** The distinct ground unit clauses of a family, kept as rows because there may be millions. They only grow. */
 export class Units {
@@ -33,6 +35,12 @@ export class Units {
     const row = this.table.add();
     if (row === this.constants.length) this.constants = grown(this.constants, 0);
     this.constants[row] = constant;
+  }
+
+  /** The same for its first rows, which it takes over. Most large tables are never asked whether they have a row. */
+  fill(terms: Terms, cells: Int32Array, constants: Int32Array, count: number): void {
+    this.table.adopt(cells, dropRepeats(cells, constants, count, new Table(terms, this.arity, false)));
+    this.constants = constants;
   }
 
   proofOf(row: number): Sym {
@@ -113,11 +121,22 @@ export class Database {
     const { units, rules } = read;
     const { size } = terms;
     const eraser = new Eraser(terms);
+    const { row } = units.table;
+    const isBulk = read.clauses === 0 && ids.length >= LARGE_BATCH && row.length > 1;
+    const [cells, constants] = [row.length, 1].map((width) => new Int32Array(isBulk ? width * ids.length : 0));
+    let count = 0;
     for (; read.clauses < ids.length; read.clauses++) {
       const id = ids[read.clauses];
-      if (this.readRow(id, units.table.row, eraser)) units.add(sym(CONSTANT, id));
-      else rules.push(signature.constant(id));
+      if (!this.readRow(id, row, eraser)) {
+        rules.push(signature.constant(id));
+      } else if (isBulk) {
+        for (let i = 0; i < row.length; i++) cells[count * row.length + i] = row[i];
+        constants[count++] = sym(CONSTANT, id);
+      } else {
+        units.add(sym(CONSTANT, id));
+      }
     }
+    if (isBulk) units.fill(terms, cells, constants, count);
     this.words += terms.size - size;
     return read;
   }

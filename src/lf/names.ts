@@ -10,6 +10,8 @@ export interface Slice {
 
 /** About so many letters are made into one string, and at once. */
 const WINDOW = 4096;
+/** A table with fewer cells stays in the cache. */
+const FITS_CACHE = 2 ** 15;
 const MOST_LETTERS = 2_000_000_000;
 
 /** Names that differ only in a final number below this lie side by side, and a collision steps over them all. */
@@ -34,6 +36,7 @@ export class NameTable {
   /** The letters from `windowStart` on, as a string. */
   private readonly window: Slice = { text: "", start: 0, end: 0 };
   private windowStart = 0;
+  private guesses: Int32Array = new Int32Array(0);
   length = 0;
 
   /** The last place of the name that `text` has from `start` up to `end`, or -1. */
@@ -47,12 +50,30 @@ export class NameTable {
   }
 
   /** The place of a name, which is added if it is new. */
-  intern(text: string, start: number, end: number): number {
-    const hash = hashOf(text, start, end);
+  intern(text: string, start: number, end: number, hash = hashOf(text, start, end)): number {
     const at = this.find(text, start, end, hash);
     if (this.cells[at + 1] !== 0) return this.cells[at + 1] - 1;
     this.enter(at, hash, text, start, end);
     return this.length - 1;
+  }
+
+  /**
+   * Makes ready to look up the first `count` of some `hashes`, and to read `values` at their places. Among many names, a
+   * lookup is three cache misses in a row. Here each read is made for all in one short loop, where the misses overlap.
+   */
+  warm(hashes: Int32Array, count: number, values: Int32Array): void {
+    const { cells, starts, letters } = this;
+    const mask = cells.length - 2;
+    if (cells.length < FITS_CACHE) return;
+    this.guesses = withRoom(this.guesses, count + 1);
+    const { guesses } = this;
+    let sink = 0;
+    for (let i = 0; i < count; i++) guesses[i] = Math.max(0, cells[((hashes[i] << 1) & mask) + 1] - 1);
+    for (let i = 0; i < count; i++) sink ^= values[guesses[i]];
+    for (let i = 0; i < count; i++) guesses[i] = starts[guesses[i]];
+    for (let i = 0; i < count; i++) sink ^= letters[guesses[i]];
+    // The compiler would drop reads that nothing used.
+    guesses[count] = sink;
   }
 
   /** The last place of the same name before this one, or -1. */
@@ -166,7 +187,7 @@ export class NameTable {
 }
 
 /** The final digits are only added on. */
-function hashOf(text: string, start: number, end: number): number {
+export function hashOf(text: string, start: number, end: number): number {
   let stem = end;
   let number = 0;
   for (let unit = 1; unit < RUN && stem > start; unit *= 10, stem--) {

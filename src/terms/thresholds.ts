@@ -14,3 +14,6 @@ export const HOT_CALLS = 200;
 
 /** A side search runs only when it is owed this much work, so a short search starts none. */
 export const TURN = 2000;
+
+/** The first rows of a table are made distinct all at once if they are so many. */
+export const LARGE_BATCH = 1024;

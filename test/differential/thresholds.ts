@@ -4,3 +4,4 @@ export const CLOSURE_NAMES = 2;
 export const LARGE_TABLE = 16;
 export const HOT_CALLS = 1;
 export const TURN = 4;
+export const LARGE_BATCH = 4;

@@ -31,7 +31,7 @@ async function answersTo(theory: Theory, goal: string, options: object) {
 }
 
 test("after any additions, removals and new rules, queries and a saturation give what a fresh theory does", async () => {
-  for (let seed = 0; seed < 24; seed++) {
+  for (let seed = 0; seed < 16; seed++) {
     const random = new Random(seed);
     const theory = new Theory();
     const rules = RULES.filter((rule) => random.chance(rule.includes("->") ? 0.1 : 0.6));

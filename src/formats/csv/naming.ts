@@ -43,10 +43,10 @@ export class Naming {
     return vocabulary;
   }
 
-  idOf(vocabulary: Vocabulary, text: string, start: number, end: number, line: number): number {
+  idOf(vocabulary: Vocabulary, text: string, start: number, end: number, line: number, hash?: number): number {
     const { texts } = vocabulary;
     const { length } = texts;
-    const place = texts.intern(text, start, end);
+    const place = texts.intern(text, start, end, hash);
     if (place < length) return vocabulary.ids[place];
     if (place === 0) vocabulary.kind = this.used.push(vocabulary) - 1;
     let id = vocabulary.domain.idOf(text, start, end);

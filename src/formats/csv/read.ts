@@ -5,6 +5,7 @@ import type { Signature } from "../../lf/signature.js";
 import { printDeclaration } from "../../syntax/print.js";
 import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
 import { asLongText, type LongText } from "../decode.js";
+import { Backlog } from "./backlog.js";
 import { Batch } from "./batch.js";
 import { type Domain, Domains, isDefined, quote, simpleDomains } from "./cells.js";
 import { detect } from "./dialect.js";
@@ -85,11 +86,18 @@ function columnsOf(signature: Signature, family: Constant, file: string): Expr[]
   return { severity: "error", file, line: 1, column: 1, message };
 }
 
+/** Whether a cell is some text as it stands. One that starts with an apostrophe or a parenthesis may be more. */
+function isAsItLooks(reader: RowReader, at: number): boolean {
+  const initial = reader.initial(at);
+  return initial >= 0 && initial !== 0x27 && initial !== 0x28 && reader.isVerbatim(at);
+}
+
 class Table {
   readonly diagnostics: Diagnostic[] = [];
   readonly batch: Batch;
   private readonly domains: Domains;
   private readonly naming: Naming;
+  private readonly backlog: Backlog;
   private readonly columns: readonly Vocabulary[];
   private numbers = new Numbers(undefined);
   /** The row that is being read. */
@@ -109,6 +117,7 @@ class Table {
     this.naming = new Naming(signature);
     this.columns = types.map((type) => this.naming.vocabularyOf(this.domains.of(type)));
     this.batch = new Batch(file, family, types.length);
+    this.backlog = new Backlog(this.naming, this.batch, this.columns);
     this.row = new Int32Array(types.length);
     this.hasDefinitions = unfolds && signature.hasDefinitions;
   }
@@ -140,6 +149,7 @@ class Table {
       }
     }
     if (diagnostics.length > 0) return false;
+    this.backlog.clear();
     diagnostics.push(...doubts);
     watch.conclude(this.warn);
     return true;
@@ -180,15 +190,19 @@ class Table {
   }
 
   private fact(reader: RowReader): void {
-    const { columns, row } = this;
+    const { columns, row, backlog } = this;
+    let isPlain = !this.hasDefinitions;
+    for (let at = 0; at < columns.length; at++) isPlain &&= isAsItLooks(reader, at);
+    if (isPlain) backlog.add(reader);
+    else backlog.clear();
     let terms: TermRow | undefined;
     for (let at = 0; at < columns.length; at++) {
       const column = columns[at];
-      const initial = reader.initial(at);
-      if (initial < 0 && !reader.isQuoted(at)) throw this.gap(at);
-      // Only a cell that starts with an apostrophe or a parenthesis can be other than it looks.
-      if (initial !== 0x27 && initial !== 0x28 && reader.isVerbatim(at)) {
+      if (isPlain && !column.domain.literals) continue;
+      if (isAsItLooks(reader, at)) {
         row[at] = this.leaf(column, at, reader.text, reader.start(at), reader.end(at));
+      } else if (reader.isEmpty(at) && !reader.isQuoted(at)) {
+        throw this.gap(at);
       } else if (column.domain.holdsTerm(reader.cell(at))) {
         terms ??= this.asTerms(at);
         const leafOf = (text: string, domain: Domain): Cell => this.leaf(this.naming.vocabularyOf(domain), at, text);

@@ -39,6 +39,8 @@ const FIELDS = 3;
  */
 export class RowReader {
   text = "";
+  /** How many there have been, which tells a new one without comparing them. */
+  texts = 0;
   line = 0;
   /** How many cells there are, and the rest as in `Row`. */
   count = 0;
@@ -75,8 +77,7 @@ export class RowReader {
       while (this.cursor >= this.text.length) {
         const piece = this.rest.next();
         if (piece.done) return false;
-        this.text = piece.value;
-        this.cursor = 0;
+        this.turnTo(piece.value);
       }
       this.line += 1 + this.breaks;
       this.first = 0;
@@ -235,9 +236,14 @@ export class RowReader {
       length += piece.value.length;
     }
     if (parts.length === 1) return false;
-    this.text = parts.join("");
-    this.cursor = 0;
+    this.turnTo(parts.join(""));
     return true;
+  }
+
+  private turnTo(text: string): void {
+    this.text = text;
+    this.texts++;
+    this.cursor = 0;
   }
 }
 

@@ -54,7 +54,7 @@ class Emitter {
   private readonly indexes = new Map<string, IndexCode>();
   /** Whether the loop takes facts out of their order of arrival. */
   private readonly isRanked: boolean;
-  /** If the innermost loop changes only the last term of the conclusion. */
+  /** If the innermost loop changes only one term of the conclusion, its member in the set of such rows. */
   private focus: FocusCode | undefined;
 
   constructor(
@@ -117,6 +117,7 @@ class Emitter {
     const { code } = this;
     const { set } = this.linked.premises[position].table;
     const values = keys.map(({ term }) => code.build(term));
+    code.first(`table${position}.settle();`);
     code.add("seen++;", `if (!${set?.hasCode(code.link(`set${position}`, set), values)}) continue;`, "met++;");
     this.step(next);
   }
@@ -189,13 +190,13 @@ class Emitter {
     this.code.add(`if (seen >= fuel${deeper.join("")}) { ${saves.join(" ")} isDone = false; break join; }`, "seen++;");
   }
 
-  /** Finds the conclusion's group before a loop over `atom`, if that loop is the one to give its last term. */
+  /** Finds the conclusion's group before a loop over `atom`, if that loop is the one to give its member. */
   private hoist(atom: Term): void {
     const { code, terms, linked } = this;
     const { set } = linked.conclusion.table;
     const args = terms.args(linked.rule.conclusion.atom);
-    const last = args.pop() as Term;
-    if (!set || code.knows(last) || !code.knows(last, atom)) return;
+    const [member] = set ? args.splice(set.column, 1) : [];
+    if (!set || code.knows(member) || !code.knows(member, atom)) return;
     if (!args.every((arg) => code.knows(arg) && terms.arity(arg) === 0)) return;
     this.focus = set.focusCode(
       code.link("outSet", set),
@@ -211,7 +212,8 @@ class Emitter {
     const rows = linked.premises.map((_, p) => `row${p}`);
     const settling = this.loops.findIndex(({ settles }) => settles);
     const onward = settling < 0 ? "continue;" : `continue loop${settling};`;
-    const isKnown = focus?.has(values[values.length - 1]) ?? table.set?.hasCode(code.link("outSet", table.set), values);
+    const isKnown =
+      table.set && (focus?.has(values[table.set.column]) ?? table.set.hasCode(code.link("outSet", table.set), values));
     const row = code.link("row", table.row);
     code.add(
       "drawn++;",

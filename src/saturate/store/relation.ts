@@ -60,9 +60,10 @@ export class Relation extends Sequence {
     readonly predicate: Predicate,
     /** If it is to have no other facts than these, it has their very table, which outlives the search. */
     readonly given?: Units,
+    varying?: number,
   ) {
     super(shared, number);
-    this.table = given?.table ?? new Table(shared.terms, arity, predicate.kind === "demand");
+    this.table = given?.table ?? new Table(shared.terms, arity, predicate.kind === "demand", varying);
   }
 
   /** Takes in the rows that its `given` table has gained. */

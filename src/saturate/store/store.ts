@@ -1,6 +1,6 @@
 import { Subsumption } from "../../../indexing/subsumption.js";
 import { append } from "../../../rules/append.js";
-import { isGroundable } from "../../../rules/plan.js";
+import { isGroundable, varyingColumns } from "../../../rules/plan.js";
 import { type Demand, familiesInPlace, hasContexts, type Program, type Rule } from "../../../rules/rule.js";
 import { isGoal } from "../../../rules/subformulas.js";
 import type { Units } from "../../../rules/units.js";
@@ -49,6 +49,7 @@ export class Store implements Shared {
   private grownCount = 0;
   /** The heads of the relations that a search can add to. */
   private readonly concluded: ReadonlySet<Sym>;
+  private readonly varying: ReadonlyMap<Sym, number>;
   /** How many of its unit clauses each of those has. */
   private readonly copied = new Map<Units, number>();
 
@@ -63,6 +64,7 @@ export class Store implements Shared {
     this.accountant = profile && new Accountant(profile, this);
     const heads = program.rules.map(({ conclusion }) => terms.head(conclusion.atom));
     this.concluded = new Set([...heads, ...familiesInPlace(program), ...program.inners.keys()]);
+    this.varying = varyingColumns(terms, program.rules);
     this.subsumption = new Subsumption(terms, () => this.tally.patience);
     this.hasContexts = hasContexts(program);
     this.rules = program.rules
@@ -120,6 +122,7 @@ export class Store implements Shared {
         arity,
         predicate,
         isGiven ? units.get(head) : undefined,
+        this.varying.get(head),
       );
       if (this.keepsReasons) relation.stride = 2;
       this.relations.set(head, relation);
