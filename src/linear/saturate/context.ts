@@ -50,7 +50,11 @@ export class Entries {
   /** Puts an entry in its place. Copies of a resource add up; contraction applies to unrestricted hypotheses alone. */
   insert(context: Entry[], entry: Entry): void {
     let place = context.length;
-    while (place > 0 && this.compare(context[place - 1], entry) > 0) place--;
+    // It most often comes last.
+    for (let least = 0, at = place - 1; least < place; at = (least + place) >> 1) {
+      if (this.compare(context[at], entry) > 0) place = at;
+      else least = at + 1;
+    }
     for (let at = place - 1; at >= 0 && this.compare(context[at], entry) === 0; at--) {
       const [formula, offer] = [this.formula(entry), this.offer(entry)];
       if (this.formula(context[at]) !== formula) continue;

@@ -10,6 +10,8 @@ import type { Demand, Fact, Frozen, Prefix, Progress, Question, Trace } from "./
 import type { Usage } from "./usage.js";
 import { type Posed, type Vocabulary, Workbench } from "./workbench.js";
 
+const NO_RULES: readonly Plan[] = [];
+
 /** Why a rule went no further. The terms are resolved. */
 export type Obstacle =
   | {
@@ -44,6 +46,8 @@ export interface Sink {
 export class Inference {
   readonly bench: Workbench;
   private readonly matcher: Matcher;
+  /** By the number of a rule, the trace with which it last started. */
+  private readonly traces: (Extract<Trace, { place: number }> | undefined)[] = [];
 
   constructor(
     private readonly vocabulary: Vocabulary,
@@ -67,29 +71,58 @@ export class Inference {
         if (usage) this.conclude(bench.normal(usage), { rule: undefined, place, earlier: undefined }, undefined);
         unifier.undo(mark);
         if (sink.charge()) yield;
-      } else for (const rule of plans.ofLabel(head) ?? []) yield* this.focus(rule, place);
+      } else {
+        for (const rule of plans.ofLabel(head) ?? NO_RULES) {
+          const start = this.start(rule, place);
+          if (start) yield* this.focus(start, place);
+        }
+      }
     }
-    for (const rule of plans.candidates(atom, sink.stuck ? undefined : formulas)) yield* this.focus(rule, SIGNATURE);
+    for (const rule of plans.candidates(atom, sink.stuck ? undefined : formulas)) {
+      const start = this.start(rule, SIGNATURE);
+      if (start) yield* this.focus(start, SIGNATURE);
+    }
   }
 
-  private *focus(rule: Plan, place: number): Pausable {
-    const { bench } = this;
-    const { unifier } = bench;
-    const { terms, usages } = this.vocabulary;
-    const { demand: owner, atom, formulas } = bench.opened;
-    const before = place === SIGNATURE ? usages.none : this.using(usages.none, place);
-    if (!before || owner.isFinished || terms.head(rule.head) !== terms.head(atom)) return;
+  /** The outset of a rule, with its toll paid if there is just one way to pay it. Nothing if it cannot apply. */
+  private start(rule: Plan, place: number): Progress | undefined {
+    const { terms, entries, usages } = this.vocabulary;
+    const { demand: owner, atom, context, formulas, hasOpenAtoms } = this.bench.opened;
+    terms.effort++;
+    if (owner.isFinished || terms.head(rule.head) !== terms.head(atom)) return undefined;
+    const { atoms, copies } = rule.toll;
+    let isPaid = atoms.length > 0 && !hasOpenAtoms && !this.sink.stuck;
+    for (let i = 0; isPaid && i < copies.length; i++) {
+      const at = formulas.indexOf(copies[i][0]);
+      if (at < 0) return undefined;
+      isPaid = formulas[at + 1] !== formulas[at] && entries.offer(context[at]) !== UNRESTRICTED;
+      if (isPaid && entries.copies(context[at]) < copies[i][1]) return undefined;
+    }
+    let before: Usage | undefined = usages.none;
+    if (isPaid) {
+      const counts = usages.counts(before, formulas.length);
+      for (const [resource, count] of copies) counts[formulas.indexOf(resource)] = count;
+      before = usages.of(counts, false);
+    }
+    if (place !== SIGNATURE) before = this.using(before, place);
+    // Most prefixes of a net have just this trace, and there may be millions.
+    const known = this.traces[rule.number];
+    const trace =
+      known?.place === place && known.isPaid === isPaid ? known : { rule, place, isPaid, earlier: undefined };
+    this.traces[rule.number] = trace;
+    return before && { owner, rule, premise: isPaid ? atoms.length : 0, branch: 0, before, agreed: undefined, trace };
+  }
+
+  private *focus(start: Progress, place: number): Pausable {
+    const { unifier, opened } = this.bench;
+    const { owner, rule } = start;
     const mark = unifier.mark();
     const frame = unifier.allocate(rule.names.length, owner.question.level);
-    if (place !== SIGNATURE)
-      for (const [cell, value] of terms.args(formulas[place]).entries()) unifier.assign(frame + cell, value, 0);
-    if (unifier.unify(rule.head, frame, atom, 0)) {
-      const trace = { rule, place, earlier: undefined };
-      yield* this.proceed(
-        { owner, rule, premise: 0, branch: 0, before: bench.normal(before), agreed: undefined, trace },
-        frame,
-      );
+    if (place !== SIGNATURE) {
+      for (const [cell, value] of unifier.terms.args(opened.formulas[place]).entries())
+        unifier.assign(frame + cell, value, 0);
     }
+    if (unifier.unify(rule.head, frame, opened.atom, 0)) yield* this.proceed(start, frame);
     unifier.undo(mark);
     if (this.sink.charge()) yield;
   }
@@ -116,14 +149,21 @@ export class Inference {
     const { plans, usages } = this.vocabulary;
     const { rule, before, trace } = at;
     if (at.premise === rule.premises.length) return this.conclude(before, trace, at);
-    const { isLinear, branches } = rule.premises[at.premise];
+    const { branches } = rule.premises[at.premise];
     if (branches.length === 0)
       return yield* this.proceed(this.past(at, usages.withSlack(before, true), trace) as Progress, frame);
     const branch = branches[at.branch];
-    if (!plans.isLookup(branch)) {
-      return sink.wait(at, bench.freeze(frame, rule.live[at.premise]), bench.pose(at, frame).question);
-    }
-    const atom = unifier.resolve(branch.atom, frame);
+    if (plans.isLookup(branch)) yield* this.lookUp(at, frame, unifier.resolve(branch.atom, frame));
+    else sink.wait(at, bench.freeze(frame, rule.live[at.premise]), bench.pose(at, frame).question);
+  }
+
+  /** Goes on from each atomic hypothesis and each unit clause that proves the atom of a branch. */
+  private *lookUp(at: Progress, frame: number, atom: Term): Pausable {
+    const { bench, sink } = this;
+    const { unifier } = bench;
+    const { plans, usages } = this.vocabulary;
+    const { before, trace } = at;
+    const { isLinear } = at.rule.premises[at.premise];
     const { context, formulas } = bench.opened;
     const mark = unifier.mark();
     let isFound = false;

@@ -11,6 +11,11 @@ export interface Plan extends Rule {
   readonly number: number;
   /** The place of its last linear premise, which has to use what the others leave. */
   readonly last: number;
+  /**
+   * The ground resources that its first premises ask for, as those of a Petri net's transition do: one for each
+   * premise, and how many copies of each in all. A context pays them in one step.
+   */
+  readonly toll: { readonly atoms: readonly Term[]; readonly copies: readonly (readonly [Term, number])[] };
   /** For each premise, the variables that it or a later one needs. The parameters of their branches are not among them. */
   readonly live: readonly (readonly number[])[];
 }
@@ -155,6 +160,21 @@ export class Plans {
       return [...needed];
     });
     const last = premises.findLastIndex(({ isLinear }) => isLinear);
-    return { ...rule, premises, number: this.count++, last, live: live.reverse() };
+    const atoms: Term[] = [];
+    const copies = new Map<Term, number>();
+    for (const premise of premises) {
+      const atom = premise.isLinear && this.hypothesisWanted(premise);
+      if (!atom || terms.has(atom, VARIABLES)) break;
+      atoms.push(atom);
+      copies.set(atom, (copies.get(atom) ?? 0) + 1);
+    }
+    return {
+      ...rule,
+      premises,
+      toll: { atoms, copies: [...copies] },
+      number: this.count++,
+      last,
+      live: live.reverse(),
+    };
   }
 }

@@ -20,6 +20,11 @@ import type { Vocabulary } from "./workbench.js";
 
 type Sequent = Demand | Prefix | Fact;
 
+function enlist(prefix: Prefix): void {
+  prefix.older = prefix.callee.waiting;
+  prefix.callee.waiting = prefix;
+}
+
 /** The demands, prefixes and facts, as one sequence for a loop to take. */
 class Agenda extends Sequence {
   readonly sequents: (Sequent | undefined)[] = [];
@@ -144,14 +149,16 @@ export class LinearSaturation implements Sink {
         yield* inference.apply(sequent);
       } else if (sequent.kind === "prefix") {
         const { owner, callee } = sequent;
-        callee.waiting.push(sequent);
-        for (const fact of callee.facts)
+        enlist(sequent);
+        for (const fact of callee.facts ?? [])
           if (!fact.isSubsumed && !owner.isFinished) yield* inference.resume(sequent, fact);
       } else if (!sequent.isSubsumed) {
-        const { facts, waiting } = sequent.owner;
-        facts.push(sequent);
-        for (const prefix of waiting)
-          if (!sequent.isSubsumed && !prefix.owner.isFinished) yield* inference.resume(prefix, sequent);
+        const { owner } = sequent;
+        owner.facts ??= [];
+        owner.facts.push(sequent);
+        for (let prefix = owner.waiting; prefix && !sequent.isSubsumed; prefix = prefix.older) {
+          if (!prefix.owner.isFinished) yield* inference.resume(prefix, sequent);
+        }
       }
       if (this.charge()) yield;
     }
@@ -165,10 +172,22 @@ export class LinearSaturation implements Sink {
     const { owner, rule, premise, branch, before, agreed, trace } = progress;
     if (this.isTooDeep(question.term, 2) || this.isRepeated(progress, values)) return;
     const callee = this.demandFor(question) ?? this.demand(question);
-    const prefix: Prefix = { kind: "prefix", owner, rule, premise, branch, before, agreed, trace, values, callee };
+    const prefix: Prefix = {
+      kind: "prefix",
+      owner,
+      rule,
+      premise,
+      branch,
+      before,
+      agreed,
+      trace,
+      values,
+      callee,
+      older: undefined,
+    };
     this.held.prefix++;
-    if (callee.facts.length > 0) this.agenda.add(prefix);
-    else callee.waiting.push(prefix);
+    if (callee.facts) this.agenda.add(prefix);
+    else enlist(prefix);
   }
 
   conclude(owner: Demand, values: Frozen, usage: Usage, trace: Trace): void {
@@ -207,7 +226,7 @@ export class LinearSaturation implements Sink {
   }
 
   private demand(question: Question): Demand {
-    const demand: Demand = { kind: "demand", question, facts: [], waiting: [], isFinished: false };
+    const demand: Demand = { kind: "demand", question, facts: undefined, waiting: undefined, isFinished: false };
     this.demands.set(this.identity(question), demand);
     const key = question.variables > 0 && this.held.demand > 0 ? this.indexKey(question) : NONE;
     if (key !== NONE) this.generalIndex.add(this.general.push(demand) - 1, key);

@@ -20,9 +20,10 @@ export interface Question extends Frozen {
 export interface Demand {
   readonly kind: "demand";
   readonly question: Question;
-  /** The facts that the loop has taken, and the prefixes that it has taken and that wait for more. */
-  readonly facts: Fact[];
-  readonly waiting: Prefix[];
+  /** The facts that the loop has taken. */
+  facts: Fact[] | undefined;
+  /** The newest of the prefixes that it has taken and that wait for more. */
+  waiting: Prefix | undefined;
   /** Whether one of its facts subsumes all that it could have. */
   isFinished: boolean;
 }
@@ -56,11 +57,21 @@ export interface Prefix extends Progress {
   /** For the variables of the owner, and then the live ones of the rule. */
   readonly values: Frozen;
   readonly callee: Demand;
+  /** The one before it among those that wait for the callee. */
+  older: Prefix | undefined;
 }
 
-/** What has been used so far, last first: a rule, the hypothesis at a `place` of the owner's context, or both; or a fact. */
+/**
+ * What has been used so far, last first: a rule, the hypothesis at a `place` of the owner's context, or both; or a
+ * fact. A rule that `isPaid` has used the resources of its toll too.
+ */
 export type Trace =
-  | { readonly rule: Plan | undefined; readonly place: number; readonly earlier: Trace | undefined }
+  | {
+      readonly rule: Plan | undefined;
+      readonly place: number;
+      readonly isPaid?: boolean;
+      readonly earlier: Trace | undefined;
+    }
   | { readonly prefix: Prefix; readonly fact: Fact; readonly earlier: Trace };
 
 /** A demand that is being worked on, with its question taken apart. Its variables are the first cells. */
@@ -70,4 +81,6 @@ export interface Opened {
   readonly context: readonly Entry[];
   /** The formula of each entry. */
   readonly formulas: readonly Term[];
+  /** Whether an atomic hypothesis has variables, so that a ground atom may be proved by other than itself. */
+  readonly hasOpenAtoms: boolean;
 }

@@ -1,6 +1,6 @@
 import { SIGNATURE, type Step } from "../code.js";
 import { UNRESTRICTED } from "./context.js";
-import type { Fact, Prefix, Trace } from "./sequents.js";
+import type { Demand, Fact, Prefix, Trace } from "./sequents.js";
 import { type Vocabulary, Workbench } from "./workbench.js";
 
 /** Where a demand is asked: so many binders are in scope, and these have the hypotheses of its context, or copies. */
@@ -12,15 +12,22 @@ interface Site {
 /** Unfolds a fact of the root into its derivation. */
 export function* stepsOf(vocabulary: Vocabulary, answer: Fact): Generator<Step> {
   const bench = new Workbench(vocabulary);
-  const pending: [Trace, Site][] = [];
-  const enter = ({ trace }: Fact, site: Site): void => {
-    for (let rest: Trace | undefined = trace; rest; rest = rest.earlier) pending.push([rest, site]);
+  const pending: [Trace, Demand, Site][] = [];
+  const enter = ({ trace, owner }: Fact, site: Site): void => {
+    for (let rest: Trace | undefined = trace; rest; rest = rest.earlier) pending.push([rest, owner, site]);
   };
   enter(answer, { size: 0, binders: [] });
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const [trace, site] = next;
-    if ("fact" in trace) enter(trace.fact, siteWithin(bench, trace.prefix, site));
-    else yield { rule: trace.rule, binder: trace.place === SIGNATURE ? SIGNATURE : site.binders[trace.place] };
+    const [trace, owner, site] = next;
+    if ("fact" in trace) {
+      enter(trace.fact, siteWithin(bench, trace.prefix, site));
+      continue;
+    }
+    const { rule, place, isPaid } = trace;
+    yield { rule, binder: place === SIGNATURE ? SIGNATURE : site.binders[place] };
+    for (const atom of rule && isPaid ? rule.toll.atoms : []) {
+      yield { rule: undefined, binder: site.binders[bench.open(owner).formulas.indexOf(atom)] };
+    }
   }
 }
 

@@ -110,7 +110,7 @@ class Explainer {
     }
     const entries = terms.args(callee.question.term) as Entry[];
     const atom = entries.pop() as Term;
-    if (callee.facts.length > 0) return this.failure(atom, entries, "scope");
+    if (callee.facts) return this.failure(atom, entries, "scope");
     if (this.seen.has(callee)) return this.failure(atom, entries, "repeated");
     this.seen.add(callee);
     const failure = this.failure(atom, entries, "elided");
@@ -171,7 +171,7 @@ class Explainer {
         const callee = saturation.demandFor(question);
         if (!callee) return;
         note(progress.rule, { premise: place(progress), callee });
-        prefixes.push({ ...progress, kind: "prefix", values, callee });
+        prefixes.push({ ...progress, kind: "prefix", values, callee, older: undefined });
       },
       stuck(at, obstacle) {
         note(at?.rule, { premise: at ? place(at) : 0, obstacle });
@@ -181,7 +181,8 @@ class Explainer {
     if (ends(inference.apply(demand))) {
       // The list grows as it is visited.
       for (const prefix of prefixes)
-        if (!prefix.callee.facts.every((fact) => fact.isSubsumed || ends(inference.resume(prefix, fact)))) break;
+        if (!(prefix.callee.facts ?? []).every((fact) => fact.isSubsumed || ends(inference.resume(prefix, fact))))
+          break;
     }
     return furthest;
   }

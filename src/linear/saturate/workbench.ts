@@ -64,14 +64,17 @@ export class Workbench {
 
   /** Forgets all bindings, and gives the variables of `demand` the first cells. */
   open(demand: Demand): Opened {
-    const { terms, entries } = this.vocabulary;
+    const { terms, entries, program } = this.vocabulary;
     const { term, variables, level, levels } = demand.question;
     this.unifier.undo(0);
     this.unifier.allocate(variables, level, levels);
     if (this.current?.demand !== demand) {
       const context = terms.args(term) as Entry[];
       const atom = context.pop() as Term;
-      this.current = { demand, atom, context, formulas: context.map((entry) => entries.formula(entry)) };
+      const formulas = context.map((entry) => entries.formula(entry));
+      const isOpenAtom = (formula: Term): boolean =>
+        terms.has(formula, VARIABLES) && !program.hypotheses.has(terms.head(formula));
+      this.current = { demand, atom, context, formulas, hasOpenAtoms: variables > 0 && formulas.some(isOpenAtom) };
     }
     return this.current;
   }
@@ -105,10 +108,13 @@ export class Workbench {
     return frame;
   }
 
-  /** The demand's hypotheses under the substitution. */
+  /** The demand's hypotheses under the substitution. It is the same list if that leaves them as they were. */
   formulas(): readonly Term[] {
+    const { unifier } = this;
     const { demand, formulas } = this.opened;
-    return demand.question.variables === 0 ? formulas : formulas.map((formula) => this.unifier.resolve(formula, 0));
+    if (demand.question.variables === 0) return formulas;
+    const resolved = formulas.map((formula) => unifier.resolve(formula, 0));
+    return resolved.every((formula, place) => formula === formulas[place]) ? formulas : resolved;
   }
 
   /** The magic rule: from the progress of a rule to the demand for its next branch. */
@@ -121,12 +127,17 @@ export class Workbench {
     const isRecursive = family === terms.head(opened.atom);
     const isLast = premise === rule.last && !usages.hasSlack(before);
     const formulas = this.formulas();
+    const keepsOrder = isLast && formulas === opened.formulas;
     const context: Entry[] = [];
     for (let place = 0; place < formulas.length; place++) {
       const entry = opened.context[place];
+      const used = usages.count(before, place);
+      if (keepsOrder && isRecursive && used === 0) {
+        context.push(entry);
+        continue;
+      }
       const formula = formulas[place];
       const offered = entries.offer(entry);
-      const used = usages.count(before, place);
       if (offered !== UNRESTRICTED && (!isLinear || used === entries.copies(entry))) continue;
       if (!isRecursive && !plans.isRelevant(terms.head(formula), offered !== UNRESTRICTED, family)) continue;
       const offer = offered === STRICT && !isLast ? LAX : offered;
@@ -200,8 +211,8 @@ export class Workbench {
   /** Unification may have made two resources copies of each other. Then it no longer matters which was used. */
   normal(usage: Usage): Usage {
     const { usages } = this.vocabulary;
-    if (this.opened.demand.question.variables === 0) return usage;
     const formulas = this.formulas();
+    if (formulas === this.opened.formulas) return usage;
     const counts = formulas.map(() => 0);
     for (const [place, count] of usages.counts(usage).entries())
       if (count > 0) this.take(counts, formulas, formulas[place], count);
