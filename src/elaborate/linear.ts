@@ -1,16 +1,6 @@
 /** Reconstruction for the forms of `%use linear`, whose constants are in `lf/linear.ts`, and what it refuses. */
-import { Linearity } from "../kernel/linearity.js";
-import {
-  type Constant,
-  type Expr,
-  type Lam,
-  type LinearForm,
-  mentions,
-  type Pi,
-  type Root,
-  TYPE,
-  target,
-} from "../lf/expr.js";
+import { misuseIn } from "../kernel/linearity.js";
+import { type Constant, type Expr, type LinearForm, mentions, type Pi, type Root, TYPE, target } from "../lf/expr.js";
 import { isLinear, linearForm, linearFormOf } from "../lf/linear.js";
 import type { Signature } from "../lf/signature.js";
 import { childrenOf, fold } from "../lf/traverse.js";
@@ -165,13 +155,10 @@ export function admitIndices(classifier: Expr, written: Term): void {
 
 /** Refuses a definition that drops or repeats a resource, at the binder if its name tells which that is. */
 export function admitProof(proof: Expr, written: Term): void {
-  const linearity = new Linearity();
-  fold<Expr, void>(proof, childrenOf, (part) => {
-    const fault = linearFormOf(part) === "[^]" && linearity.faultOf(part as Root);
-    if (!fault) return;
-    const binders = bindersIn(written).filter(({ name }) => name === ((part as Root).args[2] as Lam).name);
-    throw new SourceError(binders.length === 1 ? binders[0] : written, fault);
-  });
+  const misuse = misuseIn(proof);
+  if (!misuse) return;
+  const binders = bindersIn(written).filter(({ name }) => name === misuse.binder.name);
+  throw new SourceError(binders.length === 1 ? binders[0] : written, misuse.message);
 }
 
 function bindersIn(whole: Term): Abstraction[] {

@@ -19,7 +19,7 @@ export class Kernel {
   check(term: Expr, type: Expr): void {
     const typing = this.typing(true);
     run(typing.classifier(type));
-    run(typing.check(term, type));
+    run(typing.whole(term, type));
   }
 
   checkDeclaration(constant: Constant): void {
@@ -37,10 +37,10 @@ export class Kernel {
     const substitution = new Map<Variable, Expr>();
     const instance = (type: Expr): Expr => instantiate(type, substitution, (part) => this.lemmas.types.has(part));
     for (const [at, variable] of goal.variables.entries()) {
-      run(typing.check(values[at], instance(variable.type)));
+      run(typing.whole(values[at], instance(variable.type)));
       substitution.set(variable, values[at]);
     }
-    run(typing.check(proof, instance(goal.type)));
+    run(typing.whole(proof, instance(goal.type)));
   }
 
   private under(variables: readonly Variable[]): Typing {

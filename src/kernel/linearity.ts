@@ -1,99 +1,112 @@
 import type { Expr, Lam, Root } from "../lf/expr.js";
 import { linearFormOf } from "../lf/linear.js";
-import { childrenOf, fold } from "../lf/traverse.js";
+import { type Recursion, run } from "./recursion.js";
 
-/** How a term uses a variable: as a linear one may be used, or else why not. */
-type Use = "once" | Misuse;
+/** A linear hypothesis that is not used exactly once. */
+export interface Misuse {
+  readonly binder: Lam;
+  readonly message: string;
+}
 
-const MISUSES = {
-  unused: "is never used",
-  twice: "is used twice",
-  unrestricted: "is used in an unrestricted argument, which may be copied or dropped",
-  lopsided: "is used on only one side of a pair",
-} as const;
+interface Binder {
+  /** Its abstraction, if it is linear. */
+  readonly linear?: Lam;
+  /** The open expressions seen directly under it. */
+  known?: Map<Expr, Usage>;
+}
 
-type Misuse = keyof typeof MISUSES;
-
+/** The linear hypotheses that a term uses, and whether a `()` in it can take any others too. */
 interface Usage {
-  /** By de Bruijn index, for those that are free. */
-  readonly uses: ReadonlyMap<number, Use>;
-  /** Whether a `()` in it can take whatever resources it is given besides. */
+  readonly used: readonly Binder[];
   readonly slack: boolean;
 }
 
-const NOTHING: Usage = { uses: new Map(), slack: false };
+const NOTHING: Usage = { used: [], slack: false };
 
-/**
- * What LLF asks of a term beyond its type: that the variable of each `[x^A] M` is used exactly once in `M`.
- * A term's usage does not depend on where it stands, so it is found once, from the leaves up.
- */
-export class Linearity {
-  private readonly usages = new Map<Expr, Usage>();
-
-  /** What is wrong with a well-typed `[x^A] M`, leaving aside the abstractions within it. */
-  faultOf(abstraction: Root): string | undefined {
-    const { name, body } = abstraction.args[2] as Lam;
-    const { uses, slack } = fold(body, childrenOf, usageOf, this.usages);
-    const use = uses.get(0) ?? (slack ? "once" : "unused");
-    return use === "once" ? undefined : `the linear hypothesis ${name || "_"} ${MISUSES[use]}`;
-  }
+/** What LLF asks of a closed term beyond its LF type: that the variable of each `[x^A] M` is used exactly once in `M`. */
+export function misuseIn(term: Expr): Misuse | undefined {
+  const checker = new Linearity();
+  run(checker.usage(term));
+  return checker.misuse;
 }
 
-/** `below` has the usage of each child. */
-function usageOf(expr: Expr, below: readonly Usage[]): Usage {
-  if (expr.tag === "lam") return outside(below[0]);
-  if (expr.tag === "pi") return withArguments(NOTHING, [below[0], outside(below[1])]);
-  if (expr.tag === "type") return NOTHING;
-  switch (linearFormOf(expr)) {
-    case "()":
-      return { ...NOTHING, slack: true };
-    case ",":
-      return withArguments(shared(below[2], below[3]), below.slice(0, 2));
-    case "^":
-      return withArguments(split(below[2], below[3]), below.toSpliced(2, 2));
-    case "[^]":
-    case "<fst>":
-    case "<snd>":
-      return withArguments(below[2], below.toSpliced(2, 1));
-    default: {
-      const { head } = expr;
-      return withArguments(
-        typeof head === "number" ? { uses: new Map([[head, "once"]]), slack: false } : NOTHING,
-        below,
-      );
+class Linearity {
+  misuse: Misuse | undefined;
+  private readonly binders: Binder[] = [];
+  private readonly closed = new Map<Expr, Usage>();
+
+  *usage(expr: Expr): Recursion<Usage> {
+    const binder = expr.loose > 0 ? this.binders.at(-1) : undefined;
+    if (binder) binder.known ??= new Map();
+    const known = binder?.known ?? this.closed;
+    let usage = known.get(expr);
+    if (usage) return usage;
+    if (expr.tag === "root") usage = yield this.application(expr);
+    else if (expr.tag === "lam") usage = yield this.under({}, expr.body);
+    else if (expr.tag === "pi") {
+      this.forbid(yield this.usage(expr.domain));
+      this.forbid(yield this.under({}, expr.body));
+    }
+    known.set(expr, usage ?? NOTHING);
+    return usage ?? NOTHING;
+  }
+
+  private *under(binder: Binder, body: Expr): Recursion<Usage> {
+    this.binders.push(binder);
+    const { used, slack } = yield this.usage(body);
+    this.binders.pop();
+    if (binder.linear && !slack && !used.includes(binder)) this.refuse(binder, "is never used");
+    return { used: used.filter((other) => other !== binder), slack };
+  }
+
+  /** Γ; Δ ⊢ M and Γ; · ⊢ N give Γ; Δ ⊢ M N. Only the operands of the linear forms are given resources. */
+  private *application(expr: Root): Recursion<Usage> {
+    const { head, args } = expr;
+    const form = linearFormOf(expr);
+    const operands = form === "^" || form === "," ? 2 : form === "[^]" || form === "<fst>" || form === "<snd>" ? 1 : 0;
+    for (const arg of args.toSpliced(2, operands)) this.forbid(yield this.usage(arg));
+    switch (form) {
+      case "()":
+        return { used: [], slack: true };
+      case "[^]":
+        return yield this.under({ linear: args[2] as Lam }, (args[2] as Lam).body);
+      case "<fst>":
+      case "<snd>":
+        return yield this.usage(args[2]);
+      case "^":
+        return this.split(yield this.usage(args[2]), yield this.usage(args[3]));
+      case ",":
+        return this.shared(yield this.usage(args[2]), yield this.usage(args[3]));
+      default: {
+        const binder = typeof head === "number" ? this.binders.at(-1 - head) : undefined;
+        return binder?.linear ? { used: [binder], slack: false } : NOTHING;
+      }
     }
   }
-}
 
-/** The usage of `λx. M`, given that of `M`. */
-function outside(usage: Usage): Usage {
-  if (usage.uses.size === 0) return usage;
-  const uses = new Map<number, Use>();
-  for (const [index, use] of usage.uses) if (index > 0) uses.set(index - 1, use);
-  return { uses, slack: usage.slack };
-}
-
-/** Δ₁ ⊢ M and Δ₂ ⊢ N give Δ₁, Δ₂ ⊢ M ^ N. */
-function split(left: Usage, right: Usage): Usage {
-  const uses = new Map(left.uses);
-  for (const [index, use] of right.uses) uses.set(index, uses.has(index) ? "twice" : use);
-  return { uses, slack: left.slack || right.slack };
-}
-
-/** Δ ⊢ M and Δ ⊢ N give Δ ⊢ (M , N). */
-function shared(left: Usage, right: Usage): Usage {
-  const uses = new Map<number, Use>();
-  for (const index of [...left.uses.keys(), ...right.uses.keys()]) {
-    const sides = [left, right].map((side) => side.uses.get(index) ?? (side.slack ? "once" : "lopsided"));
-    uses.set(index, sides[0] === "once" ? sides[1] : sides[0]);
+  /** Γ; Δ₁ ⊢ M and Γ; Δ₂ ⊢ N give Γ; Δ₁, Δ₂ ⊢ M ^ N. */
+  private split(left: Usage, right: Usage): Usage {
+    const used = new Set(left.used);
+    for (const binder of right.used) if (used.size === used.add(binder).size) this.refuse(binder, "is used twice");
+    return { used: [...used], slack: left.slack || right.slack };
   }
-  return { uses, slack: left.slack && right.slack };
-}
 
-/** Δ ⊢ M and · ⊢ N give Δ ⊢ M N. */
-function withArguments(usage: Usage, args: readonly Usage[]): Usage {
-  if (args.every(({ uses }) => uses.size === 0)) return usage;
-  const uses = new Map(usage.uses);
-  for (const arg of args) for (const index of arg.uses.keys()) uses.set(index, "unrestricted");
-  return { uses, slack: usage.slack };
+  /** Γ; Δ ⊢ M and Γ; Δ ⊢ N give Γ; Δ ⊢ (M , N). */
+  private shared(left: Usage, right: Usage): Usage {
+    const used = [...new Set([...left.used, ...right.used])];
+    for (const side of [left, right].filter(({ slack }) => !slack)) {
+      const own = new Set(side.used);
+      for (const binder of used) if (!own.has(binder)) this.refuse(binder, "is used on only one side of a pair");
+    }
+    return { used, slack: left.slack && right.slack };
+  }
+
+  private forbid({ used }: Usage): void {
+    for (const binder of used)
+      this.refuse(binder, "is used in an unrestricted argument, which may be copied or dropped");
+  }
+
+  private refuse({ linear }: Binder, fault: string): void {
+    if (linear) this.misuse ??= { binder: linear, message: `the linear hypothesis ${linear.name || "_"} ${fault}` };
+  }
 }

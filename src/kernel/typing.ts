@@ -3,7 +3,7 @@ import { isSchematic, primitiveOf } from "../lf/primitive.js";
 import { shift, substitute } from "../lf/substitute.js";
 import { Equality } from "./equality.js";
 import { isEvident } from "./evidence.js";
-import { Linearity } from "./linearity.js";
+import { misuseIn } from "./linearity.js";
 import type { Recursion } from "./recursion.js";
 
 export class KernelError extends Error {
@@ -26,7 +26,8 @@ export class Lemmas {
   /** The types of expressions with neither loose indices nor free variables. */
   readonly types = new Map<Expr, Expr>();
   readonly equality = new Equality();
-  readonly linearity = new Linearity();
+  /** Whether any term so far has bound a linear hypothesis. */
+  hasResources = false;
 }
 
 interface Known {
@@ -73,9 +74,16 @@ export class Typing {
     const appeals = this.appeals;
     // LF has no rule for the classifier of `==` or `not`, which take a type. Each use of one is checked as usual.
     if (!isSchematic(constant)) yield this.classifier(constant.type);
-    if (constant.definition) yield this.check(constant.definition, constant.type);
+    if (constant.definition) yield this.whole(constant.definition, constant.type);
     if (this.appeals > appeals) throw new KernelError(`the declaration of ${constant.name} has a free variable`);
     this.lemmas.constants.add(constant);
+  }
+
+  /** ⊢ M ⇐ A, for a term that is part of no other. Only under `%use linear` is there more to that than `check`. */
+  *whole(term: Expr, type: Expr): Recursion<void> {
+    yield this.check(term, type);
+    const misuse = this.lemmas.hasResources && misuseIn(term);
+    if (misuse) throw new KernelError(misuse.message, misuse.binder);
   }
 
   /** Γ ⊢ K kind, or Γ ⊢ A ⇐ type. */
@@ -152,8 +160,7 @@ export class Typing {
     if (primitiveOf(expr) === "evident" && !isEvident(args[0], this.lemmas.equality)) {
       throw new KernelError("this is not a built-in premise that holds", args[0]);
     }
-    const misuse = primitiveOf(expr) === "[^]" && this.lemmas.linearity.faultOf(expr);
-    if (misuse) throw new KernelError(misuse, expr);
+    this.lemmas.hasResources ||= primitiveOf(expr) === "[^]";
     this.record(expr, substitute(rest, checked), appeals);
   }
 

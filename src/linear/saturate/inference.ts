@@ -62,7 +62,7 @@ export class Inference {
     const { bench, sink } = this;
     const { unifier } = bench;
     const { terms, plans, usages } = this.vocabulary;
-    const { atom, formulas } = bench.open(owner);
+    const { atom, formulas, hasOpenAtoms } = bench.open(owner);
     const mark = unifier.mark();
     for (let place = 0; place < formulas.length; place++) {
       const head = terms.head(formulas[place]);
@@ -78,7 +78,7 @@ export class Inference {
         }
       }
     }
-    for (const rule of plans.candidates(atom, sink.stuck ? undefined : formulas)) {
+    for (const rule of plans.candidates(atom, sink.stuck || hasOpenAtoms ? undefined : formulas)) {
       const start = this.start(rule, SIGNATURE);
       if (start) yield* this.focus(start, SIGNATURE);
     }

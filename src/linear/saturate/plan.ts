@@ -60,7 +60,7 @@ export class Plans {
     return rules && this.labels.get(head);
   }
 
-  /** The rules of the signature that may prove a resolved atom from these hypotheses, or from any. */
+  /** The rules of the signature that may prove a resolved atom from these hypotheses, whose atoms are ground; or from any. */
   candidates(atom: Term, hypotheses?: readonly Term[]): readonly Plan[] {
     const { terms } = this.program;
     const { index, byTrigger, untriggered } = this.family(terms.head(atom));
@@ -72,7 +72,6 @@ export class Plans {
     if (!hypotheses || byHead.length <= untriggered.length) return byHead;
     const triggered = [...untriggered];
     for (const [place, formula] of hypotheses.entries()) {
-      if (terms.has(formula, VARIABLES) && !this.program.hypotheses.has(terms.head(formula))) return byHead;
       if (formula !== hypotheses[place - 1]) for (const rule of byTrigger.get(formula) ?? []) triggered.push(rule);
     }
     return triggered.length < byHead.length ? triggered : byHead;

@@ -81,6 +81,8 @@ export interface Opened {
   readonly context: readonly Entry[];
   /** The formula of each entry. */
   readonly formulas: readonly Term[];
-  /** Whether an atomic hypothesis has variables, so that a ground atom may be proved by other than itself. */
+  /** The places of those with variables. */
+  readonly open: readonly number[];
+  /** Whether an atomic one is among them, so that a ground atom may be proved by other than itself. */
   readonly hasOpenAtoms: boolean;
 }

@@ -72,9 +72,11 @@ export class Workbench {
       const context = terms.args(term) as Entry[];
       const atom = context.pop() as Term;
       const formulas = context.map((entry) => entries.formula(entry));
-      const isOpenAtom = (formula: Term): boolean =>
-        terms.has(formula, VARIABLES) && !program.hypotheses.has(terms.head(formula));
-      this.current = { demand, atom, context, formulas, hasOpenAtoms: variables > 0 && formulas.some(isOpenAtom) };
+      const open: number[] = [];
+      for (let place = 0; variables > 0 && place < formulas.length; place++)
+        if (terms.has(formulas[place], VARIABLES)) open.push(place);
+      const hasOpenAtoms = open.some((place) => !program.hypotheses.has(terms.head(formulas[place])));
+      this.current = { demand, atom, context, formulas, open, hasOpenAtoms };
     }
     return this.current;
   }
@@ -110,11 +112,15 @@ export class Workbench {
 
   /** The demand's hypotheses under the substitution. It is the same list if that leaves them as they were. */
   formulas(): readonly Term[] {
-    const { unifier } = this;
-    const { demand, formulas } = this.opened;
-    if (demand.question.variables === 0) return formulas;
-    const resolved = formulas.map((formula) => unifier.resolve(formula, 0));
-    return resolved.every((formula, place) => formula === formulas[place]) ? formulas : resolved;
+    const { formulas, open } = this.opened;
+    let resolved: Term[] | undefined;
+    for (const place of open) {
+      const formula = this.unifier.resolve(formulas[place], 0);
+      if (formula === formulas[place]) continue;
+      resolved ??= [...formulas];
+      resolved[place] = formula;
+    }
+    return resolved ?? formulas;
   }
 
   /** The magic rule: from the progress of a rule to the demand for its next branch. */
@@ -155,42 +161,35 @@ export class Workbench {
         entries.insert(context, entries.of(formula, isLinear ? STRICT : UNRESTRICTED, 1));
       } else if (isLinear) useless.push(formula);
     }
-    const goal = unifier.resolve(atom, frame);
-    for (let place = 0; place < context.length; place++) terms.push(context[place]);
-    terms.push(goal);
-    const { question, cells, parameters } = this.named(terms.build(TUPLE, context.length + 1));
+    const { question, cells, parameters } = this.named(context, unifier.resolve(atom, frame));
     return { question, context, cells, parameters, level, formulas, made, isLast, useless };
   }
 
-  /** Numbers the variables of a resolved question from 0, and its parameters too, so that a name that is gone leaves no gap. */
-  private named(whole: Term): Pick<Posed, "question" | "cells" | "parameters"> {
+  /** Numbers the variables of a question from 0, and its parameters too, so that a name that is gone leaves no gap. */
+  private named(context: readonly Entry[], atom: Term): Pick<Posed, "question" | "cells" | "parameters"> {
     const { unifier } = this;
     const { terms } = unifier;
-    if (!terms.has(whole, VARIABLES | PARAMETERS)) {
-      return {
-        question: { term: whole, variables: 0, level: 0, levels: undefined },
-        cells: NO_NUMBERS,
-        parameters: NO_NUMBERS,
-      };
-    }
-    const parameters = [...parametersOf(terms, whole)].sort((a, b) => a - b);
-    const places = new Map(parameters.map((parameter, place) => [parameter, place]));
-    const packed =
-      parameters.at(-1) === parameters.length - 1
-        ? whole
-        : renameParameters(terms, whole, (one) => places.get(one) as number);
     unifier.startNumbering();
-    const term = unifier.renumber(packed, 0);
-    const cells = unifier.numbered;
-    const levels = cells.map((cell) => parameters.findLastIndex((parameter) => parameter < unifier.levels[cell]) + 1);
+    for (let place = 0; place <= context.length; place++) {
+      const part = place < context.length ? context[place] : atom;
+      terms.push(terms.has(part, VARIABLES) ? unifier.renumber(part, 0) : part);
+    }
+    const whole = terms.build(TUPLE, context.length + 1);
+    const { variables } = unifier;
+    const cells = variables > 0 ? unifier.numbered : NO_NUMBERS;
+    if (!terms.has(whole, PARAMETERS))
+      return { question: { term: whole, variables, level: 0, levels: undefined }, cells, parameters: NO_NUMBERS };
+    const parameters = [...parametersOf(terms, whole)].sort((a, b) => a - b);
     const level = parameters.length;
-    const question = {
-      term,
-      variables: cells.length,
-      level,
-      levels: levels.some((own) => own < level) ? levels : undefined,
+    const places = new Map(parameters.map((parameter, place) => [parameter, place]));
+    const term =
+      parameters[level - 1] === level - 1 ? whole : renameParameters(terms, whole, (one) => places.get(one) as number);
+    const levels = cells.map((cell) => parameters.findLastIndex((parameter) => parameter < unifier.levels[cell]) + 1);
+    return {
+      question: { term, variables, level, levels: levels.some((own) => own < level) ? levels : undefined },
+      cells,
+      parameters,
     };
-    return { question, cells, parameters };
   }
 
   /** Adds to `counts` so many copies of a resource, the strict ones first. */
@@ -211,8 +210,11 @@ export class Workbench {
   /** Unification may have made two resources copies of each other. Then it no longer matters which was used. */
   normal(usage: Usage): Usage {
     const { usages } = this.vocabulary;
+    if (this.opened.open.length === 0) return usage;
     const formulas = this.formulas();
-    if (formulas === this.opened.formulas) return usage;
+    const hasCopy = (place: number): boolean =>
+      formulas.indexOf(formulas[place]) !== formulas.lastIndexOf(formulas[place]);
+    if (formulas === this.opened.formulas || !this.opened.open.some(hasCopy)) return usage;
     const counts = formulas.map(() => 0);
     for (const [place, count] of usages.counts(usage).entries())
       if (count > 0) this.take(counts, formulas, formulas[place], count);
