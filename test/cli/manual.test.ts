@@ -47,6 +47,7 @@ describe.each([
   "docs/tables.md",
   "docs/lambda-prolog.md",
   "docs/unification.md",
+  "docs/linear.md",
   "docs/debugging.md",
 ])("%s", (page) => {
   const sessions = snippets(page, "console").flatMap(({ text }) => text.split(/^\$ /m).slice(1));

@@ -117,7 +117,7 @@ test.each([
   ["p -o p -o q -o q -o r", "its proof leaves 2 × q unused"],
   ["p -o h a", "d needs p  % an unrestricted premise cannot use a linear hypothesis"],
   ["p -o q -o h b", "e uses"],
-  ["(q o- p) -o q", "(q o- p) needs p  % nothing concludes it"],
+  ["(q o- p) -o q", "holding u1 : (q o- p)\n  u1 needs p  % nothing concludes it"],
 ])("why not %s: %s", async (goal, line) => {
   const theory = await loaded(`${PRELUDE} c : r o- p o- p. d : h a <- p. e : h b o- p & q o- <T>.`);
   for (const options of ENGINES) {

@@ -46,7 +46,8 @@ export function translate(
   { naive = false, relevantOnly = false }: ProgramOptions = {},
 ): Program {
   const [domain] = signature.domains;
-  if (domain) throw new ExportError([{ message: `%use ${domain} cannot be exported` }]);
+  const [first] = signature.primitives.values();
+  if (domain) throw new ExportError([{ message: `%use ${domain} cannot be exported`, position: first?.position }]);
   const wanted = new Set<Constant>();
   const beyondHorn: Refusal[] = [];
 

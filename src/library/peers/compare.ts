@@ -50,7 +50,7 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
     if (message) {
       const outcome = {
         complete: false,
-        stop: { limit: "peer", message },
+        stop: { limit: "linear", message },
         cutOffs: [],
         stats: { ms: 0, facts: 0 },
       } as const;

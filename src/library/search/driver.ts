@@ -30,7 +30,8 @@ export interface Stop {
     | "stack"
     | "size"
     | "interrupt"
-    | "peer";
+    | "peer"
+    | "linear";
   readonly message: string;
 }
 

@@ -35,6 +35,7 @@ class Explainer {
   private readonly seen = new Set<Demand>();
   /** Goals whose rules are yet to be filled in. They are taken level by level, so that the tree is cut evenly. */
   private readonly pending: { demand: Demand; depth: number; failure: Failure }[] = [];
+  private readonly numbers = new Map<Term, number>();
   private lines = 0;
 
   constructor(private readonly saturation: LinearSaturation) {
@@ -59,26 +60,27 @@ class Explainer {
     return failure;
   }
 
+  /** Those that came furthest come first. Below the top, they crowd out those that lacked their first premise. */
   private rulesFor(demand: Demand, depth: number): Partial<Failure> {
-    const reached = (stops: readonly Stop[]): number => stops[0].premise + (stops[0].callee ? 0.5 : 0);
+    const { terms, entries, plans } = this.saturation.vocabulary;
+    const context = terms.args(demand.question.term) as Entry[];
+    const atom = context.pop() as Term;
+    const reached = ([{ premise, obstacle }]: readonly Stop[]): number =>
+      premise + (obstacle?.kind === "missing" ? 0 : 0.5);
     const all = [...this.stopsOf(demand)].sort(([, one], [, other]) => reached(other) - reached(one));
-    const shown = all.slice(0, Math.min(MAX_RULES, MAX_LINES - this.lines));
-    const rules = shown.map(([rule, stops]) =>
-      this.failedRule(
-        rule ? (rule.constant?.name ?? `(${this.listing.clause([rule])})`) : "its hypothesis",
-        rule?.premises.length ?? 0,
-        stops,
-        depth + 1,
-      ),
-    );
-    return {
-      reason:
-        all.length > 0
-          ? "rules"
-          : this.lack(this.saturation.vocabulary.terms.args(demand.question.term).at(-1) as Term),
-      rules,
-      ...(all.length > shown.length && { otherRules: all.length - shown.length }),
+    const started = depth > 0 ? all.filter(([, stops]) => reached(stops) > 0) : [];
+    const shown = (started.length > 0 ? started : all).slice(0, Math.min(MAX_RULES, MAX_LINES - this.lines));
+    const nameOf = (rule: Plan | undefined): string => {
+      const formula = context
+        .map((entry) => entries.formula(entry))
+        .find((one) => rule && plans.ofLabel(terms.head(one))?.includes(rule));
+      return rule?.constant?.name ?? (formula ? this.hypothesis(formula) : "its hypothesis");
     };
+    const rules = shown.map(([rule, stops]) =>
+      this.failedRule(nameOf(rule), rule?.premises.length ?? 0, stops, depth + 1),
+    );
+    const otherRules = all.length - shown.length;
+    return { reason: all.length > 0 ? "rules" : this.lack(atom), rules, ...(otherRules > 0 && { otherRules }) };
   }
 
   private failedRule(rule: string, premises: number, stops: readonly Stop[], depth: number): FailedRule {
@@ -145,10 +147,19 @@ class Explainer {
   private counted(formulas: readonly Term[]): string[] {
     const counts = new Map<Term, number>();
     for (const formula of formulas) counts.set(formula, (counts.get(formula) ?? 0) + 1);
-    return Array.from(
-      counts,
-      ([formula, count]) => `${count > 1 ? `${count} × ` : ""}${this.listing.hypothesis(formula)}`,
-    );
+    return Array.from(counts, ([formula, count]) => ({ count, text: this.hypothesis(formula) }))
+      .sort((one, other) => (one.text < other.text ? -1 : 1))
+      .map(({ count, text }) => (count > 1 ? `${count} × ${text}` : text));
+  }
+
+  /** A compound one is written out once, as `u1 : (r o- p)`, and from then on has its number. */
+  private hypothesis(formula: Term): string {
+    const { terms, program } = this.saturation.vocabulary;
+    const known = this.numbers.get(formula);
+    if (known) return `u${known}`;
+    const text = this.listing.hypothesis(formula);
+    if (!program.hypotheses.has(terms.head(formula))) return text;
+    return `u${this.numbers.set(formula, this.numbers.size + 1).size} : ${text}`;
   }
 
   /** Applies the rules for a demand again, against the finished store, and keeps the furthest stops of each. */
