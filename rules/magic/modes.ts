@@ -7,7 +7,7 @@ import { alwaysProgresses } from "../termination/size-change.js";
 import type { Units } from "../units.js";
 import { type Call, calleesOf, listed, type Positions, positionsWhere, type Step } from "./call.js";
 import { Knowledge } from "./knowledge.js";
-import { BLIND, type Forecast, INFORMED, nextPremise, type Order, type Risk, SAFE } from "./order.js";
+import { BLIND, type Forecast, INFORMED, nextPremise, type Order, type Risk, SAFE, VAGUE } from "./order.js";
 import type { Relevance } from "./relevance.js";
 import { type Comparison, LESS, Sizes, UNRELATED } from "./sizes.js";
 
@@ -72,12 +72,12 @@ export class Modes implements Forecast {
   riskOf(atom: Term, knowledge: Knowledge): Risk {
     const family = this.terms.head(atom);
     const inputs = knowledge.groundIn(atom);
-    const isSafe =
-      this.theory.bounded.has(family) ||
-      (this.unsettled.has(this.groupOf.get(family))
-        ? knowledge.arcsTo(atom, inputs).some(([, , strict]) => strict)
-        : this.callFor(atom, inputs).ends);
-    return isSafe ? SAFE : inputs !== 0 || this.terms.arity(atom) === 0 ? INFORMED : BLIND;
+    const otherwise = inputs !== 0 || this.terms.arity(atom) === 0 ? INFORMED : BLIND;
+    if (this.theory.bounded.has(family)) return SAFE;
+    if (this.unsettled.has(this.groupOf.get(family)))
+      return knowledge.arcsTo(atom, inputs).some(([, , strict]) => strict) ? SAFE : otherwise;
+    const { ends, outputs, arity } = this.callFor(atom, inputs);
+    return !ends ? otherwise : outputs === positionsWhere(arity, () => true) ? SAFE : VAGUE;
   }
 
   answer(atom: Term, knowledge: Knowledge): void {

@@ -10,13 +10,15 @@ import type { Knowledge } from "./knowledge.js";
 export type Order = "written" | "cautious" | "eager";
 
 /**
- * How likely a premise is to search for ever. A `SAFE` one is certain to end, or recurs on a smaller input. Any other
- * is `BLIND` if it has no input at all.
+ * How likely a premise is to search for ever. A `SAFE` one is certain to end, or recurs on a smaller input. A `VAGUE` one
+ * ends too, but its answers may have variables, which leaves later premises without their inputs. Any other is `BLIND` if
+ * it has no input at all.
  */
-export type Risk = typeof SAFE | typeof INFORMED | typeof BLIND;
+export type Risk = typeof SAFE | typeof VAGUE | typeof INFORMED | typeof BLIND;
 export const SAFE = 0;
-export const INFORMED = 1;
-export const BLIND = 2;
+export const VAGUE = 1;
+export const INFORMED = 2;
+export const BLIND = 3;
 
 /** What the choice of an order needs of the mode analysis. */
 export interface Forecast {
@@ -31,7 +33,7 @@ export interface Forecast {
  *     size (fork A B) (s L) <- plus M N L <- size B N <- size A M
  *
  * With only the tree known, `plus M N L` would enumerate all sums. The other two are safe and bind `M` and `N`, which
- * makes it safe too, so they go first.
+ * makes it safe too, so they go first. The safest premises that can help are preferred.
  */
 export function nextPremise(
   order: Order,
@@ -42,20 +44,21 @@ export function nextPremise(
   if (order === "written" || remaining.length === 1) return 0;
   const [first] = remaining;
   const risk = forecast.riskOf(first, knowledge);
-  if (risk === SAFE) return 0;
-  const later = knowledge.copy();
-  const hoisted: number[] = [];
-  const teaches = (atom: Term, at: number): boolean => {
-    if (at === 0 || hoisted.includes(at) || forecast.riskOf(atom, later) >= risk) return false;
-    const before = later.count;
-    forecast.answer(atom, later);
-    return later.count > before;
-  };
-  for (let next = remaining.findIndex(teaches); next >= 0; next = remaining.findIndex(teaches)) {
-    hoisted.push(next);
-    const isBetter =
-      order === "eager" ? later.groundIn(first) !== knowledge.groundIn(first) : forecast.riskOf(first, later) < risk;
-    if (isBetter) return hoisted[0];
+  const isBetter = (later: Knowledge): boolean =>
+    order === "eager" ? later.groundIn(first) !== knowledge.groundIn(first) : forecast.riskOf(first, later) < risk;
+  for (let allowed = SAFE; allowed < risk; allowed++) {
+    const later = knowledge.copy();
+    const hoisted: number[] = [];
+    const teaches = (atom: Term, at: number): boolean => {
+      if (at === 0 || hoisted.includes(at) || forecast.riskOf(atom, later) > allowed) return false;
+      const before = later.count;
+      forecast.answer(atom, later);
+      return later.count > before;
+    };
+    for (let next = remaining.findIndex(teaches); next >= 0; next = remaining.findIndex(teaches)) {
+      hoisted.push(next);
+      if (isBetter(later)) return hoisted[0];
+    }
   }
   return 0;
 }

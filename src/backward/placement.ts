@@ -1,5 +1,5 @@
 import type { Inner } from "../../rules/built-ins.js";
-import { hasInputs, inputsFirst } from "../../rules/conditions.js";
+import { hasInputs, inputsFirst, isSelfSufficient } from "../../rules/conditions.js";
 import { variablesOf } from "../terms/inspect.js";
 import { condition, isHolds, relationOf } from "../terms/operators.js";
 import { EARLY, EQUATION, SILENT, type Sym } from "../terms/symbol.js";
@@ -60,8 +60,9 @@ export function placed<P extends Premise>(
   const ordinary = others.filter((premise) => !isCondition(premise) && terms.head(premise.atom) !== EQUATION);
   const all = { premises: [...ordinary, ...premises.filter(isInner)], conditions: [...equations, ...head.conditions] };
   const results = new Set(premises.filter(isInner).flatMap(({ atom }) => resultsOf(terms, inners, atom)));
-  const asked = new Set([...variablesOf(terms, head.atom)].filter((variable) => !results.has(variable)));
-  const last = inputsFirst(terms, inners, all, asked).filter(isInner);
+  // A call may leave any argument open, so the head is counted on only where the premises are not enough.
+  const asked = isSelfSufficient(terms, inners, all) ? [] : [...variablesOf(terms, head.atom)];
+  const last = inputsFirst(terms, inners, all, new Set(asked.filter((one) => !results.has(one)))).filter(isInner);
   const closing = head.conditions.map((one) => wrapped(SILENT, one));
   return { solved: [...others, ...last], body: [...body, ...closing, ...last.map(({ atom }) => atom)] };
 }

@@ -3,6 +3,7 @@ import { fuzzParsers } from "../fuzz/parsers.js";
 import { fuzzEngines } from "./campaign.js";
 import { hasClingo } from "./clingo.js";
 import { fuzzStratified } from "./stratified.js";
+import { fuzzTraps } from "./traps.js";
 
 const numbers = process.argv.slice(2).map(Number);
 if (numbers.length > 3 || !numbers.every((number) => Number.isSafeInteger(number) && number >= 0)) {
@@ -20,10 +21,14 @@ const stratified = await fuzzStratified(hasClingo() ? Math.ceil(programs / 10) :
 console.table(stratified.figures);
 console.log(`a tenth as many stratified programs, held to clingo: ${stratified.faults.length} faults`);
 
+const traps = fuzzTraps(Math.ceil(programs / 10), seed, console.log);
+console.table(traps.figures);
+console.log(`a tenth as many traps, with the share of its bound that each kind used: ${traps.faults.length} faults`);
+
 const parsers = await fuzzParsers(inputs, seed);
 for (const fault of parsers.faults)
   console.log(`seed ${fault.seed}, ${fault.parser}: ${fault.message}\n${fault.input}`);
 console.table(parsers.tally);
 console.log(`${inputs} mutated inputs from seed ${seed}: ${parsers.faults.length} faults`);
 
-process.exitCode = engines.faults.length + stratified.faults.length + parsers.faults.length > 0 ? 1 : 0;
+process.exitCode = [engines, stratified, traps, parsers].some(({ faults }) => faults.length > 0) ? 1 : 0;
