@@ -105,12 +105,13 @@ async function lookups(rows: number): Promise<number> {
 }
 
 /** A closure of 100 rings, and then 100 edges from a ring to a new node each, which add 1% to it. */
-async function updates(size: number): Promise<{ full: number; update: number }> {
+async function updates(size: number): Promise<{ full: number; update: number[] }> {
   const theory = new Theory();
   await theory.load(PATHS);
   theory.addFacts("edge", times(200 * size, rings(100, size)));
-  const saturate = (): ReturnType<Theory["saturate"]> => theory.saturate({ families: ["path"] });
-  const saturation = await saturate();
+  const saturate = (incremental = false): ReturnType<Theory["saturate"]> =>
+    theory.saturate({ families: ["path"], incremental });
+  const saturation = await saturate(true);
   const [full, update]: number[][] = [[], []];
   for (let round = 1; round <= 9; round++) {
     const edges = times(100, (ring) => [`n${ring * size + (round % size)}`, `new${round}/${ring}`]);
@@ -119,10 +120,10 @@ async function updates(size: number): Promise<{ full: number; update: number }> 
       return saturation.update();
     };
     update.push(await millisecondsOf(add));
-    full.push(await millisecondsOf(saturate));
+    full.push(await millisecondsOf(() => saturate()));
     expectCount("an update", saturation.relations[0].count, 100 * size * (size + round));
   }
-  return { full: median(full), update: median(update) };
+  return { full: median(full), update };
 }
 
 export async function tables(setting: Setting): Promise<Report> {
@@ -152,14 +153,17 @@ export async function tables(setting: Setting): Promise<Report> {
 
   progress("  lookups and updates");
   const lookup = await lookups(quick ? 1000 : 1e6);
+  await updates(quick ? 5 : 40);
   const { full, update } = await updates(quick ? 5 : 100);
+  const against = `against a full run of ${rounded(full)} ms`;
   const targets: Target[] = [
     // Ten times, and a fifth more for caches that hold less of it.
     atMost("Reading, time for ten times the rows", large.cpuSeconds / small.cpuSeconds, 12, "×"),
     atMost("Reading, memory for ten times the rows", large.megabytes / small.megabytes, 10, "×"),
     atMost(`A closure of ${whole(vast ** 2)} pairs`, largest.megabytes, MEMORY_MB, " MB"),
     atMost("A bound lookup in a million rows, once warm", lookup, 1, " ms"),
-    atMost(`100 edges added to a million pairs, against a full run of ${rounded(full)} ms`, update / full, 0.05, "×"),
+    atMost(`100 edges added to a million pairs, the first time, ${against}`, update[0] / full, 0.05, "×"),
+    atMost(`The same, the median of ${update.length} times`, median([...update]) / full, 0.05, "×"),
   ];
   return { blocks: [table(["Job", "Rows", "Processor time and memory", "Bytes a row"], rows)], targets };
 }

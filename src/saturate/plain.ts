@@ -11,6 +11,7 @@ import type { Engine, InverseOptions } from "../search/engine.js";
 import { constantSym } from "../terms/erase.js";
 import { NONE, type Terms } from "../terms/terms.js";
 import { SharedEngine, type Target } from "./engine.js";
+import { Trigger } from "./joins/trigger.js";
 import { type Saturation, saturationOf } from "./saturation.js";
 import { oracleMaker } from "./searches.js";
 
@@ -47,6 +48,16 @@ export class PlainSaturation {
       goal: target.goal,
       engine: new SharedEngine(signature, target, this.saturation),
     }));
+  }
+
+  /** Once it has ended, builds the indexes that `takeIn` would need for more rows of its tables. */
+  anticipate(): void {
+    const { store } = this.saturation;
+    for (const linked of this.isMonotone() ? store.rules : []) {
+      for (const [position, { given }] of linked.premises.entries()) {
+        if (given) new Trigger(store, linked, position).anticipate();
+      }
+    }
   }
 
   isOf(families: readonly Constant[]): boolean {

@@ -46,7 +46,7 @@ test("after any additions, removals and new rules, queries and a saturation give
       );
     const held = new Map(Object.keys(WIDTHS).map((family) => [family, [] as string[][]]));
     const options = { proofs: random.chance(0.3), loop: random.pick(["rules", "rules", "facts"] as const) };
-    const saturation = await theory.saturate({ ...options, families: FAMILIES });
+    const saturation = await theory.saturate({ ...options, families: FAMILIES, incremental: seed % 3 === 0 });
 
     for (let step = 0; step < 12; step++) {
       const [family, width] = random.pick([...Object.entries(WIDTHS), ["edge", 2] as const]);
@@ -114,7 +114,7 @@ test("a lookup that is repeated comes to use an index, and an earlier result kee
   theory.addFacts("edge", [["n7", "n0"]]);
   const work = [];
   for (let i = 0; i < 8; i++) work.push((await theory.query(`edge n${i} Y`).result()).stats.unifications);
-  expect(work.at(-1)).toBe(2);
+  expect([work[0], work[7] <= 2]).toEqual([5001, true]);
   theory.removeFacts("edge", [["n0", "n1"]]);
   expect([all.count, [...all.answers()].length, `${all.answers().next().value}`]).toEqual([
     5000,

@@ -22,6 +22,8 @@ export interface SaturateOptions
     Pick<SearchOptions, "loop" | "proofs" | "explicit" | "profile"> {
   /** The default is every family but the sorts, such as `nat`, that others are indexed by. */
   readonly families?: readonly string[];
+  /** Whether to build at once the indexes that `update` will need. Otherwise the first update does. */
+  readonly incremental?: boolean;
 }
 
 /** The facts of one family, as the answers to `family X1 … Xn`. */
@@ -74,6 +76,7 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
     const driver = new Driver(start, { ...limits, maxAnswers: undefined });
     await driver.run();
     if (driver.ended) plain = current;
+    if (options.incremental && plain !== earlier) withinLimits("the indexes", () => plain?.anticipate());
     const outcome = outcomeOf(driver, false, divisionWarnings(signature, driver.engine));
     const views = current?.views ?? [];
     const goals = views.map(({ goal }) => goal.type);

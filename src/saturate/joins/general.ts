@@ -50,12 +50,14 @@ export class GeneralJoin {
   /**
    * Applies a rule in all ways that have one of the facts `from … to` as its premise `order[0]`, old facts before
    * that premise, and old or current ones after it. The other premises are joined in `order`, by backtracking.
+   * If it is known that `only` some of those facts can fit, the others are not tried.
    */
-  *run(linked: LinkedRule, order: readonly number[], from: number, to: number): Pausable {
+  *run(linked: LinkedRule, order: readonly number[], from: number, to: number, only?: readonly number[]): Pausable {
     const { inference, meter } = this;
     const [trigger] = order;
     const levels: Level[] = [];
-    for (let number = from; number < to; number++) {
+    for (let at = 0; at < (only?.length ?? to - from); at++) {
+      const number = only ? only[at] : from + at;
       if (!linked.premises[trigger].isLive(number)) continue;
       this.begin(linked);
       const partners = order.length > 1 ? this.partnersOf(number, trigger, order[1]) : undefined;

@@ -63,7 +63,7 @@ export class RelationalJoin implements Join {
         if (this.meter.mustPause) yield;
         if (done) break;
       }
-      if (!trigger.ground) yield* this.general.run(trigger.linked, trigger.order, from, to);
+      if (!trigger.ground) yield* this.general.run(trigger.linked, trigger.order, from, to, trigger.fitting);
     }
   }
 

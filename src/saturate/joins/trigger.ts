@@ -3,7 +3,7 @@ import { variablesIn } from "../../../rules/rule.js";
 import type { LinkedRule, Store } from "../store/store.js";
 import { type GroundJoin, groundJoin } from "./ground.js";
 
-/** Generating code pays once a rule has this many facts to work on, and not for a rule of more premises than this. */
+/** Generating code pays once a rule has so many facts and looks at so many, and not for more premises than this. */
 const WORTH_COMPILING = 24;
 const MOST_PREMISES = 12;
 /** The plan is made again whenever the facts of a premise have grown by this factor. */
@@ -21,7 +21,13 @@ export class Trigger implements Statistics {
   order: readonly number[];
   /** The specialised join, if `prepare` found that it applies. */
   ground: GroundJoin | undefined;
+  /** Otherwise, if an index has shown that only a few of the new facts fit this premise, those. */
+  fitting: readonly number[] | undefined;
   private compiled: GroundJoin | undefined;
+  private isCompiled = false;
+  /** How many rows the plan should look at for each fact, and how many that makes so far without code. */
+  private rowsEach = 0;
+  private interpreted = 0;
   private plan: Read | undefined;
   /** The plan holds until all the premises together, or any one, have so many facts. */
   private plannedUntil = 0;
@@ -46,6 +52,7 @@ export class Trigger implements Statistics {
   /** Chooses how to join the facts `from … to`, and says whether it `isReady`. Not in the middle of a join. */
   prepare(from: number, to: number): boolean {
     const { premises, groundable } = this.linked;
+    this.fitting = undefined;
     if (premises.length === 1 && !premises[0].hasOnlyRows) {
       this.ground = undefined;
       return true;
@@ -61,11 +68,27 @@ export class Trigger implements Statistics {
       isStale ||= relation.now >= this.eachUntil[i];
     }
     isGround &&= size >= WORTH_COMPILING && premises.length <= MOST_PREMISES;
-    this.ground = isGround && from === 0 && to >= WORTH_MEASURING ? this.opening() : undefined;
-    if (this.ground) return true;
+    this.ground = undefined;
+    if (isGround && from === 0 && to >= WORTH_MEASURING && this.open(to)) return true;
     if (isStale || size >= this.plannedUntil) this.replan(size, isGround);
+    if (isGround && !this.isCompiled) {
+      this.interpreted += (to - from) * this.rowsEach;
+      this.isCompiled = this.interpreted >= WORTH_COMPILING;
+      if (this.isCompiled) this.compiled = groundJoin(this.store, this.linked, this.position, this.plan as Read);
+    }
     if (isGround) this.ground = this.compiled;
     return true;
+  }
+
+  /** Builds the indexes that a new fact for this premise would need now. */
+  anticipate(): void {
+    const { store, linked } = this;
+    if (!linked.groundable || !linked.premises.every(({ hasOnlyRows }) => hasOnlyRows) || !this.isReady) return;
+    const [, ...reads] = readsOf(new Planner(store.terms, linked.rule, this).from(this.position, true));
+    for (const { position, keys } of reads) {
+      const { table, count } = linked.premises[position];
+      if (keys.length > 0) table.update(table.index(keys.map(({ path }) => path)), count);
+    }
   }
 
   size(position: number): number {
@@ -86,7 +109,9 @@ export class Trigger implements Statistics {
     if (!old || !this.compiled || this.rowsMet(planner, plan) * INCUMBENCY < this.rowsMet(planner, old)) {
       this.plan = plan;
       this.order = readsOf(plan).map(({ position }) => position);
-      this.compiled = isGround ? groundJoin(store, linked, this.position, plan) : undefined;
+      this.compiled = undefined;
+      this.rowsEach = this.rowsMet(planner, plan) / this.size(this.position);
+      this.isCompiled = false;
     }
     this.plannedUntil = size < WORTH_COMPILING ? WORTH_COMPILING : 2 ** 30;
     for (const [i, { now }] of linked.premises.entries()) {
@@ -95,18 +120,28 @@ export class Trigger implements Statistics {
   }
 
   /**
-   * When a whole table is new, a join may begin anywhere, and look the table up. This gives such a join, if one is
-   * cheaper than going through the table. An index is built once going without it has cost as much.
+   * When a whole table is new, a join may begin anywhere, and look the table up.
+   * This prepares such a join, if one is cheaper than the usual. An index is built once going without it has cost as much.
    */
-  private opening(): GroundJoin | undefined {
-    const { store, linked } = this;
+  private open(count: number): boolean {
+    const { store, linked, position } = this;
     const planner = new Planner(store.terms, linked.rule, this);
-    const usual: Read = { ...planner.from(this.position, true), keys: [] };
-    const plans = [usual, ...linked.premises.map((_, position) => planner.from(position, true))];
-    const costs = plans.map((plan) => this.rowsMet(planner, plan) + this.indexing(plan));
-    const best = plans[costs.indexOf(Math.min(...costs))];
+    const usual: Read = { ...planner.from(position, true), keys: [] };
+    const plans = [usual, ...linked.premises.map((_, first) => planner.from(first, true))];
+    const rows = plans.map((plan) => this.rowsMet(planner, plan));
+    const costs = plans.map((plan, i) => rows[i] + this.indexing(plan));
+    const choice = costs.indexOf(Math.min(...costs));
+    const best = plans[choice];
     if (best.keys.length === 0) linked.premises[best.position].table.scanned += this.size(best.position);
-    return best === usual ? undefined : groundJoin(store, linked, this.position, best);
+    if (best === usual) return false;
+    const isLookup = best.position === position && best.keys.every(({ path }) => path.length === 1);
+    if (isLookup && rows[choice] < WORTH_COMPILING) {
+      this.order = readsOf(best).map((read) => read.position);
+      this.fitting = linked.premises[position].candidates(linked.rule.premises[position].atom, count);
+      return true;
+    }
+    this.ground = groundJoin(store, linked, position, best);
+    return this.ground !== undefined;
   }
 
   /** How many rows a plan is expected to look at, if its first premise gives all its facts. */
