@@ -1,14 +1,16 @@
-import { claimsOf } from "../datalog/claims.js";
+import { openGoal, withHypotheses } from "../datalog/clause.js";
 import { type Kernel, KernelError } from "../kernel/index.js";
 import { type Constant, type Expr, type Goal, lam, mentions, pi, root, TYPE, type Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { variablesOf } from "../lf/variables.js";
+import { printExpr } from "../syntax/print.js";
 import { Clauses } from "./clauses.js";
 import { type Tree, Trees } from "./first-order.js";
 import { type Claim, type ConstantRef, type Ref, Rejection, type TermRecord } from "./format.js";
 import type { Term } from "./lambda.js";
-import { checkRefutation } from "./refutation.js";
+import { HornCheck, type HornParts } from "./refutation.js";
 import { checkSequents } from "./sequents.js";
+import { trustedIn } from "./trusted.js";
 import { fingerprint } from "./write.js";
 
 /** A claim, read against a signature. Whatever is wrong with it is thrown as a `Rejection`. */
@@ -30,7 +32,7 @@ export class Evidence {
       throw new Rejection("it was made for another signature");
     }
     const { goal, proof, open } = claim.statements;
-    this.decode(claim.verdict === "proved" ? claim.terms.length : goal.reduce((a, b) => Math.max(a, b)) + 1);
+    this.decode([...goal, ...proof, ...open].reduce((a, b) => Math.max(a, b)) + 1);
     this.goal = { type: this.expr(goal[0]), variables: goal.slice(1).map((ref) => this.variable(ref)) };
     this.open = open.map((ref) => this.variable(ref));
     this.values = proof.slice(1).map((ref) => this.expr(ref));
@@ -42,8 +44,10 @@ export class Evidence {
 
   check(): void {
     const { verdict, terms, statements } = this.claim;
+    const { demand, fact, assumable } = statements;
+    const hasSequents = assumable.length > 0 || [...demand, ...fact].some((ref) => terms[ref][0] === "list");
     if (verdict === "proved") this.checkProof();
-    else if (statements.demand.every((ref) => terms[ref][0] === "list")) this.checkSequents();
+    else if (hasSequents) this.checkSequents();
     else this.checkHorn();
   }
 
@@ -53,7 +57,26 @@ export class Evidence {
     const proof = this.expr(ref);
     byKernel("its proof", () => this.kernel.checkSolution(this.goal, this.values, proof, this.open));
     if (this.open.length > 0) assumesNoPremise(proof, this.goal.type, [], new Set());
-    if (claimsOf(this.signature, proof).length > 0) reject("its proof rests on a claim that it does not back");
+    this.checkTrusted(proof);
+  }
+
+  /** What the kernel took on trust is true of the signature alone, so the goal may assume nothing that it rests on. */
+  private checkTrusted(proof: Expr): void {
+    const { signature } = this;
+    const claims = trustedIn(signature, [proof, ...this.values]);
+    if (claims.length === 0) return;
+    const trees = new Trees();
+    const parts = this.hornParts(trees);
+    const demanded = new Set(parts.demands.map(({ head }) => head));
+    for (const { head } of withHypotheses(openGoal(this.goal.type))) {
+      if (head && demanded.has(head.family)) reject(`its goal assumes ${head.family.name}, which has to be complete`);
+    }
+    const check = new HornCheck(signature, trees, parts);
+    for (const { atom, context } of claims) {
+      if (atom.loose > 0 || variablesOf([atom]).length > 0 || !check.backs(atom))
+        reject(`its proof rests on ${printExpr(atom, signature, { context })}, which it does not back`);
+    }
+    check.closed();
   }
 
   private checkSequents(): void {
@@ -81,17 +104,28 @@ export class Evidence {
   }
 
   private checkHorn(): void {
-    const { terms, statements } = this.claim;
     const trees = new Trees();
+    const check = new HornCheck(this.signature, trees, this.hornParts(trees));
+    check.refutes(this.goal);
+    check.closed();
+  }
+
+  private hornParts(trees: Trees): HornParts {
+    const { terms, statements } = this.claim;
     const made: (Tree | undefined)[] = [];
-    for (const record of terms) {
+    const build = (record: TermRecord): Tree | undefined => {
       const args = (record.slice(2) as Ref[]).map((ref) => made[ref]);
-      const isFirstOrder = record[0] === "constant" && args.every((arg) => arg !== undefined);
-      if (isFirstOrder) made.push(trees.make(this.constant(record[1]), args));
-      else made.push(record[0] === "any" && args.length === 0 ? trees.make(record[1]) : undefined);
-    }
-    const atom = (ref: Ref): Tree => made[ref] ?? reject(`term ${ref} is not first-order`);
-    checkRefutation(this.signature, trees, this.goal, statements.demand.map(atom), statements.fact.map(atom));
+      if (record[0] === "literal") return trees.make(this.literal(record[1]));
+      if (record[0] === "any") return args.length === 0 ? trees.make(record[1]) : undefined;
+      if (record[0] !== "constant" || !args.every((arg) => arg !== undefined)) return undefined;
+      const constant = this.constant(record[1]);
+      return constant.primitive ? undefined : trees.make(constant, args);
+    };
+    for (const record of terms) made.push(build(record));
+    const [demands, facts, lemmas] = [statements.demand, statements.fact, statements.lemma].map((refs) =>
+      refs.map((ref) => made[ref] ?? reject(`term ${ref} is not first-order`)),
+    );
+    return { demands, facts, lemmas };
   }
 
   private decode(count: number): void {

@@ -104,6 +104,8 @@ export class Clauses {
       if (!constant) return childrenOf(expr);
       const { definition, primitive, literal, name } = constant;
       if (primitive !== undefined || literal !== undefined) throw new Rejection(`${owner} uses the built-in ${name}`);
+      const optimum = this.signature.optima.get(constant);
+      if (optimum) throw new Rejection(`${owner} uses the %${optimum.kind} of ${name}`);
       return definition ? [apply(definition, childrenOf(expr))] : childrenOf(expr);
     };
     const build = (expr: Expr, below: Term[]): Term => {

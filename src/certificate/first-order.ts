@@ -1,4 +1,5 @@
-import type { Constant } from "../lf/expr.js";
+import { type Constant, type Primitive, TYPE } from "../lf/expr.js";
+import { keyOf } from "../lf/literals.js";
 import { fold } from "../lf/traverse.js";
 
 /** An untyped first-order term. Equal terms are one object. A number at the head is a variable. */
@@ -10,12 +11,49 @@ export interface Tree {
   readonly variables: number;
 }
 
+/** A constant that is in no signature. */
+export function symbol(name: string, primitive?: Primitive): Constant {
+  return { tag: "constant", id: -1, name, type: TYPE, implicit: 0, primitive };
+}
+
+export const GOAL = symbol("goal");
+export const TUPLE = symbol("tuple");
+export const EQUAL = symbol("==", "==");
+
+export function isGround({ variables }: Tree): boolean {
+  return variables === 0;
+}
+
+/** The head of an atom or of an operation. */
+export function headOf({ head }: Tree): Constant {
+  return head as Constant;
+}
+
+/** In order of first occurrence. */
+export function variablesIn(roots: readonly Tree[]): Tree[] {
+  const seen = new Map<Tree, void>();
+  for (const root of roots)
+    fold(
+      root,
+      (tree) => (isGround(tree) ? [] : tree.args),
+      () => {},
+      seen,
+    );
+  return [...seen.keys()].filter(({ head }) => typeof head === "number");
+}
+
+function keyOfHead(head: Constant | number): string {
+  if (typeof head === "number") return `?${head}`;
+  if (head.literal !== undefined) return `#${keyOf(head.literal)}`;
+  return head.id < 0 ? head.name : `${head.id}`;
+}
+
 /** The checker's own terms, with substitution and unification as in a textbook. */
 export class Trees {
   private readonly byKey = new Map<string, Tree>();
 
   make(head: Constant | number, args: readonly Tree[] = []): Tree {
-    let key = typeof head === "number" ? `?${head}` : `${head.id}`;
+    let key = keyOfHead(head);
     let variables = typeof head === "number" ? head + 1 : 0;
     for (const arg of args) {
       key += ` ${arg.id}`;
@@ -34,6 +72,20 @@ export class Trees {
     const [copy] = this.rebuild([right], new Map(), offset);
     const unifier = unify(left, copy);
     return unifier && this.rebuild(atoms, unifier, 0);
+  }
+
+  /** `atoms` under the most general unifier of two terms that share their variables with them. */
+  equate(atoms: readonly Tree[], left: Tree, right: Tree): Tree[] | undefined {
+    const unifier = unify(left, right);
+    return unifier && this.rebuild(atoms, unifier, 0);
+  }
+
+  /** With its variables numbered from 0, in order of first occurrence. */
+  renumbered(whole: Tree): Tree {
+    if (isGround(whole)) return whole;
+    const done = new Map(variablesIn([whole]).map((variable, at) => [variable, this.make(at)]));
+    const build = (tree: Tree, args: Tree[]): Tree => (isGround(tree) ? tree : this.make(tree.head, args));
+    return fold(whole, (tree) => (isGround(tree) ? [] : tree.args), build, done);
   }
 
   /** Follows `bindings`, and adds `offset` to the variables that are left. */
@@ -105,4 +157,15 @@ function solve(left: Tree, right: Tree, step: (left: Tree, right: Tree) => boole
     for (const [at, arg] of a.args.entries()) pending.push([arg, b.args[at]]);
   }
   return true;
+}
+
+/** For messages: in prefix form, and cut short. */
+export function show(atom: Tree): string {
+  let budget = 60;
+  const text = ({ head, args }: Tree): string => {
+    if (budget-- <= 0) return "…";
+    const parts = args.map((arg) => (arg.args.length > 0 && budget > 0 ? `(${text(arg)})` : text(arg)));
+    return [typeof head === "number" ? `X${head + 1}` : head.name, ...parts].join(" ");
+  };
+  return text(atom);
 }

@@ -44,7 +44,7 @@ export type TermRecord =
   | readonly ["list", ...Ref[]];
 
 /** `goal` has the type and then the variables; `proof` has the proof and then their values. */
-export const STATEMENTS = ["goal", "proof", "open", "demand", "fact", "assumable"] as const;
+export const STATEMENTS = ["goal", "proof", "open", "demand", "fact", "lemma", "assumable"] as const;
 export type Statement = (typeof STATEMENTS)[number];
 
 export interface Claim extends Header {

@@ -104,7 +104,7 @@ function begin(value: unknown, position: Position, span: Span): Draft {
     version,
     position,
     terms: [],
-    statements: { goal: [], proof: [], open: [], demand: [], fact: [], assumable: [] },
+    statements: { goal: [], proof: [], open: [], demand: [], fact: [], lemma: [], assumable: [] },
   };
 }
 

@@ -2,8 +2,10 @@ import type { Constant, Expr, Goal, Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 import { variableAt } from "../lf/variables.js";
+import type { Tree } from "./first-order.js";
 import { FORMAT, type Header, type Ref, type Statement, type TermRecord, VERSION } from "./format.js";
 import type { Term } from "./lambda.js";
+import type { HornParts } from "./refutation.js";
 import type { Parts } from "./sequents.js";
 
 /** Writes the records of one claim, with each term once. */
@@ -62,6 +64,17 @@ export class Writer {
     for (const fact of facts) this.state("fact", [fold(fact, below, node, written)]);
   }
 
+  /** The parts of a first-order claim. */
+  hornParts({ demands, facts, lemmas }: HornParts): void {
+    const written = new Map<Tree, Ref>();
+    const node = ({ head }: Tree, args: Ref[]): Ref =>
+      typeof head === "number" ? this.term(["any", head]) : this.constant(head, args);
+    const write = (atom: Tree): Ref[] => [fold(atom, ({ args }) => args, node, written)];
+    for (const demand of demands) this.state("demand", write(demand));
+    for (const fact of facts) this.state("fact", write(fact));
+    for (const lemma of lemmas) this.state("lemma", write(lemma));
+  }
+
   /** The whole claim. Its last record shows that the file was not cut short. */
   text(header: Pick<Header, "verdict" | "goal" | "directive">): string {
     const { signature } = this;
@@ -109,6 +122,7 @@ export function fingerprint(signature: Signature): string {
   for (const { name, type, definition } of signature.constants) {
     writer.lines.push(`${name} ${writer.expr(type)} ${definition && writer.expr(definition)}`);
   }
+  for (const [{ name }, { kind, place }] of signature.optima) writer.lines.push(`%${kind} ${name} ${place}`);
   const hashes = [0x01000193, 0x5bd1e995].map((prime) => {
     let hash = 0x811c9dc5;
     for (const line of writer.lines) {

@@ -22,6 +22,7 @@ type Gathering = Extract<Inner, { goal: Term }>;
 type Asking = Generator<void, Reply, void>;
 
 const FALSE: Reply = { atoms: [] };
+const UNDEFINED: Reply = { atoms: [], isUndefined: true };
 /** The work of looking at an answer. */
 const ANSWER = 1 / 4;
 /** An inner search with this share of all the work is what holds the rest up. */
@@ -73,9 +74,13 @@ export class SaturatingOracle implements Oracle {
       if (!done) return undefined;
       state = value;
     }
-    return terms.has(open, PARAMETERS)
-      ? { ...state, atoms: state.atoms.map((one) => this.withParameters(one)) }
-      : state;
+    if (!terms.has(open, PARAMETERS)) return state;
+    const { atoms, blocker } = state;
+    return {
+      ...state,
+      atoms: atoms.map((one) => this.withParameters(one)),
+      blocker: blocker && this.withParameters(blocker),
+    };
   }
 
   trace(work: number): Trace | undefined {
@@ -111,7 +116,7 @@ export class SaturatingOracle implements Oracle {
     const divided = terms.dividers.size;
     const isPosed = begin();
     // An instance that divides by zero derives nothing, not even that the goal has no answer.
-    if (!isPosed && (terms.dividers.size > divided || terms.dividers.has(terms.head(inner.rule)))) return FALSE;
+    if (!isPosed && (terms.dividers.size > divided || terms.dividers.has(terms.head(inner.rule)))) return UNDEFINED;
     const goal = unifier.resolve(inner.goal, 0);
     const doubting = (reason: string): Reply => ({ atoms: [], doubt: `the ${kind} over ${this.show(goal)} ${reason}` });
     const isEnough = kind === "not" && unifier.constraints.length === 0;
@@ -123,7 +128,7 @@ export class SaturatingOracle implements Oracle {
       if (this.searches.charge(ANSWER)) yield;
       if (!begin() || !this.meets(engine, number, columns)) continue;
       if (unifier.constraints.length > 0) doubt = "has an answer that rests on a constraint";
-      else if (kind === "not") return FALSE;
+      else if (kind === "not") return { atoms: [], blocker: unifier.resolve(goal, 0) };
       else if (!engine.answers.hasOnlyRows && engine.answer(number).variables > 0)
         doubt = "has an answer that is not ground";
       const value = kind === "count" ? 1 : kind === "not" ? 0 : valueIn(terms, unifier.resolve(inner.value, 0));

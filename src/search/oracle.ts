@@ -7,6 +7,9 @@ export interface Reply {
   readonly atoms: readonly Term[];
   /** Why there is none, if that is not because the premise is false. */
   readonly doubt?: string;
+  /** For an explanation: the answer that makes a `not` false, or that the inner goal divides by zero. */
+  readonly blocker?: Term;
+  readonly isUndefined?: boolean;
 }
 
 /** Solves the premises that need all the answers of an inner goal. Every engine asks one, on its own terms. */

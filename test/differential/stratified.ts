@@ -26,7 +26,7 @@ const atom = (family: string, args: readonly Text[]): Text => ({
 const FAMILIES = 6;
 const OPERATORS = [["+"], ["-"], ["*"], ["div", "/"], ["rem", "\\"]];
 
-class Generator {
+export class Generator {
   readonly arities: number[];
   readonly lf = ["%use datalog."];
   readonly asp: string[] = [];

@@ -5,6 +5,7 @@ import { Names, printExpr } from "../../syntax/print.js";
 import { boundHint, freeHint } from "../../syntax/print-names.js";
 import { bodyOf } from "../../terms/binders.js";
 import { literalIn } from "../../terms/literals.js";
+import { constantFor } from "../../terms/operators.js";
 import { BOUND, CONSTANT, indexOf, kindOf, PARAMETER, type Sym, VARIABLE } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import { Vocabulary } from "./vocabulary.js";
@@ -74,7 +75,7 @@ export class SourceWording implements Wording {
       return [];
     }
     const folded = kindOf(head) === CONSTANT ? vocabulary.fold(term) : undefined;
-    const constant = folded?.definition ?? (kindOf(head) === CONSTANT ? signature.constant(indexOf(head)) : undefined);
+    const constant = folded?.definition ?? constantFor(signature, head);
     const written = constant ?? (kindOf(head) === BOUND ? indexOf(head) : wordFor(head, part));
     let rest = constant?.type;
     const args = (folded?.args ?? terms.args(term)).map((arg, at): Part => {

@@ -1,18 +1,22 @@
-import type { Ref } from "../../certificate/format.js";
-import { isHorn } from "../../certificate/refutation.js";
-import type { Parts } from "../../certificate/sequents.js";
+import { hornKind } from "../../certificate/erasure.js";
+import { type Ref, Rejection } from "../../certificate/format.js";
+import type { HornParts } from "../../certificate/refutation.js";
+import { trustedIn } from "../../certificate/trusted.js";
 import { Writer } from "../../certificate/write.js";
+import type { Expr } from "../../lf/expr.js";
 import { fold } from "../../lf/traverse.js";
+import { variablesOf } from "../../lf/variables.js";
 import { linearWhyNot } from "../../linear/index.js";
 import { Refutation } from "../../saturate/evidence/refutation.js";
 import { type Failure, whyNot } from "../../saturate/evidence/why-not.js";
 import type { Solution } from "../../search/engine.js";
+import { printExpr } from "../../syntax/print.js";
+import { literalIn } from "../../terms/literals.js";
 import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
 import type { Term } from "../../terms/terms.js";
 import { SourceWording } from "../diagnosis/wording.js";
 import { withinLimits } from "../errors.js";
 import type { SearchOptions } from "../options.js";
-import { claimTexts } from "../results/claims.js";
 import { liveAnswers, type Result } from "../results/result.js";
 import { equationObstacle } from "../search/equations.js";
 import { linearObstacle } from "../search/linear.js";
@@ -21,9 +25,17 @@ import { Search } from "../search/search.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
 import { hypotheticalParts } from "./hypothetical.js";
+import { type Aim, tabulate } from "./tabulation.js";
 
 /** An explanation shows about so many symbols of each goal. */
 const EXPLAINED_SYMBOLS = 200;
+
+/** The steps that deriving a certificate's parts may take: so many, and more for each unit of the search's own work. */
+const LEAST_STEPS = 1_000_000;
+const STEPS_PER_UNIT = 100;
+
+/** Writes the evidence of a claim. */
+type Writing = (writer: Writer) => void;
 
 /** The text of a certificate, or the reason why there is none. Certificates joined end to end make one. */
 export type Certified = { readonly certificate: string } | { readonly reason: string };
@@ -49,19 +61,13 @@ export class Backing {
     if (reason) return { reason };
     const linear = verdict === "refuted" && this.linearObstacle();
     if (linear) return { reason: linear };
-    const builtIn = verdict === "refuted" && this.builtInObstacle();
-    if (builtIn) return { reason: builtIn };
-    const evidence = await (verdict === "proved" ? this.solution() : this.refutationOrParts());
-    if (typeof evidence === "string") return { reason: evidence };
-    const [claim] = "proof" in evidence && evidence.proof ? claimTexts(this.theory.signature, evidence.proof, {}) : [];
-    if (claim) return { reason: `the proof rests on ${claim}` };
+    const write = await (verdict === "proved" ? this.proofWriter() : this.refutationWriter());
+    if (typeof write === "string") return { reason: write };
     return withinLimits("the certificate", () => {
       const { question, goal, directive } = this.query;
       const writer = new Writer(this.theory.signature);
       writer.goal(question.goal);
-      if (evidence instanceof Refutation) this.writeRefutation(writer, evidence);
-      else if ("demands" in evidence) writer.parts(evidence);
-      else writeProof(writer, evidence);
+      write(writer);
       return { certificate: writer.text({ verdict, goal, directive: directive.kind !== "goal" }) };
     });
   }
@@ -71,18 +77,13 @@ export class Backing {
     if (obstacle) return { reason: obstacle };
     const { verdict } = this.result;
     if (verdict === "refuted" && this.linearObstacle()) return this.linearExplanation();
-    const refutation =
-      verdict === "refuted" ? (this.builtInObstacle() ?? (await this.saturation())) : `the verdict is ${verdict}`;
+    const refutation = verdict === "refuted" ? await this.saturation() : `the verdict is ${verdict}`;
     if (typeof refutation === "string") return { reason: refutation };
     const { signature, target } = refutation.search;
     const { type } = target.goal;
     const wording = new SourceWording(signature, refutation.terms, [type], EXPLAINED_SYMBOLS);
-    return { whyNot: withinLimits("the explanation", () => whyNot(signature, type, refutation, wording)) };
-  }
-
-  private builtInObstacle(): string | undefined {
-    const domain = [...this.theory.signature.domains].find((one) => one !== "linear");
-    return domain && `there is none for a refutation under %use ${domain}`;
+    const tree = withinLimits("the explanation", () => whyNot(signature, this.query.goal, refutation, wording));
+    return typeof tree === "string" ? { reason: tree } : { whyNot: tree };
   }
 
   private linearObstacle(): string | undefined {
@@ -110,7 +111,8 @@ export class Backing {
 
   private async solution(): Promise<Solution | string> {
     const { state, engine } = this.result;
-    if (state && engine === "inverse") {
+    // The search for a best value keeps its proof only if proofs were asked for.
+    if (state && engine === "inverse" && (this.options.proofs || this.theory.signature.optima.size === 0)) {
       for (const index of liveAnswers(state)) {
         const solution = withinLimits("a proof", () => state.solution(index, true));
         if (solution.proof) return solution;
@@ -141,16 +143,54 @@ export class Backing {
     return this.refutation;
   }
 
-  private async refutationOrParts(): Promise<Refutation | Parts | string> {
+  private async proofWriter(): Promise<Writing | string> {
+    const { signature } = this.theory;
+    const solution = await this.solution();
+    if (typeof solution === "string") return solution;
+    const claims = trustedIn(signature, [solution.proof as Expr, ...solution.values]);
+    const open = claims.find(({ atom }) => atom.loose > 0 || variablesOf([atom]).length > 0);
+    if (open)
+      return `the proof rests on ${printExpr(open.atom, signature, { context: open.context })}, which is not closed`;
+    const goals = claims.map(({ atom }) => atom);
+    const kind = withinLimits("the certificate", () => hornKind(signature, goals, []));
+    if (kind instanceof Rejection) return `${kind.message}, so what the proof takes on trust cannot be backed`;
+    const parts = goals.length > 0 ? this.tabulated({ verdict: "proved", goals, free: [] }) : undefined;
+    if (typeof parts === "string") return parts;
+    return (writer) => {
+      writeProof(writer, solution);
+      if (parts) writer.hornParts(parts);
+    };
+  }
+
+  private async refutationWriter(): Promise<Writing | string> {
     const { signature } = this.theory;
     const { goal } = this.query.question;
-    if (withinLimits("the certificate", () => isHorn(signature, goal))) return this.saturation();
+    const kind = withinLimits("the certificate", () => hornKind(signature, [goal.type], goal.variables));
+    if (kind === "plain") {
+      const refutation = await this.saturation();
+      return typeof refutation === "string" ? refutation : (writer) => this.writeRefutation(writer, refutation);
+    }
+    if (kind === "built-ins") {
+      const parts = this.tabulated({ verdict: "refuted", goals: [goal.type], free: goal.variables });
+      return typeof parts === "string" ? parts : (writer) => writer.hornParts(parts);
+    }
+    const parts = withinLimits("the certificate", () =>
+      hypotheticalParts(signature, goal, Refutation.of(this.result.state), this.clock()),
+    );
+    return typeof parts === "string" ? parts : (writer) => writer.parts(parts);
+  }
+
+  private tabulated(aim: Aim): HornParts | string {
+    const { signature } = this.theory;
+    const budget = LEAST_STEPS + STEPS_PER_UNIT * (signature.size + (this.result.state?.spent ?? 0));
+    return withinLimits("the certificate", () => tabulate(signature, aim, budget, this.clock()));
+  }
+
+  /** Says whether a timeout that starts now has run out. */
+  private clock(): () => boolean {
     const { timeout = Number.POSITIVE_INFINITY, signal } = this.options;
     const deadline = performance.now() + timeout * 1000;
-    const isLate = (): boolean => performance.now() > deadline || signal?.aborted === true;
-    return withinLimits("the certificate", () =>
-      hypotheticalParts(signature, goal, Refutation.of(this.result.state), isLate),
-    );
+    return () => performance.now() > deadline || signal?.aborted === true;
   }
 
   private writeRefutation(writer: Writer, refutation: Refutation): void {
@@ -159,6 +199,8 @@ export class Backing {
     const node = (term: Term, args: Ref[]): Ref => {
       const head = terms.head(term);
       if (kindOf(head) === VARIABLE) return writer.term(["any", indexOf(head)]);
+      const literal = literalIn(terms, term);
+      if (literal !== undefined) return writer.expr(this.theory.signature.literals.term(literal));
       return writer.constant(this.theory.signature.constant(indexOf(head)), args);
     };
     const write = (atom: Term): Ref => fold(atom, (term) => terms.args(term), node, written);

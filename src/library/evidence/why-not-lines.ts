@@ -16,7 +16,7 @@ function failureLines(failure: Failure, label: string, indent: string, above: re
     ...rules.flatMap(({ rule, premise, premises, failures, more, leftOver, unshared }) => {
       if (leftOver) return `${inner}${rule} leaves ${leftOver.join(", ")} unused`;
       if (unshared) return `${inner}${rule} uses ${unshared.join(", ")} on only one side of &`;
-      const lacks = `${rule}${premises > 1 ? ` (premise ${premise} of ${premises})` : ""} needs `;
+      const lacks = `${rule}${premises > 1 && premise > 0 ? ` (premise ${premise} of ${premises})` : ""} needs `;
       const lines = failures.flatMap((one) => failureLines(one, lacks, inner, context));
       return more ? [...lines, `${inner}${lacks}… or others like these`] : lines;
     }),
@@ -24,7 +24,7 @@ function failureLines(failure: Failure, label: string, indent: string, above: re
   ];
 }
 
-function remark({ reason, deepest }: Failure): string {
+function remark({ reason, deepest, found = [] }: Failure): string {
   switch (reason) {
     case "rules":
       return "";
@@ -38,6 +38,18 @@ function remark({ reason, deepest }: Failure): string {
       return "  % appears elsewhere in this tree";
     case "scope":
       return "  % holds only with a parameter that is out of scope";
+    case "false":
+      return "  % does not hold";
+    case "undefined":
+      return "  % divides by zero";
+    case "blocked":
+      return `  % blocked by ${found[0]}`;
+    case "total":
+      return `  % the value is ${found[0]}`;
+    case "best":
+      return `  % the best ${found.length > 1 ? "are" : "is"} ${found.join(", ")}`;
+    case "empty":
+      return "  % there is no value to choose from";
     case "elided":
       return deepest ? `  % … ${plural(deepest.steps, "step")} down, nothing concludes ${deepest.goal}` : "  % …";
   }

@@ -4,6 +4,7 @@ import type { Compilation } from "../../../rules/compile.js";
 import type { Demand } from "../../../rules/rule.js";
 import type { Clause, Premise, Subformulas } from "../../../rules/subformulas.js";
 import type { Engine } from "../../search/engine.js";
+import type { Oracle } from "../../search/oracle.js";
 import { substitute } from "../../terms/binders.js";
 import { variablesOf } from "../../terms/inspect.js";
 import { Matcher } from "../../terms/match.js";
@@ -28,6 +29,7 @@ export class Refutation {
   readonly subformulas: Subformulas;
   /** The premises that no derivable atom meets, for which the focused axioms dropped their clauses. */
   readonly unmet: ReadonlySet<Term>;
+  readonly oracle: Oracle | undefined;
   private readonly store: Store;
   private readonly ledger: Ledger | undefined;
   /** For each family that has demands, one of their predicates. */
@@ -37,9 +39,10 @@ export class Refutation {
   private constructor(
     /** What was searched, which is a translation if the source is not LF. */
     readonly search: Pick<InverseEngine, "signature" | "target">,
-    { store, ledger }: Saturation,
+    { store, ledger, oracle }: Saturation,
     { subformulas, connections }: Compilation,
   ) {
+    this.oracle = oracle;
     this.store = store;
     this.ledger = ledger;
     this.subformulas = subformulas;
