@@ -22,6 +22,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { completionsAt } from "./completion.js";
 import type { Development, Entry, Sheet } from "./development.js";
 import { fileOf } from "./files.js";
+import { guardedFrames } from "./framing.js";
 import { fenced, hoverLines } from "./hover.js";
 import { Lenses, RUN } from "./lenses.js";
 import { type Cursor, cursorAt, definitionOf, rangeOf, referencesOf } from "./navigation.js";
@@ -53,12 +54,20 @@ export interface Settings {
   readonly allow: readonly string[];
 }
 
-/** Serves one client until it leaves, and says whether it asked for a shutdown first. */
-export function serve(input: Readable, output: Writable, settings: Settings): Promise<boolean> {
+export interface Ending {
+  /** Whether the client asked for a shutdown first. */
+  readonly isOrderly: boolean;
+  /** What was wrong with a message, after which no other can be found. */
+  readonly fault?: string;
+}
+
+/** Serves one client until it leaves. */
+export function serve(bytes: Readable, output: Writable, settings: Settings): Promise<Ending> {
   return new Promise((resolve) => {
+    const input = bytes.pipe(guardedFrames());
     const leave = (): void => {
       server.close();
-      resolve(watchDog.shutdownReceived);
+      resolve({ isOrderly: watchDog.shutdownReceived, fault: input.errored?.message });
     };
     // The library's own would end the process, which is for the command to do.
     const watchDog = { shutdownReceived: false, initialize: (): void => undefined, exit: leave };
@@ -66,6 +75,7 @@ export function serve(input: Readable, output: Writable, settings: Settings): Pr
     const server = new Server(connection, settings);
     // Messages that came with the end of the input are still on their way to their handlers.
     input.on("close", () => setTimeout(leave, 100));
+    bytes.on("error", leave);
     output.on("error", leave);
     connection.listen();
   });

@@ -144,6 +144,19 @@ test.each([
   expect((await closed)[0]).toBe(code);
 });
 
+test.each([
+  ["Content-Length: 9999999999\r\n\r\n{", "over the limit of 256 MB"],
+  ["Content-Length: -5\r\n\r\n{}", "must give one Content-Length"],
+  ["Content-Type: text\r\n\r\n{}", "must give one Content-Length"],
+  ["nat : type.\n".repeat(1000), "over the limit of 8192 bytes"],
+])("a message that cannot be framed ends the server, while its input is still open (%#)", async (bytes, message) => {
+  const { child } = await client();
+  const [said, closed] = [once(child.stderr, "data"), once(child, "close")];
+  child.stdin.write(bytes);
+  expect(String(await said)).toContain(message);
+  expect((await closed)[0]).toBe(2);
+});
+
 test("no other command carries the server", () => {
   const holds = (name) => readFileSync(join(dirname(BIN), name), "utf8").includes("textDocument/hover");
   expect([holds("lsp.js"), holds("cli.js")]).toEqual([true, false]);

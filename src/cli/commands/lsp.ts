@@ -34,7 +34,9 @@ export const lsp = command({
         }
       },
     });
+    const { isOrderly, fault } = await serve(await openStandardInput(), output, { allow, timeout });
+    if (fault) terminal.error(fault, EXIT.input);
     // The protocol asks for the exit code 1 if the client leaves without a shutdown.
-    if (!(await serve(await openStandardInput(), output, { allow, timeout }))) terminal.fail(EXIT.unmet);
+    if (!isOrderly) terminal.fail(EXIT.unmet);
   },
 });

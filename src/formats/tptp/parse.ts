@@ -49,13 +49,13 @@ const OTHER_ROLES = [
 ];
 const OTHER_LANGUAGES = ["cnf", "tff", "thf", "tcf", "tpi"];
 
-/** A file that is included more deeply than this is taken to include itself, under ever new names. */
+/** It also stops a file that includes itself under ever new names, as through a link to its own folder. */
 const MOST_INCLUDES = 64;
 
 /** Reads TPTP's `fof`, up to the first error. */
 export function parseProblem(source: Source, includer?: Includer): Problem | Diagnostic {
   const shared: Shared = { formulas: new Formulas(), distinct: new Set(), includer, files: new Map() };
-  const statements = parseFile(source, shared, 0);
+  const statements = parseFile(source, shared);
   if ("severity" in statements) return statements;
   const { formulas, distinct } = shared;
   const axioms = statements.filter(({ isConjecture }) => !isConjecture);
@@ -81,11 +81,11 @@ interface Shared {
   readonly files: Map<string, Stated[] | undefined>;
 }
 
-function parseFile(source: Source, shared: Shared, depth: number): Stated[] | Diagnostic {
+function parseFile(source: Source, shared: Shared): Stated[] | Diagnostic {
   const locator = new Locator(source);
   try {
     shared.files.set(source.file, undefined);
-    const statements = new Parser(new Tokens(source.text), locator, shared, depth).statements();
+    const statements = new Parser(new Tokens(source.text), locator, shared).statements();
     if (!("severity" in statements)) shared.files.set(source.file, statements);
     return statements;
   } catch (error) {
@@ -99,7 +99,6 @@ class Parser {
     private readonly tokens: Tokens,
     private readonly locator: Locator,
     private readonly shared: Shared,
-    private readonly depth: number,
   ) {}
 
   /** A statement that is included twice counts once. */
@@ -170,15 +169,18 @@ class Parser {
   }
 
   private included(file: Token): Stated[] | Diagnostic {
-    const { shared, depth } = this;
+    const { shared } = this;
     const source = shared.includer?.(file.text, this.locator.source.file) ?? "no files can be read here";
     if (typeof source === "string") throw new SourceError(file, printable(`cannot include ${file.text}: ${source}`));
     const known = shared.files.get(source.file);
     if (known) return known;
-    if (shared.files.has(source.file) || depth === MOST_INCLUDES) {
-      throw new SourceError(file, `${printable(file.text)} includes itself`);
+    const open = [...shared.files].flatMap(([name, statements]) => (statements ? [] : [name]));
+    if (open.includes(source.file)) {
+      const cycle = [...open.slice(open.indexOf(source.file)), source.file].join(" -> ");
+      throw new SourceError(file, printable(`${file.text} includes itself: ${cycle}`));
     }
-    return parseFile(source, shared, depth + 1);
+    if (open.length > MOST_INCLUDES) throw new SourceError(file, `includes nest past the limit of ${MOST_INCLUDES}`);
+    return parseFile(source, shared);
   }
 
   private language(): void {

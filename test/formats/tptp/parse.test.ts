@@ -78,8 +78,12 @@ test("an include takes all of a file or the formulas that it names, and an error
   expect(errorOf("include('loop.ax').")).toMatchObject({
     file: "loop.ax",
     line: 2,
-    message: "loop.ax includes itself",
+    message: "loop.ax includes itself: loop.ax -> loop.ax",
   });
+  const next = (length) => (file) => ({ file, text: `include('${(Number(file) + 1) % length}').` });
+  const failure = (length) => parseProblem({ file: "x.p", text: "include('0')." }, next(length)).message;
+  expect(failure(3)).toBe("0 includes itself: 0 -> 1 -> 2 -> 0");
+  expect(failure(1000)).toBe("includes nest past the limit of 64");
   expect(errorOf("include('bad.ax').")).toMatchObject({ file: "bad.ax", line: 3, column: 15 });
   expect(errorOf("include('c.ax').")).toMatchObject({ file: "x.p", message: "cannot include c.ax: it is missing" });
   expect(errorOf("include('a.ax', [onee]).")).toMatchObject({ column: 18, message: expect.stringMatching(/mean one/) });
