@@ -106,7 +106,7 @@ class Parser {
     const { tokens } = this;
     const statements = new Set<Stated>();
     // An included file may be empty, but a problem may not.
-    while (tokens.current.kind !== "end" || (this.depth === 0 && tokens.current.end === 0)) {
+    while (tokens.current.kind !== "end" || (this.shared.files.size === 1 && tokens.current.end === 0)) {
       const next =
         tokens.current.kind === "word" && tokens.current.text === "include" ? this.include() : [this.statement()];
       if ("severity" in next) return next;

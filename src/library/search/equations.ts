@@ -1,8 +1,9 @@
 import type { Question } from "../../elaborate/item.js";
 import { resume } from "../../elaborate/waiting.js";
 import type { Signature } from "../../lf/signature.js";
-import type { CutOff, Method, Solution } from "../../search/engine.js";
-import type { AnyEngine, TableEntry } from "./engines.js";
+import type { Solution } from "../../search/engine.js";
+import type { AnyEngine } from "./engines.js";
+import { Filter } from "./filter.js";
 
 /** Why whatever takes a goal alone cannot take this question, if it cannot. */
 export function equationObstacle({ waiting }: Question): string | undefined {
@@ -15,29 +16,26 @@ export function heldToEquations(engine: AnyEngine, question: Question, signature
 }
 
 /** Passes each answer through `sift`, which may drop it, refine it or add constraints to it. */
-class Sieve implements AnyEngine {
+class Sieve extends Filter implements AnyEngine {
   /** Each with its number in the inner engine. */
   private readonly kept: { readonly index: number; readonly conditional: boolean }[] = [];
   /** Those of `kept` that were live when the inner engine had dropped `dropped` of its answers. */
   private live = { all: 0, unconditional: 0, dropped: 0 };
-  private sifted = 0;
-  private innerEnded = false;
 
   constructor(
-    private readonly inner: AnyEngine,
+    inner: AnyEngine,
     private readonly sift: (solution: Solution) => Solution | undefined,
-  ) {}
-
-  /** One answer at a time, since each has to be built. */
-  advance(work: number): boolean {
-    const { inner } = this;
-    if (this.sifted === inner.found && !this.innerEnded) this.innerEnded = inner.advance(work, inner.count + 1);
-    if (inner.found - inner.count !== this.live.dropped) this.recount();
-    if (this.sifted < inner.found) this.admit(this.sifted++);
-    return this.innerEnded && this.sifted === inner.found;
+  ) {
+    super(inner);
   }
 
-  private admit(index: number): void {
+  override advance(work: number): boolean {
+    const hasEnded = super.advance(work);
+    if (this.inner.found - this.inner.count !== this.live.dropped) this.recount();
+    return hasEnded;
+  }
+
+  protected consider(index: number): void {
     const solution = this.inner.isLive(index) && this.sift(this.inner.solution(index, false));
     if (!solution) return;
     const conditional = solution.constraints.length > 0;
@@ -77,33 +75,5 @@ class Sieve implements AnyEngine {
 
   sizeOf(answer: number): number {
     return this.inner.sizeOf(this.kept[answer].index);
-  }
-
-  get spent(): number {
-    return this.inner.spent;
-  }
-
-  get facts(): number {
-    return this.inner.facts;
-  }
-
-  get deepest(): number | undefined {
-    return this.inner.deepest;
-  }
-
-  get cutOffs(): readonly CutOff[] {
-    return this.inner.cutOffs;
-  }
-
-  get method(): Method | undefined {
-    return this.inner.method;
-  }
-
-  stats(): Record<string, number> {
-    return this.inner.stats();
-  }
-
-  table(): TableEntry[] {
-    return this.inner.table?.() ?? [];
   }
 }

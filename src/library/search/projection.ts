@@ -1,8 +1,9 @@
 import type { Question } from "../../elaborate/item.js";
 import { variablesOf } from "../../lf/variables.js";
-import type { CutOff, Method, Solution } from "../../search/engine.js";
+import type { Solution } from "../../search/engine.js";
 import { Matcher, type Tuple } from "./coverage.js";
-import type { AnyEngine, TableEntry } from "./engines.js";
+import type { AnyEngine } from "./engines.js";
+import { Filter } from "./filter.js";
 
 type Asked = Pick<Question, "goal" | "named" | "determined">;
 
@@ -32,30 +33,22 @@ interface Kept {
 }
 
 /** Drops the answers to `path X _` that differ only in the value of `_`. Each answer has to be built to tell. */
-export class Projection implements AnyEngine {
+export class Projection extends Filter implements AnyEngine {
   unconditional = 0;
   private readonly matcher = new Matcher();
   private readonly kept: Kept[] = [];
   private readonly byKey = new Map<string, Kept>();
   private readonly general: Kept[] = [];
   private readonly conditional: Kept[] = [];
-  private absorbed = 0;
-  private innerEnded = false;
 
   constructor(
-    readonly inner: AnyEngine,
+    inner: AnyEngine,
     private readonly places: readonly number[],
-  ) {}
-
-  /** One answer at a time, since building it may cost far more than finding it did. */
-  advance(work: number): boolean {
-    const { inner } = this;
-    if (this.absorbed === inner.found && !this.innerEnded) this.innerEnded = inner.advance(work, inner.count + 1);
-    if (this.absorbed < inner.found) this.absorb(this.absorbed++);
-    return this.innerEnded && this.absorbed === inner.found;
+  ) {
+    super(inner);
   }
 
-  private absorb(index: number): void {
+  protected consider(index: number): void {
     if (!this.inner.isLive(index)) return;
     const { values, constraints } = this.inner.solution(index, false);
     const shown = this.places.map((place) => values[place]);
@@ -104,33 +97,5 @@ export class Projection implements AnyEngine {
 
   solution(answer: number, withProof: boolean): Solution {
     return this.inner.solution(this.kept[answer].index, withProof);
-  }
-
-  get spent(): number {
-    return this.inner.spent;
-  }
-
-  get facts(): number {
-    return this.inner.facts;
-  }
-
-  get deepest(): number | undefined {
-    return this.inner.deepest;
-  }
-
-  get cutOffs(): readonly CutOff[] {
-    return this.inner.cutOffs;
-  }
-
-  get method(): Method | undefined {
-    return this.inner.method;
-  }
-
-  stats(): Record<string, number> {
-    return this.inner.stats();
-  }
-
-  table(): TableEntry[] {
-    return this.inner.table?.() ?? [];
   }
 }

@@ -1,0 +1,49 @@
+import type { CutOff, Method } from "../../search/engine.js";
+import type { AnyEngine, TableEntry } from "./engines.js";
+
+/** The search of another engine, with only some of its answers. */
+export abstract class Filter {
+  private considered = 0;
+  private innerEnded = false;
+
+  constructor(readonly inner: AnyEngine) {}
+
+  /** Keeps or drops the inner engine's next answer. */
+  protected abstract consider(index: number): void;
+
+  /** One answer at a time, since building it may cost far more than finding it did. */
+  advance(work: number): boolean {
+    const { inner } = this;
+    if (this.considered === inner.found && !this.innerEnded) this.innerEnded = inner.advance(work, inner.count + 1);
+    if (this.considered < inner.found) this.consider(this.considered++);
+    return this.innerEnded && this.considered === inner.found;
+  }
+
+  get spent(): number {
+    return this.inner.spent;
+  }
+
+  get facts(): number {
+    return this.inner.facts;
+  }
+
+  get deepest(): number | undefined {
+    return this.inner.deepest;
+  }
+
+  get cutOffs(): readonly CutOff[] {
+    return this.inner.cutOffs;
+  }
+
+  get method(): Method | undefined {
+    return this.inner.method;
+  }
+
+  stats(): Record<string, number> {
+    return this.inner.stats();
+  }
+
+  table(): TableEntry[] {
+    return this.inner.table?.() ?? [];
+  }
+}
