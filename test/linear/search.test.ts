@@ -57,6 +57,13 @@ describe.each(SATURATIONS)("saturation with %j", (options) => {
   });
 });
 
+const plain = new URL("../saturate/cases/", import.meta.url);
+
+test.each(readdirSync(plain))("linear saturation gives the answers of LF in %s", async (name) => {
+  const linear = (goal: string) => goal.replace(/^(\w+ : )?(.*)/s, "$1($2) & <T>");
+  for (const check of await casesOf(new URL(name, plain), "%use linear. ", linear)) await check({ pure: true });
+});
+
 describe.each(ENGINES)("with %j", (options) => {
   test("copies are counted, and not tried in every order", async () => {
     const { lf, goal } = copies(12);

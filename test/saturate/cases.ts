@@ -3,10 +3,10 @@ import { expect } from "vitest";
 import { type SearchOptions, Theory } from "../../src/index.js";
 
 /** A file's queries, each with the comment above it: `none`, `yes`, or `X = a, Y = b | X = b, Y = a`. */
-export async function casesOf(file: URL) {
+export async function casesOf(file: URL, prelude = "", posed = (goal: string) => goal) {
   const text = readFileSync(file, "utf8");
   const theory = new Theory();
-  await theory.load(text);
+  await theory.load(prelude + text);
   const cases = [...text.matchAll(/^% answers: (.*)\n%querytabled (\S+) \S+ ([^.]*)\./gm)];
   expect(cases.length).toBe(text.match(/^%querytabled/gm)?.length);
 
@@ -35,7 +35,9 @@ export async function casesOf(file: URL) {
     );
     const names = expected[0]?.map(([name]) => name) ?? [];
     const maxAnswers = limit === "*" ? undefined : Number(limit);
-    const result = await theory.query(goal, { ...options, maxAnswers, maxFacts: 200_000, proofs: true }).result();
+    const result = await theory
+      .query(posed(goal), { ...options, maxAnswers, maxFacts: 200_000, proofs: true })
+      .result();
     const answers = [...result.answers()].map((answer) => answer.toJSON());
     const found = answers.map(({ bindings, proof }) =>
       names.map((name) => [name, bindings[name] ?? (proof as string)]),
