@@ -66,7 +66,7 @@ function keep(
       if (suspects.has()) continue;
       suspects.add();
     }
-    for (let i = 0; i < arity; i++) cells[kept * arity + i] = cells[number * arity + i];
+    for (let i = 0; kept < number && i < arity; i++) cells[kept * arity + i] = cells[number * arity + i];
     tags[kept++] = tags[number];
   }
   return kept;

@@ -79,6 +79,9 @@ export class Units {
   }
 }
 
+/** The rows of a run are read so many at a time. */
+const BLOCK = 1024;
+
 /** The clauses of a family. */
 export interface Definition {
   readonly units: Units;
@@ -100,8 +103,8 @@ interface Read extends Definition {
  */
 export class Database {
   private readonly families = new Map<Constant, Read>();
-  /** The term for each string of the signature's pool that has been needed. */
-  private strings: Int32Array = new Int32Array(0);
+  /** The term for each literal of the signature's pool that has been needed. */
+  private literals: Int32Array = new Int32Array(0);
   /** The words that its tables have added to the terms. */
   words = 0;
 
@@ -121,24 +124,46 @@ export class Database {
     const { units, rules } = read;
     const { size } = terms;
     const eraser = new Eraser(terms);
-    const { row } = units.table;
-    const isBulk = read.clauses === 0 && ids.length >= LARGE_BATCH && row.length > 1;
-    const [cells, constants] = [row.length, 1].map((width) => new Int32Array(isBulk ? width * ids.length : 0));
-    let count = 0;
+    if (read.clauses === 0 && ids.length >= LARGE_BATCH && units.arity > 1) this.fill(read, ids, eraser);
     for (; read.clauses < ids.length; read.clauses++) {
       const id = ids[read.clauses];
-      if (!this.readRow(id, row, eraser)) {
-        rules.push(signature.constant(id));
-      } else if (isBulk) {
-        for (let i = 0; i < row.length; i++) cells[count * row.length + i] = row[i];
-        constants[count++] = sym(CONSTANT, id);
-      } else {
-        units.add(sym(CONSTANT, id));
-      }
+      if (this.readRow(id, units.table.row, eraser)) units.add(sym(CONSTANT, id));
+      else rules.push(signature.constant(id));
     }
-    if (isBulk) units.fill(terms, cells, constants, count);
     this.words += terms.size - size;
     return read;
+  }
+
+  /** Reads the first clauses of a family all at once. */
+  private fill(read: Read, ids: Int32Array, eraser: Eraser): void {
+    const { signature } = this;
+    const { units, rules } = read;
+    const { arity } = units;
+    const { row } = units.table;
+    const [cells, constants] = [new Int32Array(arity * ids.length), new Int32Array(ids.length)];
+    let count = 0;
+    while (read.clauses < ids.length) {
+      const id = ids[read.clauses];
+      const run = signature.runs.of(id);
+      let taken = 1;
+      if (run instanceof RowRun) {
+        const most = Math.min(BLOCK, run.first + run.count - id);
+        while (taken < most && ids[read.clauses + taken] === id + taken) taken++;
+        this.translate(run.cellsOf(id, taken), cells, count * arity);
+        for (let i = 0; i < taken; i++) constants[count++] = sym(CONSTANT, id + i);
+      } else if (this.readRow(id, row, eraser)) {
+        for (let i = 0; i < arity; i++) cells[count * arity + i] = row[i];
+        constants[count++] = sym(CONSTANT, id);
+      } else {
+        rules.push(signature.constant(id));
+      }
+      read.clauses += taken;
+    }
+    units.fill(this.terms, cells, constants, count);
+  }
+
+  private translate(cells: Int32Array, into: Int32Array, start: number): void {
+    for (let i = 0; i < cells.length; i++) into[start + i] = this.termOf(cells[i]);
   }
 
   /** The ids of the ground unit clauses that state one of the first `count` rows. A cell may be a definition, or no id yet. */
@@ -185,10 +210,10 @@ export class Database {
     const { terms } = this;
     if (cell >= 0) return terms.build(sym(CONSTANT, cell), 0);
     const { pool } = this.signature;
-    const place = pool.placeOfText(~cell);
+    const place = pool.placeOf(~cell);
     if (place < 0) return literalTerm(terms, pool.literal(~cell));
-    if (place >= this.strings.length) this.strings = grown(this.strings, place + 1);
-    this.strings[place] ||= literalTerm(terms, pool.literal(~cell));
-    return this.strings[place] as Term;
+    if (place >= this.literals.length) this.literals = grown(this.literals, place + 1);
+    this.literals[place] ||= literalTerm(terms, pool.literal(~cell));
+    return this.literals[place] as Term;
   }
 }

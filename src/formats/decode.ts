@@ -25,6 +25,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’�
 /** Combining accents, the parts of Hangul syllables, and the voicing marks of kana. */
 const DECOMPOSED = /[\u0300-\u036F]|[\u1160-\u11FF]|\u3099|\u309A/;
 const SAMPLE = 4096;
+const PIECE = 1 << 16;
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
 
@@ -46,7 +47,13 @@ export interface LongText {
 
 export function asLongText({ file, text }: Source): LongText {
   const whole = normalise(text);
-  return { file, pieces: () => [whole], includes: (character) => whole.includes(character) };
+  function* pieces(): Generator<string> {
+    for (let start = 0, end = 0; start < whole.length; start = end) {
+      end = whole.indexOf("\n", start + PIECE) + 1 || whole.length;
+      yield whole.slice(start, end);
+    }
+  }
+  return { file, pieces, includes: (character) => whole.includes(character) };
 }
 
 /**
@@ -162,9 +169,11 @@ export function tooLarge(file: string, limit = MAX_FILE_SIZE): Diagnostic {
  */
 export function normalise(text: string, composes = DECOMPOSED.test(text)): string {
   const body = text.endsWith("\x1A") ? text.slice(0, -1) : text;
-  return (composes ? body.normalize("NFC") : body)
-    .replace(/\r\n?/g, "\n")
-    .replace(/[\u00A0\u2000-\u200A\u202F\u3000]/g, " ")
+  const composed = composes ? body.normalize("NFC") : body;
+  // Looking for one character is far quicker than for one of several, unless Latin-1 has none of those.
+  return (composed.includes("\r") ? composed.replace(/\r\n?/g, "\n") : composed)
+    .replaceAll("\u00A0", " ")
+    .replace(/[\u2000-\u200A\u202F\u3000]/g, " ")
     .replace(/[\uFEFF\u200B]/g, "");
 }
 

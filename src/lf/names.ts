@@ -36,25 +36,41 @@ export class NameTable {
   /** The letters from `windowStart` on, as a string. */
   private readonly window: Slice = { text: "", start: 0, end: 0 };
   private windowStart = 0;
+  private codes = new Uint16Array(32);
   private guesses: Int32Array = new Int32Array(0);
   length = 0;
 
   /** The last place of the name that `text` has from `start` up to `end`, or -1. */
   get(text: string, start: number, end: number): number {
-    return this.cells[this.find(text, start, end, hashOf(text, start, end)) + 1] - 1;
+    const codes = this.codesOf(text, start, end);
+    return this.cells[this.find(codes, 0, end - start, hashOf(codes, 0, end - start)) + 1] - 1;
   }
 
   add(text: string, start: number, end: number): void {
-    const hash = hashOf(text, start, end);
-    this.enter(this.find(text, start, end, hash), hash, text, start, end);
+    const codes = this.codesOf(text, start, end);
+    const hash = hashOf(codes, 0, end - start);
+    this.enter(this.find(codes, 0, end - start, hash), hash, codes, 0, end - start);
   }
 
   /** The place of a name, which is added if it is new. */
-  intern(text: string, start: number, end: number, hash = hashOf(text, start, end)): number {
-    const at = this.find(text, start, end, hash);
+  intern(text: string, start: number, end: number): number {
+    const codes = this.codesOf(text, start, end);
+    return this.internCodes(codes, 0, end - start, hashOf(codes, 0, end - start));
+  }
+
+  /** The same for one who has the codes of the text, which are quicker to read than a string, and the `hashOf` them. */
+  internCodes(codes: Uint16Array, start: number, end: number, hash: number): number {
+    const at = this.find(codes, start, end, hash);
     if (this.cells[at + 1] !== 0) return this.cells[at + 1] - 1;
-    this.enter(at, hash, text, start, end);
+    this.enter(at, hash, codes, start, end);
     return this.length - 1;
+  }
+
+  private codesOf(text: string, start: number, end: number): Uint16Array {
+    if (end - start > this.codes.length) this.codes = new Uint16Array(2 * (end - start));
+    const { codes } = this;
+    for (let i = 0; i < end - start; i++) codes[i] = text.charCodeAt(start + i);
+    return codes;
   }
 
   /**
@@ -117,8 +133,8 @@ export class NameTable {
     for (const name of names) this.add(name, 0, name.length);
   }
 
-  private enter(at: number, hash: number, text: string, start: number, end: number): void {
-    this.append(text, start, end);
+  private enter(at: number, hash: number, codes: Uint16Array, start: number, end: number): void {
+    this.append(codes, start, end);
     if (this.cells[at + 1] !== 0) {
       this.hidden = withRoom(this.hidden, this.length);
       this.hidden[this.length - 1] = this.cells[at + 1];
@@ -128,7 +144,7 @@ export class NameTable {
     if (this.length * 4 > this.cells.length) this.grow();
   }
 
-  private append(text: string, start: number, end: number): void {
+  private append(codes: Uint16Array, start: number, end: number): void {
     const from = this.starts[this.length];
     const to = from + end - start;
     if (to > MOST_LETTERS) {
@@ -136,7 +152,7 @@ export class NameTable {
     }
     if (to > this.letters.length) this.move(Math.min(MOST_LETTERS, to * (to < 2 ** 26 ? 4 : 2)), from);
     for (let i = 0; i < end - start; i++) {
-      const code = text.charCodeAt(start + i);
+      const code = codes[start + i];
       if (code > this.widest) {
         this.widest = 0xffff;
         this.move(this.letters.length, from + i);
@@ -153,21 +169,21 @@ export class NameTable {
     this.letters = letters;
   }
 
-  private find(text: string, start: number, end: number, hash: number): number {
+  private find(codes: Uint16Array, start: number, end: number, hash: number): number {
     const { cells } = this;
     const mask = cells.length - 2;
     let at = (hash << 1) & mask;
-    while (cells[at + 1] !== 0 && (cells[at] !== hash || !this.isAt(cells[at + 1] - 1, text, start, end))) {
+    while (cells[at + 1] !== 0 && (cells[at] !== hash || !this.isAt(cells[at + 1] - 1, codes, start, end))) {
       at = (at + STEP) & mask;
     }
     return at;
   }
 
-  private isAt(place: number, text: string, start: number, end: number): boolean {
+  private isAt(place: number, codes: Uint16Array, start: number, end: number): boolean {
     const { letters, starts } = this;
     const from = starts[place];
     if (starts[place + 1] - from !== end - start) return false;
-    for (let i = 0; i < end - start; i++) if (letters[from + i] !== text.charCodeAt(start + i)) return false;
+    for (let i = 0; i < end - start; i++) if (letters[from + i] !== codes[start + i]) return false;
     return true;
   }
 
@@ -187,16 +203,16 @@ export class NameTable {
 }
 
 /** The final digits are only added on. */
-export function hashOf(text: string, start: number, end: number): number {
+export function hashOf(codes: Uint16Array, start: number, end: number): number {
   let stem = end;
   let number = 0;
   for (let unit = 1; unit < RUN && stem > start; unit *= 10, stem--) {
-    const digit = text.charCodeAt(stem - 1) - 0x30;
+    const digit = codes[stem - 1] - 0x30;
     if (digit < 0 || digit > 9) break;
     number += unit * digit;
   }
   let hash = 0x811c9dc5 ^ (end - start);
-  for (let i = start; i < stem; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  for (let i = start; i < stem; i++) hash = Math.imul(hash ^ codes[i], 0x01000193);
   hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1);
   return ((hash ^ (hash >>> 15)) + number) | 0;
 }

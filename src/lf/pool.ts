@@ -37,9 +37,9 @@ export class Pool {
     return (checked(this.texts.intern(text, start, end), SMALL, "strings") << 2) | TEXT;
   }
 
-  /** Strings are numbered from 0. For any other literal it is -1. */
-  placeOfText(code: number): number {
-    return (code & 3) === TEXT ? code >> 2 : -1;
+  /** A small natural number that is no other literal's, for each that takes room. For a small integer it is -1. */
+  placeOf(code: number): number {
+    return (code & 1) === 0 ? -1 : code >> 1;
   }
 
   literal(code: number): Literal {

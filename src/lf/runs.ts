@@ -34,6 +34,13 @@ export class RowRun implements Described {
     return this.rows.cells[(this.row + id - this.first) * this.rows.arity + column];
   }
 
+  /** Those of `count` rows, from this one on. */
+  cellsOf(id: number, count: number): Int32Array {
+    const { cells, arity } = this.rows;
+    const row = this.row + id - this.first;
+    return cells.subarray(row * arity, (row + count) * arity);
+  }
+
   name(id: number): string {
     return `${this.stem}/${this.number + id - this.first}`;
   }

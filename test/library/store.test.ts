@@ -152,3 +152,45 @@ test("a fact that another declaration rests on cannot be removed", async () => {
   await theory.load("used : edge n1 n2 -> type.");
   expect(() => theory.removeFacts("edge", [["n1", "n2"]])).toThrow(/used is indexed by them/);
 });
+
+const DATALOG = `%use datalog. road : string -> string -> number -> type. town : string -> type.
+  long : string -> number -> type. long/ : long A (C * 2) <- road A _ C <- C > 2.
+  near : string -> type. near/1 : near "t0". near/2 : near B <- near A <- road A B C <- C < 8.
+  far : string -> type. far/ : far A <- town A <- not (near A).
+  exits : string -> number -> type. exits/ : exits A N <- town A <- count N (road A _ _).
+  cost : string -> number -> type. %min C (cost A C).
+  cost/1 : cost "t0" 0. cost/2 : cost B (C + D) <- cost A C <- road A B D.`;
+
+test.each(["long", "near", "far", "exits", "cost"])(
+  "an update is right with literals and built-in premises: %s",
+  async (family) => {
+    const random = new Random(1);
+    const towns = times(12, (i) => [`t${i}`]);
+    const start = async () => {
+      const theory = new Theory();
+      await theory.load(DATALOG);
+      theory.addFacts("town", towns);
+      return theory;
+    };
+    const theory = await start();
+    const saturation = await theory.saturate({ families: [family] });
+    const seen = new Set<string>();
+    let roads: (string | number)[][] = [];
+    for (let step = 0; step < 12; step++) {
+      const rows = times(7, () => [random.pick(towns)[0], random.pick(towns)[0], random.between(1, 9)]);
+      if (step % 4 === 3) theory.removeFacts("road", roads.slice(0, 5));
+      else theory.addFacts("road", rows);
+      roads =
+        step % 4 === 3
+          ? roads.filter((road) => !roads.slice(0, 5).some((one) => `${one}` === `${road}`))
+          : [...roads, ...rows];
+      const fresh = await start();
+      fresh.addFacts("road", roads);
+      const expected = factsOf(await fresh.saturate({ families: [family] }));
+      expect(factsOf(await saturation.update())).toEqual(expected);
+      expect(await answersTo(theory, 'far "t3"', {})).toEqual(await answersTo(fresh, 'far "t3"', {}));
+      seen.add(`${expected}`);
+    }
+    expect(seen.size).toBeGreaterThan(2);
+  },
+);

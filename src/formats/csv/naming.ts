@@ -9,6 +9,8 @@ import { checkFresh, type Warn } from "./doubts.js";
 export class Vocabulary {
   readonly texts = new NameTable();
   ids: Int32Array = new Int32Array(0);
+  /** How many of them have one. */
+  count = 0;
   /** Its place among those of the table. */
   kind = -1;
   hasFresh = false;
@@ -43,11 +45,14 @@ export class Naming {
     return vocabulary;
   }
 
-  idOf(vocabulary: Vocabulary, text: string, start: number, end: number, line: number, hash?: number): number {
-    const { texts } = vocabulary;
-    const { length } = texts;
-    const place = texts.intern(text, start, end, hash);
-    if (place < length) return vocabulary.ids[place];
+  idOf(vocabulary: Vocabulary, text: string, start: number, end: number, line: number): number {
+    const place = vocabulary.texts.intern(text, start, end);
+    return place < vocabulary.count ? vocabulary.ids[place] : this.idOfNew(vocabulary, text, start, end, line);
+  }
+
+  /** For the cell that a vocabulary's texts have just gained. */
+  idOfNew(vocabulary: Vocabulary, text: string, start: number, end: number, line: number): number {
+    const place = vocabulary.count++;
     if (place === 0) vocabulary.kind = this.used.push(vocabulary) - 1;
     let id = vocabulary.domain.idOf(text, start, end);
     if (id < 0) {

@@ -1,5 +1,6 @@
 import { type Constant, type Expr, isFamily, type Position, type Rational } from "../../lf/expr.js";
 import { SizeError } from "../../lf/limit.js";
+import { NameTable } from "../../lf/names.js";
 import type { Cell } from "../../lf/runs.js";
 import type { Signature } from "../../lf/signature.js";
 import { printDeclaration } from "../../syntax/print.js";
@@ -100,6 +101,8 @@ class Table {
   private readonly backlog: Backlog;
   private readonly columns: readonly Vocabulary[];
   private numbers = new Numbers(undefined);
+  /** For each column, the other numbers than small integers that it has had. They take long to work out. */
+  private readonly numerals: { readonly texts: NameTable; readonly cells: Cell[] }[] = [];
   /** The row that is being read. */
   private readonly row: Int32Array;
   private line = 0;
@@ -129,7 +132,7 @@ class Table {
     const { dialect, text, doubts } = detect(whole, columns.length, options);
     const domains = columns.map(({ domain }) => domain);
     const watch = new RowWatch(family, domains, header);
-    const reader = new RowReader(text.pieces(), dialect, columns.length);
+    const reader = new RowReader(text.pieces(), dialect, columns.length, () => this.backlog.clear());
     this.numbers = new Numbers(dialect.separator);
     for (let first = true; diagnostics.length < MAX_ERRORS && reader.next(); first = false) {
       this.line = reader.line;
@@ -229,7 +232,15 @@ class Table {
     if (!literals) return this.naming.idOf(vocabulary, text, start, end, this.line);
     const { pool } = this.signature;
     if (literals === "string") return ~pool.codeOfText(text, start, end);
-    return ~pool.codeOf(smallInteger(text, start, end) ?? this.number(text.slice(start, end), at, literals));
+    const integer = smallInteger(text, start, end);
+    if (integer !== undefined) return ~pool.codeOf(integer);
+    this.numerals[at] ??= { texts: new NameTable(), cells: [] };
+    const { texts, cells } = this.numerals[at];
+    const place = texts.get(text, start, end);
+    if (place >= 0) return cells[place];
+    const cell = ~pool.codeOf(this.number(text.slice(start, end), at, literals));
+    cells[texts.intern(text, start, end)] = cell;
+    return cell;
   }
 
   private number(cell: string, at: number, sort: string): Rational {

@@ -39,8 +39,8 @@ const FIELDS = 3;
  */
 export class RowReader {
   text = "";
-  /** How many there have been, which tells a new one without comparing them. */
-  texts = 0;
+  /** It begins with the same as numbers, which are quicker to read. */
+  codes: Uint16Array = new Uint16Array(0);
   line = 0;
   /** How many cells there are, and the rest as in `Row`. */
   count = 0;
@@ -56,15 +56,17 @@ export class RowReader {
   /** Where the row starts in `text`, and where the next does. */
   private from = 0;
   private cursor = 0;
+  private bytes = new Uint8Array(0);
   private readonly rest: Iterator<string>;
   private readonly separator: string;
   private readonly quote: number;
 
-  /** The table should be `width` wide. */
+  /** The table should be `width` wide. `leaving` is called before `text` and `codes` change. */
   constructor(
     pieces: Iterable<string>,
     { separator, quoting }: Dialect,
     private readonly width: number,
+    private readonly leaving?: () => void,
   ) {
     this.rest = pieces[Symbol.iterator]();
     this.separator = separator;
@@ -119,7 +121,7 @@ export class RowReader {
 
   /** The code of a cell's first character, or -1. */
   initial(at: number): number {
-    return this.isEmpty(at) ? -1 : this.text.charCodeAt(this.start(at));
+    return this.isEmpty(at) ? -1 : this.codes[this.start(at)];
   }
 
   cell(at: number): string {
@@ -152,7 +154,7 @@ export class RowReader {
 
   /** Cuts the row at the cursor into cells. False if it ran into the next piece, and has to be cut again. */
   private split(): boolean {
-    const { text, separator, quote } = this;
+    const { text, codes, separator, quote } = this;
     const { length } = text;
     const mark = separator.charCodeAt(0);
     let isSpaced = false;
@@ -164,34 +166,34 @@ export class RowReader {
       let start = at;
       let end = at;
       let kind = BARE;
-      if (at < length && text.charCodeAt(at) === quote) {
+      if (at < length && codes[at] === quote) {
         start++;
         end = this.closing(start);
         if (end === length && this.extend()) return false;
         if (end === length) this.fault ??= "a quoted cell is never closed";
         kind = QUOTED;
         for (let i = start; i < end; i++) {
-          const code = text.charCodeAt(i);
+          const code = codes[i];
           if (code === QUOTE) kind = ESCAPED;
           else if (code === NEWLINE) this.breaks++;
         }
         at = end === length ? end : this.pastSpaces(end + 1);
       } else {
         for (; at < length; at++) {
-          const code = text.charCodeAt(at);
+          const code = codes[at];
           if (code === NEWLINE || (code === mark && (separator.length === 1 || text.startsWith(separator, at)))) break;
         }
         end = at;
-        while (start < end && isSpace(text.charCodeAt(start))) start++;
-        while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
-        isSpaced ||= start < end && text.charCodeAt(start) === quote;
+        while (start < end && isSpace(codes[start])) start++;
+        while (start < end && isSpace(codes[end - 1])) end--;
+        isSpaced ||= start < end && codes[start] === quote;
       }
       if (used + FIELDS > this.cells.length) this.cells = withRoom(this.cells, used + FIELDS);
       const { cells } = this;
       cells[used++] = start;
       cells[used++] = end;
       cells[used++] = kind;
-      if (at < length && text.charCodeAt(at) !== NEWLINE) continue;
+      if (at < length && codes[at] !== NEWLINE) continue;
       if (isSpaced) this.fault ??= "a space comes before an opening quote; remove it";
       this.pieces = (used / FIELDS) | 0;
       this.cursor = at + 1;
@@ -241,8 +243,14 @@ export class RowReader {
   }
 
   private turnTo(text: string): void {
+    this.leaving?.();
+    const { length } = text;
+    if (length > this.codes.length)
+      [this.codes, this.bytes] = [new Uint16Array(2 * length), new Uint8Array(2 * length)];
+    const { read, written } = new TextEncoder().encodeInto(text, this.bytes);
+    if (read === length && written === length) this.codes.set(this.bytes.subarray(0, length));
+    else for (let at = 0; at < length; at++) this.codes[at] = text.charCodeAt(at);
     this.text = text;
-    this.texts++;
     this.cursor = 0;
   }
 }
