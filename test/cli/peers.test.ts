@@ -7,6 +7,8 @@ import { ELPI_DELAY_FLAG } from "../../src/formats/export/elpi-runtime.js";
 import { Theory } from "../../src/index.js";
 import { disagreementsAmong } from "../../src/library/peers/compare.js";
 import { askPeer } from "../../src/library/peers/peer.js";
+import { Random } from "../differential/random.js";
+import { Generator } from "../differential/stratified.js";
 import { APPEND, TERMS } from "../formats/export/signatures.js";
 import { folderWith, maslov, start } from "./maslov.js";
 
@@ -133,6 +135,61 @@ describe("SWI-Prolog", () => {
     expect(await agreed(swipl, theory, "append nil L (cons z L)")).toEqual([]);
     expect(await agreed(swipl, theory, "append A B (cons X nil)")).toHaveLength(2);
     expect(await agreed(swipl, theory, "main X")).toHaveLength(7);
+  });
+
+  withSwipl.each(["audit", "access", "routes", "dead-code"])(
+    "agrees on examples/%s.elf, with its built-ins",
+    async (name) => {
+      const { theory, queries } = await example(name);
+      for (const query of queries) await agreed(findPeer("swipl"), theory, query);
+    },
+  );
+
+  withSwipl(
+    "agrees on random stratified programs",
+    async () => {
+      let answers = 0;
+      for (let seed = 1; seed <= Number(process.env.PROGRAMS ?? 15); seed++) {
+        const random = new Random(Math.imul(seed, 0x9e3779b1));
+        const { lf, arities } = new Generator(random);
+        const { theory } = await loaded(lf.join("\n"));
+        const family = random.between(3, 5);
+        const goal = `p${family} ${random.pick(["X", "X", "1", "2"])}${arities[family] > 1 ? " Y" : ""}`;
+        const found = await agreed(findPeer("swipl"), theory, goal).catch((error) =>
+          expect.fail(`${lf.join("\n")}\n${goal}: ${error.message}`),
+        );
+        answers += found.length;
+      }
+      expect(answers).toBeGreaterThan(5);
+    },
+    600_000,
+  );
+
+  withSwipl("keeps strings as text and numbers exact, and says what it cannot decide", async () => {
+    const { theory } = await loaded(String.raw`%use datalog.  s : string -> type.  t : string -> number -> type.
+      c : s "a\"). halt. %".  c : s "λ😀 {41};\\".  c : s "".  c : s "Z".
+      c : t (S ++ "!") (-7 / 2 + -7 div 2 * (-7 rem 2) - ~ 100000000000000000000) <- s S <- S >= "a".
+      positive : number -> type.  c : positive X <- X > 0.`);
+    const swipl = findPeer("swipl");
+    expect(await agreed(swipl, theory, "s S")).toHaveLength(4);
+    expect(await agreed(swipl, theory, "t S N")).toHaveLength(2);
+    for (const goal of ['t (S ++ "!") N', "max M S (s S)", "3 * (1 - X) / 2 == 1", "1 / 0 == X", 'not (t "" (1 / 0))'])
+      await agreed(swipl, theory, goal);
+    expect(await askPeer(theory, theory.pose("positive X"), swipl, { timeout: 60 })).toMatchObject({
+      failed: false,
+      row: { verdict: "unknown", stop: { limit: "inner" } },
+    });
+    const integers = await loaded("%use inequality/integers. even : integer -> type. c : even (2 * N) <- N >= 0.");
+    for (const goal of ["even 4", "even 3", "even ~2"]) await agreed(swipl, integers.theory, goal);
+  });
+
+  test("what no target has is refused by name", async () => {
+    const { theory } = await loaded(`%use datalog.  best : number -> type.  next : number -> type.  %min N (best N).
+      c : best 9.  c : best N <- next N.  c : next (N + 1) <- best N.  outside : type.  o : outside <- next 10.`);
+    expect(() => theory.export({ to: "prolog" })).toThrow(
+      "o cannot be exported: it uses next from outside the recursion of best",
+    );
+    expect(() => theory.export({ to: "lambda-prolog" })).toThrow("%use datalog can be exported only to Prolog");
   });
 
   withSwipl("runs an export without a warning, and its queries see no later clause", () => {

@@ -27,9 +27,8 @@ function shapes(answer, names, name) {
   return JSON.stringify(names.map((one) => shape(answer.terms[one], name, variables)));
 }
 
-// A linear program has no export.
-const isPlain = (file: string) =>
-  file.endsWith(".elf") && !readFileSync(`examples/${file}`, "utf8").includes("%use linear");
+// A program with a `%use` has no export to λProlog.
+const isPlain = (file: string) => file.endsWith(".elf") && !readFileSync(`examples/${file}`, "utf8").includes("%use");
 
 test.each(readdirSync("examples").filter(isPlain))("%s", async (file) => {
   const lf = new Theory();

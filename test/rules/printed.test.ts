@@ -23,7 +23,8 @@ test.each(FILES)("the rules printed for %s are those that run", async (file) => 
       const running = listProgram(terms, theory.signature, target.compilation.subformulas, program);
       const printed = theory.stage("magic", { ...setting, query }).split("\n");
       expect(printed.filter((line) => !line.startsWith("%"))).toEqual(running);
-      if (setting.magic === false) expect(printed.join()).not.toContain("?");
+      // An inner goal is demanded even so.
+      if (setting.magic === false && program.inners.size === 0) expect(printed.join()).not.toContain("?");
     }
   }
 });

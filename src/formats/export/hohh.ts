@@ -33,7 +33,10 @@ export interface Goal {
   /** The variable that stands for its proof. */
   readonly subject: Binder;
   readonly assumptions: readonly { readonly parameter: Binder; readonly clause: Clause }[];
+  /** That of a comparison has the two sides, and that of an aggregate its result and its value, if it has one. */
   readonly atom: Atom;
+  /** What a `not` or an aggregate ranges over. */
+  readonly inner?: { readonly locals: readonly Binder[]; readonly atom: Atom };
 }
 
 /** `∀variables. head ⊂ premises ∧ typings`, solved in that order. */

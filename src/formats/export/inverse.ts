@@ -1,11 +1,12 @@
 // The inverse translation of Southern and Nadathur's figure 7, extended to the variables that an answer leaves open.
 import { type Expr, familyOf, type Goal, type Head, lam, pi, root, type Variable } from "../../lf/expr.js";
+import { kindOfLiteral } from "../../lf/literals.js";
 import { typeOfPatternHead } from "../../lf/pattern.js";
 import type { Signature } from "../../lf/signature.js";
 import { shift, substitute } from "../../lf/substitute.js";
 import { instantiate, variablesOf } from "../../lf/variables.js";
 import type { ConstantNames } from "./names.js";
-import { InversionError, type Printed } from "./transcript.js";
+import { InversionError, type Printed, printedValue } from "./transcript.js";
 
 type Application = Extract<Printed, { tag: "application" }>;
 
@@ -91,6 +92,9 @@ class Inversion {
   }
 
   private neutral(term: Application, type: Expr): Expr {
+    const { notations, literals } = this.signature;
+    const value = term.args.length === 0 ? printedValue(term.head) : undefined;
+    if (value !== undefined && notations.has(kindOfLiteral(value))) return literals.term(value);
     const known = this.headOf(term.head);
     if (known) return this.spine(term, known.head, known.type);
     if (!/^[A-Z_]/.test(term.head)) throw new InversionError(`${term.head} stands for no LF constant`);

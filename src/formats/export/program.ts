@@ -1,3 +1,4 @@
+import { Strata } from "../../datalog/strata.js";
 import { type Constant, type Goal, isFamily, type Position } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import { type Clause, ExportError, type Refusal } from "./hohh.js";
@@ -20,6 +21,8 @@ export interface ProgramOptions {
   readonly naive?: boolean;
   /** Leaves out the clauses that no query can reach. */
   readonly relevantOnly?: boolean;
+  /** Whether the target has numbers, strings, `not` and aggregates. */
+  readonly builtIns?: boolean;
 }
 
 export interface Rule {
@@ -35,7 +38,7 @@ export interface Program {
   readonly naive: boolean;
   readonly predicates: ReadonlyMap<Constant, readonly Rule[]>;
   readonly queries: readonly (ExportedQuery & { readonly formula: QueryFormula })[];
-  /** The clauses and queries that are not first-order Horn. */
+  /** The clauses and queries that are not first-order Horn, or that Prolog cannot take for another reason. */
   readonly beyondHorn: readonly Refusal[];
 }
 
@@ -43,26 +46,34 @@ export interface Program {
 export function translate(
   signature: Signature,
   queries: readonly ExportedQuery[],
-  { naive = false, relevantOnly = false }: ProgramOptions = {},
+  { naive = false, relevantOnly = false, builtIns = false }: ProgramOptions = {},
 ): Program {
   const [domain] = signature.domains;
   const [first] = signature.primitives.values();
-  if (domain) throw new ExportError([{ message: `%use ${domain} cannot be exported`, position: first?.position }]);
+  const linear = signature.primitives.get("-o");
+  if (linear) throw new ExportError([{ message: "%use linear cannot be exported", position: linear.position }]);
+  if (domain && !builtIns)
+    throw new ExportError([{ message: `%use ${domain} can be exported only to Prolog`, position: first.position }]);
   const wanted = new Set<Constant>();
   const beyondHorn: Refusal[] = [];
 
   // Sizes are checked as early as they can be, so that a refusal does not wait for large clauses that do fit.
   function want(family: Constant): void {
-    if (wanted.has(family)) return;
+    if (wanted.has(family) || family.primitive) return;
     wanted.add(family);
     for (const { name, type, position } of signature.clausesOf(family)) checkSize(name, type, position);
   }
 
-  function translated<T>(name: string, position: Position | undefined, run: (translation: Translation) => T): T {
+  function translated<T>(
+    { name, position, family: owner }: { name: string; position?: Position; family?: Constant },
+    run: (translation: Translation) => T,
+  ): T {
     const translation = new Translation(naive);
     const result = run(translation);
     for (const family of translation.called) want(family);
-    if (translation.beyondHorn) {
+    const lacking = translation.inexpressible ?? intermediate(signature, translation.called, owner);
+    if (lacking) beyondHorn.push({ message: `${name} cannot be exported: it uses ${lacking}`, position });
+    else if (translation.beyondHorn) {
       beyondHorn.push({ message: `${name} is not first-order Horn: ${translation.beyondHorn}`, position });
     }
     return result;
@@ -72,7 +83,9 @@ export function translate(
   if (!relevantOnly) for (const family of signature.constants.filter(isFamily)) want(family);
   const formulas = queries.map((query) => ({
     ...query,
-    formula: translated("the query", query.position, (one) => one.query(query.goal, query.proofName)),
+    formula: translated({ name: "the query", position: query.position }, (one) =>
+      one.query(query.goal, query.proofName),
+    ),
   }));
   const ofQueries = beyondHorn.splice(0);
   const predicates = new Map<Constant, Rule[]>();
@@ -81,7 +94,9 @@ export function translate(
     const rules = signature.clausesOf(family).map((constant) => {
       const earlier = queriesBefore(constant, queries);
       return {
-        clause: translated(constant.name, constant.position, (one) => one.declaration(constant)),
+        clause: translated({ name: constant.name, position: constant.position, family }, (one) =>
+          one.declaration(constant),
+        ),
         hiddenUpTo: earlier > queriesBefore(family, queries) ? earlier : 0,
       };
     });
@@ -95,6 +110,18 @@ export function translate(
     queries: formulas,
     beyondHorn: beyondHorn.concat(ofQueries),
   };
+}
+
+/** A family that hands values on within the recursion of an optimum has, in a table, those that were beaten too. */
+function intermediate(signature: Signature, called: Iterable<Constant>, caller?: Constant): string | undefined {
+  const { optima } = signature;
+  for (const family of optima.size > 0 ? called : []) {
+    const members = Strata.of(signature).component(family);
+    const best = members.find((member) => optima.has(member));
+    if (best && !optima.has(family) && !(caller && members.includes(caller)))
+      return `${family.name} from outside the recursion of ${best.name}`;
+  }
+  return undefined;
 }
 
 /** Whether some query must not see some clause. */

@@ -3,6 +3,8 @@
 //     query 1 .
 //     answer ; L = c0 \ lf_cons c0 lf_nil ; proof = … .
 //     exhausted .
+import { readNumber } from "../../arithmetic/numerals.js";
+import type { Value } from "../../lf/expr.js";
 
 /** A term as a peer printed it. Nothing is known yet of what its names stand for. */
 export type Printed =
@@ -22,8 +24,8 @@ export interface PrintedAnswer {
 
 export interface Transcript {
   readonly answers: PrintedAnswer[];
-  /** `stopped` is at the limit on answers. Absent if the peer was ended, or failed. */
-  end?: "exhausted" | "stopped";
+  /** `stopped` is at the limit on answers, and `undecided` at a built-in premise. Absent if the peer was ended, or failed. */
+  end?: "exhausted" | "stopped" | "undecided";
 }
 
 /** One for each query that was begun. An answer that was cut short is left out. */
@@ -31,15 +33,23 @@ export function readTranscript(output: string): Transcript[] {
   const transcripts: Transcript[] = [];
   let afterDelay = false;
   for (const [, keyword, text] of output.matchAll(
-    /^(?:(query|answer|exhausted|stopped)\s([^.]*)\.|HO unification)/gm,
+    /^(?:(query|answer|exhausted|stopped|undecided)\s([^.]*)\.|HO unification)/gm,
   )) {
     const current = transcripts.at(-1);
     if (keyword === "query") transcripts.push({ answers: [] });
     else if (current && keyword === "answer") current.answers.push({ text, afterDelay });
-    else if (current && (keyword === "exhausted" || keyword === "stopped")) current.end = keyword;
+    else if (current && keyword) current.end = keyword as Transcript["end"];
     afterDelay = keyword === undefined || (afterDelay && keyword !== "query");
   }
   return transcripts;
+}
+
+/** The number or the string that a name stands for: `-3`, `7r2`, `"New{20}York"`. */
+export function printedValue(name: string): Value | undefined {
+  if (name[0] !== '"') return readNumber(name.replace("r", "/"));
+  return name
+    .slice(1, -1)
+    .replace(/\{([\da-f]{1,5}|10[\da-f]{4})\}/g, (_, code: string) => String.fromCodePoint(Number.parseInt(code, 16)));
 }
 
 /** The terms of an answer, in order. */

@@ -2,12 +2,15 @@
 import {
   type Constant,
   type Expr,
+  familyOf,
   type Goal as LfGoal,
   mentions,
   type Pi,
   type Root,
   type Variable,
 } from "../../lf/expr.js";
+import { kindOfLiteral } from "../../lf/literals.js";
+import { builtInOf, isOperator } from "../../lf/primitive.js";
 import { apply } from "../../lf/substitute.js";
 import { type Atom, application, type Binder, type Clause, type Goal, type Term } from "./hohh.js";
 import { VariableNames } from "./names.js";
@@ -45,6 +48,8 @@ export class Translation {
   readonly called = new Set<Constant>();
   /** Why what was translated is not first-order Horn, if it is not. */
   beyondHorn: string | undefined;
+  /** A constant of a built-in type that is neither a value nor an operator, if it has one. */
+  inexpressible: string | undefined;
   private readonly names = new VariableNames();
   private readonly scope: Bound[] = [];
   private readonly free = new Map<Variable, Bound>();
@@ -108,9 +113,32 @@ export class Translation {
       this.scope.push(parameter);
     }
     const parameters = assumptions.map(({ parameter }) => parameter);
-    const atom = this.atom(rest, subject, parameters);
+    const conclusion = this.builtIn(rest, subject) ?? { atom: this.atom(rest, subject, parameters) };
     this.scope.length -= assumptions.length;
-    return { subject, assumptions, atom };
+    return { subject, assumptions, ...conclusion };
+  }
+
+  private builtIn(type: Expr, subject: Binder): Pick<Goal, "atom" | "inner"> | undefined {
+    const builtIn = builtInOf(type);
+    if (!builtIn) return undefined;
+    const terms = (...exprs: (Expr | undefined)[]): Term[] =>
+      exprs.flatMap((expr) => (expr ? this.term(expr, false) : []));
+    const atomOf = (args: Term[]): Atom => ({
+      family: (type as Root).head as Constant,
+      args,
+      proof: application(subject),
+    });
+    if (!("atom" in builtIn)) return { atom: atomOf(terms(builtIn.left, builtIn.right)) };
+    const aggregate = builtIn.kind === "aggregate" ? builtIn : undefined;
+    const result = terms(aggregate?.result);
+    const locals = builtIn.locals.map(({ name }) => this.variable(name));
+    if (builtIn.locals.some(({ domain }) => domain.tag === "pi"))
+      this.beyondHorn ??= "it has a function as a local variable";
+    this.scope.push(...locals);
+    const inner = { locals, atom: this.atom(builtIn.atom, subject, []) };
+    const atom = atomOf([...result, ...terms(aggregate?.value)]);
+    this.scope.length -= locals.length;
+    return { atom, inner };
   }
 
   private atom(type: Expr, subject: Constant | Binder, spine: readonly Binder[]): Atom {
@@ -129,6 +157,8 @@ export class Translation {
     if (typeof head === "object" && head.tag === "constant") {
       this.unfolded ||= head.definition !== undefined;
       if (head.definition) return this.term(apply(head.definition, args), rigid);
+      const isValue = head.literal === undefined ? isOperator(head.primitive) : kindOfLiteral(head.literal) !== "sign";
+      if (!isValue && familyOf(head.type)?.primitive) this.inexpressible ??= `${head.name} in a term`;
       return application(
         head,
         args.map((arg) => this.term(arg, rigid)),
@@ -169,8 +199,9 @@ export class Translation {
     for (const goal of [...premises, ...typings]) this.surveyGoal(goal);
   }
 
-  private surveyGoal({ assumptions, atom }: Goal): void {
-    this.called.add(atom.family);
+  private surveyGoal({ assumptions, atom, inner }: Goal): void {
+    const { family } = inner?.atom ?? atom;
+    if (!family.primitive) this.called.add(family);
     for (const { clause } of assumptions) this.survey(clause);
   }
 }

@@ -58,7 +58,7 @@ export function exportTheory(
     const queries = (options.queries ?? []).map((query) => exportedQuery(theory.pose(query), options));
     queries.sort((one, other) => one.scope - other.scope);
     return withinLimits("the export", (): ExportedFile[] => {
-      const program = translate(theory.signature, queries, { naive });
+      const program = translate(theory.signature, queries, { naive, builtIns: to === "prolog" });
       if (to === "prolog") return [{ extension: "pl", text: prologProgram(program, table) }];
       if (dialect !== "teyjus") return [{ extension: "elpi", text: elpiProgram(program) }];
       const { sig, mod } = teyjusProgram(program, module);

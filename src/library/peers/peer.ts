@@ -41,6 +41,8 @@ export interface Opinion {
   readonly failed: boolean;
 }
 
+const UNDECIDED: Stop = { limit: "inner", message: "a built-in premise was reached before its inputs were known" };
+
 export async function askPeer(theory: Workspace, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
   const { name } = peer;
   const { program, text, refusal } = prepare(theory, query, peer, options);
@@ -74,7 +76,7 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
   const unfinished: Stop =
     end === "stopped" && !brokeDown
       ? { limit: "answers", message: `the limit of ${printed.length} on answers is reached` }
-      : (run.stop ?? { limit: "peer", message: `${name} ended without a verdict` });
+      : (run.stop ?? (end === "undecided" ? UNDECIDED : { limit: "peer", message: `${name} ended without a verdict` }));
   // A direct typing goal fails on an empty type, and lists the instances of what the engines leave open.
   if (peer.naive && !settled)
     cutOffs.add("the direct translation seeks closed values for the variables that LF leaves open");
@@ -109,7 +111,7 @@ function prepare(
     // Like the engines, the peer sees every clause declared by now.
     const exported = { ...exportedQuery(query, options), scope: signature.size };
     return withinLimits("the export", () => {
-      const program = translate(signature, [exported], { naive, relevantOnly: true });
+      const program = translate(signature, [exported], { naive, relevantOnly: true, builtIns: to === "prolog" });
       return { program, text: to === "prolog" ? prologProgram(program) : elpiProgram(program) };
     });
   } catch (error) {
