@@ -45,6 +45,7 @@ describe.each([
   "README.md",
   "docs/tutorial.md",
   "docs/tables.md",
+  "docs/datalog.md",
   "docs/lambda-prolog.md",
   "docs/unification.md",
   "docs/linear.md",
