@@ -70,6 +70,8 @@ const INSURANCE = 1 / 48;
 const RIVAL = 1 / 4;
 /** The share of the directed saturation where the plain one leads. */
 const PEER = 1 / 2;
+/** Its share where there are no variables: it then ends soon, or meets too many contexts. */
+const PROPOSITIONAL_PEER = 1 / 8;
 
 const PURE: Bias = { inPlace: new Set(), prospect: "none" };
 
@@ -108,7 +110,12 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
     );
   const directed = (order: Order, isTracked: boolean) => (own: Terms) => later(own).directed(goal, order, isTracked);
   if (options.plainLeads) {
-    const side: Side = { name: "directed", share: PEER, compile: directed("cautious", tracked) };
+    const isPropositional = [...selection.clauses.values()].flat().every(({ names }) => names.length === 0);
+    const side: Side = {
+      name: "directed",
+      share: isPropositional ? PROPOSITIONAL_PEER : PEER,
+      compile: directed("cautious", tracked),
+    };
     return { lead: pipeline.plain(), sides: [side], prospect: "none" };
   }
   // A bound on depth is one on what is stored, so it would mean nothing in place.

@@ -91,10 +91,11 @@ export class Portfolio extends InverseEngine {
     return this.isSettled;
   }
 
-  /** A rival that has dropped work which the leading search cannot drop is likely to be the better of the two. */
+  /** A rival that has dropped work which the leading search cannot drop is likely to be the better, unless that is finite. */
   private shareOf({ rival, engine }: Runner): number {
+    const { ledger, isPropositional } = this.saturation;
     const hasDropped = engine instanceof InverseEngine && engine.saturation.ledger?.counts.dropped;
-    return hasDropped && !this.saturation.ledger ? 1 : rival.share * (engine?.promise ?? 1);
+    return hasDropped && !ledger && !isPropositional ? 1 : rival.share * (engine?.promise ?? 1);
   }
 
   private run(runner: Runner, wanted: number): void {

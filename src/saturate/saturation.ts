@@ -26,6 +26,7 @@ export class Saturation {
   readonly store: Store;
   /** If the program has tracked rules. */
   readonly ledger: Ledger | undefined;
+  readonly isPropositional: boolean;
   ended = false;
   private readonly meter: Meter;
   private readonly inPlace: InPlaceJoin | undefined;
@@ -46,7 +47,8 @@ export class Saturation {
     const meter = new Meter(terms, store.tally);
     const inPlace = (solver ?? oracle) && new InPlaceJoin(store, meter, solver, oracle);
     const tracked = program.rules.some((rule) => rule.tracked) ? new TrackedJoin(store, meter, inPlace) : undefined;
-    const stored = isPropositional(store) ? new PropositionalJoin(store, meter) : new RelationalJoin(store, meter);
+    this.isPropositional = isPropositional(store);
+    const stored = this.isPropositional ? new PropositionalJoin(store, meter) : new RelationalJoin(store, meter);
     const choosing = store.rules
       .filter(({ rule }) => rule.optimum)
       .map((rule) => new BestFirstJoin(store, meter, rule));
