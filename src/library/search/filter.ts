@@ -1,4 +1,6 @@
 import type { CutOff, Method } from "../../search/engine.js";
+import type { Trace } from "../../search/trace.js";
+import type { Sym } from "../../terms/symbol.js";
 import type { AnyEngine, TableEntry } from "./engines.js";
 
 /** The search of another engine, with only some of its answers. */
@@ -41,6 +43,14 @@ export abstract class Filter {
 
   stats(): Record<string, number> {
     return this.inner.stats();
+  }
+
+  trace(): Trace | undefined {
+    return this.inner.trace?.();
+  }
+
+  takeDividers(): Sym[] {
+    return this.inner.takeDividers?.() ?? [];
   }
 
   table(): TableEntry[] {
