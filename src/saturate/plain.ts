@@ -55,6 +55,7 @@ export class PlainSaturation {
     const { store } = this.saturation;
     for (const linked of this.isMonotone() ? store.rules : []) {
       for (const [position, { given }] of linked.premises.entries()) {
+        given?.table.settle();
         if (given) new Trigger(store, linked, position).anticipate();
       }
     }
