@@ -40,7 +40,9 @@ export class Conditions {
 
   /** The sign of `left - right`, if both are numbers or both are strings. */
   order(left: Tree, right: Tree): number | undefined {
-    if (literalAt(left) === undefined || literalAt(right) === undefined) return undefined;
+    const [first, second] = [literalAt(left), literalAt(right)];
+    if (first === undefined || second === undefined) return undefined;
+    if (typeof first === "number" && typeof second === "number") return Math.sign(first - second);
     return new Arithmetic(() => false).order(root(left.head), root(right.head));
   }
 

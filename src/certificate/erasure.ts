@@ -122,7 +122,8 @@ export class Erasure {
   }
 
   private flattened(whole: Tree, into: Tree[]): Tree {
-    if (this.signature.domains.size === 0) return whole;
+    if (this.signature.domains.size === 0 || (!isOperation(whole) && whole.args.every(({ args }) => args.length === 0)))
+      return whole;
     return fold<Tree, Tree>(
       whole,
       (tree) => (isOperation(tree) ? [] : tree.args),

@@ -31,7 +31,7 @@ export class Atoms {
 
   /** The other members of which `atom` is an instance. */
   generalisations(atom: Tree): Tree[] {
-    return this.open.near(atom).filter((one) => one !== atom && isInstance(atom, one));
+    return this.open.above(atom).filter((one) => one !== atom && isInstance(atom, one));
   }
 }
 

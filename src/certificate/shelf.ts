@@ -32,11 +32,20 @@ export class Shelves<T, A extends Atom<A>> {
 
   /** All the items whose atoms unify with `atom`, and perhaps others. */
   near(atom: A): readonly T[] {
+    return this.fewest(atom, false);
+  }
+
+  /** All the items of whose atoms `atom` is an instance, and perhaps others. */
+  above(atom: A): readonly T[] {
+    return this.fewest(atom, true);
+  }
+
+  private fewest(atom: A, mustGeneralise: boolean): readonly T[] {
     const shelf = this.byFamily.get(atom.head);
     if (!shelf) return [];
     let best: (readonly T[])[] = [shelf.items, []];
     for (const [at, arg] of atom.args.entries()) {
-      if (!this.isGround(arg)) continue;
+      if (!mustGeneralise && !this.isGround(arg)) continue;
       const column = this.column(shelf, at);
       const [same, open] = [column.get(arg) ?? [], column.get(undefined) ?? []];
       if (same.length + open.length < best[0].length + best[1].length) best = [same, open];

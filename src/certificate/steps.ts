@@ -48,7 +48,7 @@ export class Steps {
 
   /** With its conditions solved as far as they can be, those of its inner goals too. Nothing, if one is false. */
   settle(instance: Instance): Instance | undefined {
-    if (this.signature.domains.size === 0) return instance;
+    if (!instance.atoms.some((atom) => headOf(atom).primitive)) return instance;
     const [head, ...premises] = instance.atoms;
     const atoms = this.conditions.settle([head], premises)?.map((atom) => this.posed(atom));
     if (!atoms?.every((atom) => atom !== undefined)) return undefined;

@@ -117,6 +117,12 @@ test.each([
   expect("whyNot" in explained && whyNotLines(explained.whyNot).at(-1)?.trim()).toBe(line);
 });
 
+test("a refutation with literals alone comes from the saturation", async () => {
+  const theory = await theoryOf(CODE);
+  const certificate = await certificateOf(theory, 'live "b"');
+  expect([reasonFor(theory, certificate), certificate.includes('"lemma"')]).toEqual([undefined, false]);
+});
+
 test.each(['dead "b"', "waste S", 'cost "a" "c" C', 'dead "a"', "waste 100", 'cost "a" "c" 7'])(
   "the certificate for %s needs each of its lemmas",
   async (goal) => {

@@ -252,7 +252,7 @@ class Explanation {
   /** Of the premises that are `left`, the first that the saturation asked for, or else an inner goal. */
   private choose({ name, premises }: Clause, left: readonly number[], context: readonly Term[]): number {
     const { inference, refutation, builtIns } = this;
-    const isPlain = refutation.search.signature.domains.size === 0;
+    const isPlain = refutation.search.signature.notations.size === 0;
     const isCovered = (at: number): boolean =>
       !builtIns.innerOf(premises[at]) &&
       ((isPlain && left.length === 1) || refutation.covers(inference, premises[at], context));
