@@ -189,6 +189,8 @@ describe("SWI-Prolog", () => {
     expect(() => theory.export({ to: "prolog" })).toThrow(
       "o cannot be exported: it uses next from outside the recursion of best",
     );
+    const late = await loaded("%use datalog. c : number -> type. %querytabled * * c X. %min N (c N).");
+    expect(() => late.theory.export({ to: "prolog", queries: late.queries })).toThrow("it comes before the %min of c");
     expect(() => theory.export({ to: "lambda-prolog" })).toThrow("%use datalog can be exported only to Prolog");
   });
 

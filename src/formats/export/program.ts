@@ -12,6 +12,8 @@ export interface ExportedQuery {
   readonly position?: Position;
   /** How many constants had been declared when it was posed. It must not see later clauses. */
   readonly scope: number;
+  /** The same for the `%min` and `%max` directives. */
+  readonly optima?: number;
   /** The most answers to print. */
   readonly limit?: number;
 }
@@ -87,6 +89,20 @@ export function translate(
       one.query(query.goal, query.proofName),
     ),
   }));
+  for (const query of formulas) {
+    const { atom, inner } = query.formula.goal;
+    const later = [...signature.optima].slice(query.optima ?? signature.optima.size);
+    const [family, optimum] =
+      later.find(
+        ([one]) =>
+          one.id < query.scope &&
+          Strata.of(signature)
+            .below((inner?.atom ?? atom).family)
+            .has(one),
+      ) ?? [];
+    const message = `the query cannot be exported: it comes before the %${optimum?.kind} of ${family?.name}`;
+    if (family) beyondHorn.push({ message, position: query.position });
+  }
   const ofQueries = beyondHorn.splice(0);
   const predicates = new Map<Constant, Rule[]>();
   // The set grows while it is read.

@@ -78,7 +78,7 @@ export function exportTheory(
 
 /** `%query` counts derivations; any other goal that can only be answered by yes or no stops at its first proof. */
 export function exportedQuery(query: Query, options: Pick<SearchOptions, "maxAnswers">): ExportedQuery {
-  const { question, directive, position, scope } = query;
+  const { question, directive, position, scope, optima } = query;
   const message = equationObstacle(question);
   if (message) throw new ExportError([{ message, position }]);
   const { maxAnswers = Number.POSITIVE_INFINITY } = planFor(query, { maxAnswers: options.maxAnswers });
@@ -88,6 +88,7 @@ export function exportedQuery(query: Query, options: Pick<SearchOptions, "maxAns
     proofName: question.proofName,
     position,
     scope,
+    optima,
     limit: Number.isSafeInteger(limit) ? limit : undefined,
   };
 }

@@ -109,7 +109,7 @@ function prepare(
 ): { readonly program?: Program; readonly text?: string; readonly refusal?: Stop } {
   try {
     // Like the engines, the peer sees every clause declared by now.
-    const exported = { ...exportedQuery(query, options), scope: signature.size };
+    const exported = { ...exportedQuery(query, options), scope: signature.size, optima: signature.optima.size };
     return withinLimits("the export", () => {
       const program = translate(signature, [exported], { naive, relevantOnly: true, builtIns: to === "prolog" });
       return { program, text: to === "prolog" ? prologProgram(program) : elpiProgram(program) };

@@ -27,6 +27,8 @@ export class Query {
   readonly position: Position;
   /** @internal The number of constants declared before it. */
   readonly scope: number;
+  /** @internal The same for the `%min` and `%max` directives. */
+  readonly optima: number;
   /** @internal If it is a goal of λProlog, `question` has only its variables. */
   readonly inModule: ModuleGoal | undefined;
   readonly #signature: Signature;
@@ -37,6 +39,7 @@ export class Query {
     this.inModule = inModule;
     this.#signature = signature;
     this.scope = signature.size;
+    this.optima = signature.optima.size;
     this.question = question;
     this.directive = directive;
     this.position = directive.kind === "conjecture" ? directive.position : question.position;
