@@ -72,9 +72,10 @@ export class Signature {
   private readonly folds = new Map<Constant, Folded>();
   /** For a rule written with `<-`, the places of its explicit arguments in the order of the text. */
   readonly writtenOrders = new Map<Constant, readonly number[]>();
-  /** All names but those of rows, with the id for each place. */
+  /** All names but those of rows, with the id for each place. Before the first row, that is the place itself. */
   private readonly byName = new NameTable();
   private named: Int32Array = new Int32Array(0);
+  private firstRow = 2 ** 30;
   /** The numbers of those like `edge/12` among the first `scanned`, by stem. */
   private readonly numbered = new Map<string, { scanned: number; readonly numbers: number[] }>();
   private readonly byFamily = new Map<Constant, Clauses>();
@@ -196,6 +197,7 @@ export class Signature {
 
   /** The same for `count` facts of a table, from `row` on. No constant may have any of their names. */
   declareRows(rows: Rows, row: number, count: number, stem: string, number: number): void {
+    this.firstRow = Math.min(this.firstRow, this.size);
     this.runs.add(new RowRun(this.size, count, rows, row, stem, number, this.termOf));
     this.clausesFor(rows.family).add(this.size, count);
     this.size += count;
@@ -219,8 +221,10 @@ export class Signature {
   private name(text: string, start: number, end: number): void {
     this.byName.add(text, start, end);
     this.hasQuotedNames ||= text.charCodeAt(start) === 0x22;
+    const id = this.size++;
+    if (id < this.firstRow) return;
     this.named = withRoom(this.named, this.byName.length);
-    this.named[this.byName.length - 1] = this.size++;
+    this.named[this.byName.length - 1] = id;
   }
 
   /** Lets search use an object. Only `%clause` does this for a defined one. A built-in family has no clauses. */
@@ -278,9 +282,9 @@ export class Signature {
   /** The id of the constant that `lookup` finds for a part of `text`, or -1. */
   idOf(text: string, start: number, end: number): number {
     let place = this.byName.get(text, start, end);
-    while (this.removed > 0 && place >= 0 && !this.has(this.named[place])) place = this.byName.before(place);
+    while (this.removed > 0 && place >= 0 && !this.has(this.idAt(place))) place = this.byName.before(place);
     // A row takes no name that is in use, so it shadows nothing.
-    if (place >= 0) return this.named[place];
+    if (place >= 0) return this.idAt(place);
     const row = this.runs.idOf(text, start, end);
     return row >= 0 && this.has(row) ? row : -1;
   }
@@ -288,7 +292,7 @@ export class Signature {
   /** The id of the latest constant of this name that `fits`, even if it is shadowed, or -1. It is no row of a table. */
   latest(name: string, fits: (id: number) => boolean): number {
     for (let place = this.byName.get(name, 0, name.length); place >= 0; place = this.byName.before(place)) {
-      if (this.has(this.named[place]) && fits(this.named[place])) return this.named[place];
+      if (this.has(this.idAt(place)) && fits(this.idAt(place))) return this.idAt(place);
     }
     return -1;
   }
@@ -299,7 +303,7 @@ export class Signature {
   }
 
   idAt(place: number): number {
-    return this.named[place];
+    return place < this.firstRow ? place : this.named[place];
   }
 
   nameAt(place: number): Readonly<Slice> {
