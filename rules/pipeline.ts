@@ -133,7 +133,7 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
       : [];
   if (lead.ends) return { lead, sides: unbiased, prospect };
   const overFacts = (own: Terms): Strategy => later(own, "facts").directed(goal, "cautious", tracked, inPlace);
-  const counters = options.backward?.length ? [] : countingFamilies(compilation);
+  const counters = options.backward?.length ? [] : countingFamilies(compilation, lead.modes);
   const counting = (own: Terms): Strategy => later(own).saturating(counters).directed(goal, "cautious", tracked);
   const mayChoose = prospect !== "none" && options.loop !== "facts";
   const sides: (Side | false)[] = [

@@ -69,6 +69,11 @@ export class Modes implements Forecast {
     return this.calls.get(family)?.get(inputs);
   }
 
+  /** The positions that are an input in some call of a family. */
+  inputsOf(family: Sym): Positions {
+    return [...(this.calls.get(family)?.keys() ?? [])].reduce((all, inputs) => all | inputs, 0);
+  }
+
   riskOf(atom: Term, knowledge: Knowledge): Risk {
     const family = this.terms.head(atom);
     const inputs = knowledge.groundIn(atom);

@@ -56,6 +56,15 @@ export class Pool {
   }
 }
 
+/** A natural number of its own for the code of a string, or of a number below `SHELVED`. For any other it is -1. */
+export function shelfOf(code: number): number {
+  if ((code & 3) === TEXT) return 2 * (code >> 2) + 1;
+  const number = (code >> 1) - SMALL;
+  return (code & 1) === 0 && number >= 0 && number < SHELVED ? 2 * number : -1;
+}
+
+const SHELVED = 2 ** 16;
+
 /** A `Map` holds no more. */
 const MOST_OTHERS = 16_000_000;
 

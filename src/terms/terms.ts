@@ -1,4 +1,4 @@
-import { Pool } from "../lf/pool.js";
+import { Pool, shelfOf } from "../lf/pool.js";
 import { grown, Marks, Memo, mix, sortDistinct } from "./ints.js";
 import {
   ARGS,
@@ -24,6 +24,7 @@ import {
   indexOf,
   kindOf,
   LAM,
+  LITERAL,
   LOCAL,
   PARAMETER,
   SET,
@@ -63,6 +64,9 @@ export class Terms extends Nodes {
   /** The table before the last doubling, until its slots have all been `moved`. */
   private older: Int32Array | undefined;
   private moved = 0;
+  /** Strings and modest natural numbers, by `shelfOf`, which spares them the hash table. */
+  private literals: Int32Array = new Int32Array(0);
+  private shelves = 0;
   private stack: Int32Array = new Int32Array(256);
   private pushed = 0;
   private locals = FIRST_FRESH_LOCAL;
@@ -86,6 +90,8 @@ export class Terms extends Nodes {
     copy.heap.set(this.heap.subarray(0, this.top));
     copy.top = this.top;
     copy.table = this.table.slice();
+    copy.literals = this.literals.slice(0, this.shelves);
+    copy.shelves = this.shelves;
     copy.tabled = this.tabled;
     copy.locals = this.locals;
     copy.pool = this.pool.copy();
@@ -181,6 +187,8 @@ export class Terms extends Nodes {
       this.heap[term + DEPTH] = 1;
       return term as Term;
     }
+    const shelf = kindOf(head) === LITERAL && arity === 0 ? shelfOf(indexOf(head)) : -1;
+    if (shelf >= 0) return this.shelved(shelf, head);
     const { table, older } = this;
     const hash = hashOf(head, stack, from, arity);
     const at = this.probe(table, hash, head, arity);
@@ -191,6 +199,13 @@ export class Terms extends Nodes {
     if (++this.tabled * 2 > table.length) this.double();
     else if (older) this.move(older, MOVES);
     return term;
+  }
+
+  private shelved(shelf: number, head: Sym): Term {
+    this.shelves = Math.max(this.shelves, shelf + 1);
+    if (shelf >= this.literals.length) this.literals = grown(this.literals, shelf + 1);
+    this.literals[shelf] ||= this.create(head, 0);
+    return this.literals[shelf] as Term;
   }
 
   /** Where the node of `head` and the pushed arguments is in a table, or where it would go. */
