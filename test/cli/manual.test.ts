@@ -32,7 +32,7 @@ function timeless(output) {
   return /^engine .* ms /m.test(text) ? text.replace(/[\d,]+\.\d\b/g, "TIME").replace(/ +/g, " ") : text;
 }
 
-describe.each(["docs/cli.md", "docs/decisions.md", "docs/certificates.md", "docs/tptp.md", "docs/debugging.md"])(
+describe.each(["docs/cli.md", "docs/termination.md", "docs/certificates.md", "docs/tptp.md", "docs/debugging.md"])(
   "%s",
   (page) => {
     test.each(snippets(page, "sh").map(({ text }) => text))("%s", (command) => {
