@@ -1,4 +1,5 @@
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
+import { Columns } from "./columns.js";
 import { FeatureIndex } from "./feature-index.js";
 import { Fingerprints } from "./fingerprint.js";
 import type { Mode } from "./retrieval.js";
@@ -24,6 +25,8 @@ export class TermIndex {
   /** `NONE` where there is no entry. */
   private readonly keys: Term[] = [];
   private readonly tree: SubstitutionTree<number>;
+  /** Of the keys that have been in the tree. */
+  private readonly columns: Columns;
   private prints: { taker: Fingerprints; index: FeatureIndex } | undefined;
   /** The entries below these are in the tree, and among the fingerprints. */
   private planted = 0;
@@ -40,6 +43,7 @@ export class TermIndex {
 
   constructor(private readonly terms: Terms) {
     this.tree = new SubstitutionTree(terms);
+    this.columns = new Columns(terms);
   }
 
   /** `entry` is greater than all before it. */
@@ -57,7 +61,7 @@ export class TermIndex {
   /** Adds to `into` the entries below `limit`, and perhaps later ones, whose keys may unify with `query`. */
   unifiable(query: Term, limit: number = this.keys.length, into: number[] = []): number[] {
     this.plant(Math.min(limit, this.keys.length));
-    return this.tree.candidates("unifiable", query, into);
+    return this.columns.exclude(query) ? into : this.tree.candidates("unifiable", query, into);
   }
 
   /** Offers `visit` the entries whose keys may generalise `query` until it returns true, and says whether it did. */
@@ -88,8 +92,12 @@ export class TermIndex {
 
   private plant(limit: number): void {
     const { keys } = this;
-    for (; this.planted < limit; this.planted++)
-      if (keys[this.planted] !== NONE) this.tree.insert(keys[this.planted], this.planted);
+    for (; this.planted < limit; this.planted++) {
+      const key = keys[this.planted];
+      if (key === NONE) continue;
+      this.tree.insert(key, this.planted);
+      this.columns.add(key);
+    }
   }
 
   private lookUp(mode: Mode, query: Term): boolean {

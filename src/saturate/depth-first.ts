@@ -48,7 +48,7 @@ export class DepthFirstContender implements Contender {
     const hasEnded = engine.advance(work, wanted);
     if (engine.spent >= this.nextCount) {
       this.pending = Math.max(this.pending, engine.pending());
-      this.nextCount = engine.spent + this.pending / 32;
+      this.nextCount = engine.spent + this.pending / 4;
     }
     return hasEnded;
   }

@@ -35,6 +35,8 @@ const DEPTH_FIRST = {
 };
 /** The work of compiling a ground fact for depth-first search. */
 const ROW_COST = 2;
+/** What starting a side search really costs, with its code cold. It is charged if the leader is certain to end. */
+const COLD_START = 4000;
 
 /** Searches for `goal` by the inverse method, with whatever side searches the options allow. */
 export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOptions & Extension): Engine {
@@ -62,7 +64,7 @@ function searchFor(
     ({ name, share, compile }): Rival => ({
       name,
       share,
-      headStart: 0,
+      headStart: lead.ends ? -COLD_START : 0,
       start(): InverseEngine | undefined {
         const strategy = compile(terms);
         return strategy && new InverseEngine(signature, target, saturate(strategy));
@@ -72,8 +74,9 @@ function searchFor(
   if (prospect !== "none") {
     const { share, headStart, room } = DEPTH_FIRST[prospect];
     const rows = [...units.values()].reduce((sum, { count }) => sum + count, 0);
+    const cost = ROW_COST * rows + (lead.ends && share < 1 ? COLD_START : 0);
     const start = (): Contender => new DepthFirstContender(signature, terms, target, room, options);
-    rivals.push({ name: "depth-first", share, headStart: headStart - ROW_COST * rows, start });
+    rivals.push({ name: "depth-first", share, headStart: headStart - cost, start });
   }
   const isLogic = signature.domains.size === 0;
   if (isLogic && !options.pure && options.magic !== false && options.maxDepth === undefined) {
