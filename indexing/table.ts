@@ -137,7 +137,16 @@ export class Table {
     if (this.count === this.gaps) return;
     const index = this.indexFor(terms, atom, limit);
     if (index) index.collect(limit, into);
-    else for (let row = 0; row < limit; row++) if (!this.isGap(row)) into.push(row);
+    else for (let row = 0; row < limit; row++) if (!this.isGap(row) && this.agrees(row, terms, atom)) into.push(row);
+  }
+
+  private agrees(row: number, terms: Terms, atom: Term): boolean {
+    const { arity, cells } = this;
+    for (let i = 0; i < arity; i++) {
+      const arg = terms.arg(atom, i);
+      if (arg !== cells[row * arity + i] && !terms.has(arg, VARIABLES)) return false;
+    }
+    return true;
   }
 
   /** An index, ready and with its key set, on the ground arguments of `atom`, or else on a ground part of one. */
