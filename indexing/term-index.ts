@@ -1,5 +1,4 @@
 import { NONE, type Term, type Terms } from "../src/terms/terms.js";
-import { Columns } from "./columns.js";
 import { FeatureIndex } from "./feature-index.js";
 import { Fingerprints } from "./fingerprint.js";
 import type { Mode } from "./retrieval.js";
@@ -25,8 +24,6 @@ export class TermIndex {
   /** `NONE` where there is no entry. */
   private readonly keys: Term[] = [];
   private readonly tree: SubstitutionTree<number>;
-  /** Of the keys that have been in the tree. */
-  private readonly columns: Columns;
   private prints: { taker: Fingerprints; index: FeatureIndex } | undefined;
   /** The entries below these are in the tree, and among the fingerprints. */
   private planted = 0;
@@ -43,7 +40,6 @@ export class TermIndex {
 
   constructor(private readonly terms: Terms) {
     this.tree = new SubstitutionTree(terms);
-    this.columns = new Columns(terms);
   }
 
   /** `entry` is greater than all before it. */
@@ -61,7 +57,7 @@ export class TermIndex {
   /** Adds to `into` the entries below `limit`, and perhaps later ones, whose keys may unify with `query`. */
   unifiable(query: Term, limit: number = this.keys.length, into: number[] = []): number[] {
     this.plant(Math.min(limit, this.keys.length));
-    return this.columns.exclude(query) ? into : this.tree.candidates("unifiable", query, into);
+    return this.tree.candidates("unifiable", query, into);
   }
 
   /** Offers `visit` the entries whose keys may generalise `query` until it returns true, and says whether it did. */
@@ -92,12 +88,8 @@ export class TermIndex {
 
   private plant(limit: number): void {
     const { keys } = this;
-    for (; this.planted < limit; this.planted++) {
-      const key = keys[this.planted];
-      if (key === NONE) continue;
-      this.tree.insert(key, this.planted);
-      this.columns.add(key);
-    }
+    for (; this.planted < limit; this.planted++)
+      if (keys[this.planted] !== NONE) this.tree.insert(keys[this.planted], this.planted);
   }
 
   private lookUp(mode: Mode, query: Term): boolean {

@@ -1,7 +1,7 @@
 import { type Sequent, sequent } from "../../../indexing/subsumption.js";
 import { substitute } from "../../terms/binders.js";
 import { Matcher } from "../../terms/match.js";
-import { FLEXIBLE, NONE, PARAMETERS, type Term } from "../../terms/terms.js";
+import { FLEXIBLE, NONE, PARAMETERS, type Term, VARIABLES } from "../../terms/terms.js";
 import { Discharge, type Next } from "../calculus/discharge.js";
 import { Inference } from "../calculus/inference.js";
 import { noteReason } from "../store/provenance.js";
@@ -16,6 +16,7 @@ interface Level {
 }
 
 const MOST_REMEMBERED = 2 ** 20;
+const FEW_MISSES = 4;
 
 /** Applies rules to facts of every kind, by unification. */
 export class GeneralJoin {
@@ -29,6 +30,9 @@ export class GeneralJoin {
   private readonly frames: number[] = [];
   /** The latest conclusions that had variables and nothing else. */
   private readonly drawn = new Set<Term>();
+  /** In this run: how many facts have had no partner, and ground parts of the next premise that no fact has. */
+  private misses = 0;
+  private barren = NONE;
   private readonly finish: Next = () => this.dischargeFrom(0);
 
   constructor(
@@ -56,6 +60,8 @@ export class GeneralJoin {
     const { inference, meter } = this;
     const [trigger] = order;
     const levels: Level[] = [];
+    this.misses = 0;
+    this.barren = NONE;
     for (let at = 0; at < (only?.length ?? to - from); at++) {
       const number = only ? only[at] : from + at;
       if (!linked.premises[trigger].isLive(number)) continue;
@@ -110,8 +116,24 @@ export class GeneralJoin {
     const { atom, variables } = premises[trigger].fact(number);
     matcher.undo(0);
     if (terms.has(atom, FLEXIBLE) || !matcher.match(first, atom)) return undefined;
+    if (this.barren !== NONE && this.groundPartsOf(second) === this.barren) return [];
     const instance = substitute(terms, second, (i) => matcher.value(i) || terms.variable(variables + i));
-    return this.candidates(position, trigger, instance);
+    const partners = this.candidates(position, trigger, instance);
+    // Facts of one round often fail for one reason, such as their height. Looking for it ever more seldom costs little.
+    if (partners.length === 0 && ++this.misses >= FEW_MISSES && (this.misses & (this.misses - 1)) === 0) {
+      const parts = this.groundPartsOf(second);
+      if (this.candidates(position, trigger, parts).length === 0) this.barren = parts;
+    }
+    return partners;
+  }
+
+  /** An atom of the rule, with just the ground values of the latest match. */
+  private groundPartsOf(atom: Term): Term {
+    const { terms } = this.store;
+    return substitute(terms, atom, (i) => {
+      const value = this.matcher.value(i);
+      return value === NONE || terms.has(value, VARIABLES) ? terms.variable(i) : value;
+    });
   }
 
   private candidates(position: number, trigger: number, atom: Term): number[] {
