@@ -46,16 +46,11 @@ export class KeyMap {
 
   /** For generated code that has a map and its key under these names: the entry for some terms. */
   static findCode(map: string, key: string, terms: readonly string[]): string {
-    if (terms.length <= 2) return `${map}.${terms.length === 1 ? "findOne" : "findTwo"}(${terms})`;
+    if (terms.length <= 2) return `${map}.${terms.length === 1 ? "first.get" : "findTwo"}(${terms})`;
     return `(${terms.map((term, i) => `${key}[${i}] = ${term}`)}, ${map}.find())`;
   }
 
-  /** For keys of one term. */
-  findOne(term: number): number {
-    return this.first.get(term);
-  }
-
-  /** For keys of two. */
+  /** For keys of two terms. */
   findTwo(a: number, b: number): number {
     const only = this.first.get(a);
     if (only === 0) return 0;
