@@ -2,6 +2,7 @@
 //
 //   maslov.js   the command: starts the worker thread and relays signals
 //   worker.js   the worker's entry: compiles cli.js with cli.cache, V8's code for it
+//   yargs.js    loaded only for help, completion and mistakes
 //   lsp.js      the language server, and lsp-query.js, the thread in which it runs a query
 //   lib/        the library, as ES modules
 //   playground/ the web page
@@ -20,32 +21,34 @@ const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"))
 // mnemonist offers its modules one by one only to `require`, and its index would load them all at start-up.
 const alias = { mnemonist: "./scripts/mnemonist.mjs" };
 const common = { absWorkingDir: root, bundle: true, target: "es2023", logLevel: "warning", alias, metafile: true };
+// CommonJS, because Node starts it sooner and V8 can cache its code.
+const forNode = { ...common, outdir: out, platform: "node", format: "cjs", minify: !process.env.MASLOV_DEBUG };
 
 mkdirSync(join(out, "lib"), { recursive: true });
 // V8 takes a cache for any source of the right length, so an old one must never meet a new bundle.
 rmSync(join(out, "cli.cache"), { force: true });
 for (const name of readdirSync(join(out, "lib"))) if (name.endsWith(".js")) rmSync(join(out, "lib", name));
 
-const [command, server, library] = await Promise.all([
-  // CommonJS, because Node starts it sooner and V8 can cache its code.
+const [command, usage, server, library] = await Promise.all([
   build({
-    ...common,
+    ...forNode,
     entryPoints: { maslov: "src/cli/main.ts", worker: "src/cli/worker.ts", cli: "src/cli/program.ts" },
-    outdir: out,
-    platform: "node",
-    format: "cjs",
-    minify: !process.env.MASLOV_DEBUG,
+    alias: { ...alias, yargs: "./yargs.js" },
+    external: ["./yargs.js"],
     supported: { "dynamic-import": false },
     // src/cli/worker.ts supplies moduleUrl and uptimeMs.
     define: { MASLOV_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl", "performance.now": "uptimeMs" },
   }),
   build({
-    ...common,
+    ...forNode,
+    entryPoints: { yargs: "yargs" },
+    define: { "import.meta.url": "moduleUrl" },
+    banner: { js: 'const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    footer: { js: "module.exports = module.exports.default;" },
+  }),
+  build({
+    ...forNode,
     entryPoints: { lsp: "src/lsp/server.ts", "lsp-query": "src/lsp/query.ts" },
-    outdir: out,
-    platform: "node",
-    format: "cjs",
-    minify: !process.env.MASLOV_DEBUG,
     define: { MASLOV_VERSION: JSON.stringify(version) },
   }),
   build({
@@ -71,7 +74,10 @@ const program = readFileSync(join(out, "cli.js"), "utf8").replace(
 );
 writeFileSync(join(out, "cli.js"), `(function (module, require, moduleUrl, uptimeMs) {${program}\n})`);
 
-writeLicences(out, [command.metafile, server.metafile, library.metafile]);
+writeLicences(
+  out,
+  [command, usage, server, library].map(({ metafile }) => metafile),
+);
 writeFileSync(join(out, "package.json"), '{ "type": "commonjs" }\n');
 writeFileSync(join(out, "lib", "package.json"), '{ "type": "module" }\n');
 chmodSync(join(out, "maslov.js"), 0o755);

@@ -116,6 +116,11 @@ test("no imports go round in a circle, not even those of types", () => {
   expect(circlesOf(graph)).toEqual([]);
 });
 
+// The bundler would make variables of all the constants and classes that such a file reaches, and V8 could fold none.
+test("no file of the project is imported on demand", () => {
+  expect(sources().flatMap(([path, text]) => (/\bimport\(\s*"\./.test(text) ? [path] : []))).toEqual([]);
+});
+
 test("a circle is found", () => {
   const graph = new Map(Object.entries({ a: ["b"], b: ["c", "d"], c: ["a"], d: [] }));
   expect(circlesOf(graph)).toEqual([["a", "b", "c"]]);

@@ -7,10 +7,10 @@ import type { Link } from "./link.js";
 import { addressSpace } from "./memory.js";
 import { Supervision } from "./supervision.js";
 import { Terminal } from "./terminal.js";
+import { interpret } from "./usage.js";
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<void> {
-  const invocation =
-    wellFormed(args) ?? (await (await import("./usage.js")).interpret(args, (text) => terminal.line(text)));
+  const invocation = wellFormed(args) ?? (await interpret(args, (text) => terminal.line(text)));
   terminal.strict = invocation?.flags.strict === true;
   terminal.allowed = (invocation?.flags.allow as string[] | undefined) ?? [];
   await invocation?.command.run(invocation.files, invocation.flags, terminal);

@@ -1,5 +1,5 @@
 // The command line as yargs sees it: help, completion, and the message for each mistake.
-import yargs, { type Argv } from "yargs";
+import type { Argv } from "yargs";
 import { UsageError } from "../index.js";
 import { closest } from "../syntax/spelling.js";
 import type { Command } from "./command.js";
@@ -39,6 +39,7 @@ export async function interpret(
   args: readonly string[],
   print: (text: string) => void,
 ): Promise<Invocation | undefined> {
+  const { default: yargs } = await import("yargs");
   let chosen: Invocation | undefined;
   const parser = yargs()
     .locale("en")

@@ -1,5 +1,6 @@
 import { command } from "../command.js";
 import { LOAD_FLAGS, SESSION_FLAGS } from "../flags.js";
+import { converse } from "../repl/prompt.js";
 
 export const repl = command({
   name: "repl",
@@ -7,8 +8,5 @@ export const repl = command({
   summary: "Ask queries and add declarations interactively",
   flags: { ...LOAD_FLAGS, ...SESSION_FLAGS },
   examples: [["graph.elf", "Load a file and ask about it; :help lists the commands"]],
-  async run(files, flags, terminal) {
-    const { converse } = await import("../repl/prompt.js");
-    await converse(files, flags, terminal);
-  },
+  run: converse,
 });

@@ -1,8 +1,5 @@
 import { appendFileSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { WriteStream } from "node:tty";
 import { EXIT } from "../exit.js";
 import { report } from "../failure.js";
 import { openStandardInput } from "../input.js";
@@ -35,6 +32,8 @@ export async function converse(files: readonly string[], flags: LoadFlags, termi
   if (interactive) terminal.line("Type a goal, a declaration, or :help. Ctrl-D leaves.");
   await attempt(() => session.reload());
 
+  const { createInterface } = await import("node:readline");
+  const { WriteStream } = await import("node:tty");
   const history = new History(interactive);
   const reader = createInterface({
     input: await openStandardInput(),
@@ -91,6 +90,7 @@ class History {
   private readonly path: string;
 
   constructor(interactive: boolean) {
+    const { homedir } = process.getBuiltinModule("node:os");
     this.path = interactive ? (process.env.MASLOV_HISTORY ?? join(homedir(), ".maslov_history")) : "";
   }
 
