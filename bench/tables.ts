@@ -164,6 +164,6 @@ export async function tables(setting: Setting): Promise<Report> {
     atMost("A bound lookup in a million rows, once warm", lookup, 1, " ms"),
     atMost(`100 edges added to a million pairs, ${against}`, median([...update]) / full, 0.05, "×"),
   ];
-  const first = `The first update, whose code is cold and whose new nodes reshape every set, took ${whole(update[0])} ms.`;
+  const first = `The first update, on cold code, took ${whole(update[0])} ms.`;
   return { blocks: [table(["Job", "Rows", "Processor time and memory", "Bytes a row"], rows), first], targets };
 }
