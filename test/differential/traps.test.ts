@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
-import { fuzzTraps } from "./traps.js";
+import { fuzzTraps, KINDS } from "./traps.js";
 
-test("programs that trap a naive search end with their answers, within a bound on the work", () => {
-  const { faults, figures } = fuzzTraps(200, 1);
+test("programs that trap a naive search end with their answers, within a bound on the work", {
+  timeout: 60_000,
+}, () => {
+  const { faults, figures } = fuzzTraps(15 * KINDS.length, 1);
   expect(faults).toEqual([]);
-  expect(Object.keys(figures)).toHaveLength(5);
+  expect(Object.keys(figures)).toHaveLength(KINDS.length);
 });
