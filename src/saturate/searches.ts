@@ -80,7 +80,7 @@ function searchFor(
   }
   const isLogic = signature.domains.size === 0;
   if (isLogic && !options.pure && options.magic !== false && options.maxDepth === undefined) {
-    rivals.push(...worldRivals(signature, terms, target, compilation.subformulas));
+    rivals.push(...worldRivals(signature, terms, target, compilation.subformulas, options.proofs));
   }
   const leading = saturate(lead);
   return rivals.length > 0

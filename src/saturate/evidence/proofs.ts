@@ -84,7 +84,7 @@ export class Proofs {
   }
 
   /** Puts a closed goal's binders back around its proof. */
-  private generalise(proof: Term): Term {
+  generalise(proof: Term): Term {
     const { terms, assumed } = this;
     if (assumed.length === 0) return proof;
     const parameters = new Map(assumed.map(({ constant }, i) => [constant, sym(PARAMETER, i)]));

@@ -17,11 +17,17 @@ const SMALL = 2000;
 const SHARE = 8;
 
 /** The search for worlds as a side search, if the problem may be propositional, and has a hypothesis and no built-in. */
-export function worldRivals(signature: Signature, terms: Terms, target: Target, subformulas: Subformulas): Rival[] {
+export function worldRivals(
+  signature: Signature,
+  terms: Terms,
+  target: Target,
+  subformulas: Subformulas,
+  wantsProof = false,
+): Rival[] {
   const isHypothetical = [...subformulas.clauses.values()].some((own) => own.some(({ hypothesis }) => hypothesis));
   const start = (): Contender | undefined => {
     const grounding = propositional(terms, subformulas);
-    return grounding && new WorldContender(signature, terms, target, grounding);
+    return grounding && new WorldContender(signature, terms, target, grounding, wantsProof);
   };
   const isPlainLf = signature.domains.size === 0 && !signature.isUntyped;
   return isPlainLf && isHypothetical && isFlat(subformulas)
@@ -35,26 +41,32 @@ class WorldContender implements Contender {
   readonly saturated = undefined;
   readonly method: Method = { inPlace: [], decidedBy: NAME };
   private readonly search: WorldSearch;
+  private elimination: CutElimination | undefined;
+  private hasEnded = false;
 
   constructor(
     private readonly signature: Signature,
     private readonly terms: Terms,
     private readonly target: Target,
     private readonly grounding: Grounding,
+    private readonly wantsProof: boolean,
   ) {
     this.search = new WorldSearch(grounding);
   }
 
+  /** A proof that is wanted is built before the answer is given, so that the limits on the search bound that too. */
   advance(work: number): boolean {
-    return this.search.advance(work);
+    const { search } = this;
+    this.hasEnded = search.advance(work) && (!search.isProved || !this.wantsProof || this.eliminating().advance(work));
+    return this.hasEnded;
   }
 
   get spent(): number {
-    return Math.floor(this.search.spent);
+    return Math.floor(this.search.spent + (this.elimination?.spent ?? 0));
   }
 
   get found(): number {
-    return +this.search.isProved;
+    return +(this.hasEnded && this.search.isProved);
   }
 
   get count(): number {
@@ -74,9 +86,13 @@ class WorldContender implements Contender {
   }
 
   solution(_answer: number, withProof: boolean): Solution {
-    const { terms, grounding, target } = this;
-    const root = new CutElimination(terms, grounding, this.search.trail).proved(grounding.goal);
-    const proof = withProof ? new Proofs(terms, target.assumed).of(root) : undefined;
+    const { terms, target } = this;
+    const proof = withProof ? new Proofs(terms, target.assumed).generalise(this.eliminating().proof()) : undefined;
     return toSolution(terms, this.signature, target.goal, { values: [], constraints: [], proof });
+  }
+
+  private eliminating(): CutElimination {
+    this.elimination ??= new CutElimination(this.terms, this.grounding, this.search.trail);
+    return this.elimination;
   }
 }

@@ -5,7 +5,7 @@ import { Database } from "../../../rules/units.js";
 import { Kernel } from "../../../src/kernel/index.js";
 import { worldRivals } from "../../../src/saturate/worlds/contender.js";
 import { Terms } from "../../../src/terms/terms.js";
-import { times } from "../../differential/random.js";
+import { Random, times } from "../../differential/random.js";
 import { loaded, results } from "./problems.js";
 
 const FALSE = "$false";
@@ -123,6 +123,26 @@ test("the search for worlds is named when it gives the verdict, and is no part o
   expect(await outcome(pigeonholes(5, 4), {})).toEqual(["proved by worlds"]);
   expect(await outcome(pigeonholes(5, 4), { pure: true })).toEqual(["proved by saturation"]);
   expect(await outcome(pigeonholes(5, 4), { magic: false })).toEqual(["proved by saturation"]);
+}, 120_000);
+
+/** Clauses of three literals, so many that no truth table is likely to satisfy them. */
+function randomClauses(atoms) {
+  const random = new Random(atoms);
+  const literal = () => `${random.pick(["", "~"])}p${random.below(atoms)}`;
+  return times(6 * atoms, () => `fof(a, axiom, ${times(3, literal).join(" | ")}).`).join("\n");
+}
+
+test("a lemma that is written out drops the case splits that are decided where it is used", async () => {
+  const [result] = await results(randomClauses(40));
+  expect([result.szs, result.method.decidedBy]).toEqual(["Unsatisfiable", "worlds"]);
+}, 120_000);
+
+test("a proof that is wanted is built in slices, as part of the search", async () => {
+  const { theory, queries } = await loaded(pigeonholes(7, 6));
+  const [bare, proving] = await Promise.all(
+    [false, true].map((proofs) => theory.query(queries[0], { proofs }).result()),
+  );
+  expect(proving.stats.sideWork).toBeGreaterThan(bare.stats.sideWork);
 }, 120_000);
 
 test("a proof shares the cases of a split, though they are abstractions", async () => {
