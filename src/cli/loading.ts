@@ -41,7 +41,7 @@ export class Loader {
   readonly theory = new Theory();
   private tables: Table[];
   /** The real paths of the sources read so far. */
-  readonly seen = new Set<string>();
+  private readonly seen = new Set<string>();
   private readonly included = new Set<string>();
   private readonly skipped: Skipped[] = [];
   /** Whether `--strict` has made an error of a warning. As after any error, no more queries run. */

@@ -9,7 +9,7 @@ import { type Invocation, operandFault, PARSING } from "./invocation.js";
 declare const MASLOV_VERSION: string;
 
 const OPERANDS = { required: " FILE…", optional: " [FILE…]", none: "" } as const;
-const FILES = "FILE is Twelf source, a Twelf configuration (.cfg), a TPTP problem (.p), or - for standard input.";
+const FILES = "FILE is Twelf source or a configuration (.cfg), λProlog (.mod), TPTP (.p), or - for standard input.";
 
 /** Files are not declared to yargs, which would take "-" for a flag. */
 function describe(parser: Argv, { name, files, summary, flags, examples }: Command): Argv {

@@ -20,9 +20,12 @@ export function guardedFrames(): Transform {
         if (header.length > MAX_HEADER) return new Error(`a message's header is over the limit of ${MAX_HEADER} bytes`);
       }
       if (!header.endsWith(END_OF_HEADER)) break;
-      const lengths = [...header.matchAll(/^content-length:[ \t]*(\d+)[ \t]*\r$/gim)];
-      if (lengths.length !== 1) return new Error("a message's header must give one Content-Length, in bytes");
-      [header, owed] = ["", Number(lengths[0][1])];
+      const fields = header.split("\r\n").slice(0, -2);
+      if (!fields.every((field) => field.includes(":"))) return new Error("a line of a message's header has no colon");
+      const lengths = fields.flatMap((field) => /^content-length:(.*)/is.exec(field)?.[1].trim() ?? []);
+      if (lengths.length !== 1 || !/^\d+$/.test(lengths[0]))
+        return new Error("a message's header must give one Content-Length, in bytes");
+      [header, owed] = ["", Number(lengths[0])];
       if (owed > MAX_FILE_SIZE) return new Error(`a message is over the limit of ${MAX_FILE_SIZE / 2 ** 20} MB`);
     }
     return undefined;

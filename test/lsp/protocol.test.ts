@@ -148,6 +148,9 @@ test.each([
   ["Content-Length: 9999999999\r\n\r\n{", "over the limit of 256 MB"],
   ["Content-Length: -5\r\n\r\n{}", "must give one Content-Length"],
   ["Content-Type: text\r\n\r\n{}", "must give one Content-Length"],
+  ["Content-Type: text\nContent-Length: 2\r\n\r\n{}", "must give one Content-Length"],
+  ["Content-Length: 2\r\nContent-Length: x\r\n\r\n{}", "must give one Content-Length"],
+  ["hello\r\nContent-Length: 2\r\n\r\n{}", "has no colon"],
   ["nat : type.\n".repeat(1000), "over the limit of 8192 bytes"],
 ])("a message that cannot be framed ends the server, while its input is still open (%#)", async (bytes, message) => {
   const { child } = await client();

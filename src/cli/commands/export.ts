@@ -54,9 +54,7 @@ export const exportCommand = command({
     const queries: Query[] = [];
     if (!(await loader.load(files, { query: (query) => void queries.push(query) }))) return;
     const exported = loader.theory.export({ ...options, queries });
-    const tables = (flags.facts ?? []).map((flag) => flag.slice(flag.lastIndexOf("=") + 1)).filter(existsSync);
-    const inputs = new Set([...loader.seen, ...tables.map((path) => realpathSync.native(path))]);
-    for (const path of exported.map(pathOf)) if (path !== undefined) protect(path, inputs);
+    for (const path of exported.map(pathOf)) if (path !== undefined) protect(path, loader.inputs);
     for (const file of exported) await deliver(file, pathOf(file), terminal);
   },
 });
