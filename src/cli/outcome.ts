@@ -11,6 +11,7 @@ import type {
 } from "../index.js";
 import { futility, headline } from "../library/diagnosis/advice.js";
 import { wasCutShort } from "../library/results/result.js";
+import { codeOf } from "../library/search/stop.js";
 import { printable } from "../syntax/location.js";
 import { EXIT } from "./exit.js";
 import { grouped, type Terminal } from "./terminal.js";
@@ -57,7 +58,11 @@ export function caveatFields(outcome: Omit<Outcome, "warnings"> & Partial<Diagno
   growth?: Growth;
 } {
   const growth = outcome.growth?.();
-  return { limit: outcome.stop?.limit, reason: reasons(outcome, growth).join("; ") || undefined, growth };
+  return {
+    limit: outcome.stop && codeOf(outcome.stop),
+    reason: reasons(outcome, growth).join("; ") || undefined,
+    growth,
+  };
 }
 
 function growthLines(growth: Growth): string[] {

@@ -3,6 +3,7 @@ import { accessSync, constants, mkdtempSync, rmSync, statSync, writeFileSync } f
 import { delimiter, join, resolve } from "node:path";
 import { ELPI_DELAY_FLAG, EQUATE } from "../formats/export/elpi-runtime.js";
 import { type Limits, type Peer, type PeerOutput, type Stop, UsageError } from "../index.js";
+import { outOfMemory, overdue } from "../library/search/stop.js";
 import { reasonOf } from "../node.js";
 import { killAll, processTree, residentMegabytes } from "./processes.js";
 
@@ -117,19 +118,13 @@ async function supervise({ name, path, cwd }: Launch, args: readonly string[], l
   const running = (): number[] =>
     child.pid && (child.exitCode ?? child.signalCode) === null ? processTree(child.pid) : [];
   const exceeded = (): Stop | undefined => {
-    const { signal, timeout, maxMemory } = limits;
-    if (signal?.aborted) return { limit: "interrupt", message: "interrupted" };
-    if (timeout !== undefined && Date.now() - started >= timeout * 1000) {
-      return { limit: "time", message: `the time limit of ${timeout} s is reached` };
-    }
-    if (maxMemory !== undefined && residentMegabytes(running()) > maxMemory) {
-      return { limit: "memory", message: `the memory budget of ${maxMemory} MB is spent` };
-    }
+    const { maxMemory } = limits;
+    if (maxMemory !== undefined && residentMegabytes(running()) > maxMemory) return outOfMemory(maxMemory);
     const isFlood = size > MOST_OUTPUT_MB * 2 ** 20;
     return isFlood ? { limit: "size", message: `${name} printed more than ${MOST_OUTPUT_MB} MB` } : undefined;
   };
   const watch = setInterval(() => {
-    stop ??= exceeded();
+    stop ??= overdue(limits, Date.now() - started) ?? exceeded();
     if (!stop) return;
     killAll(running());
     // A descendant that was not found may hold the pipes open.

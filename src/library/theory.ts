@@ -6,14 +6,15 @@ import type { Problem } from "../formats/tptp/parse.js";
 import { Kernel } from "../kernel/index.js";
 import { isModule, type Module } from "../lambda-prolog/index.js";
 import { Signature } from "../lf/signature.js";
-import { type Analysis, analyzeSearch } from "../saturate/analysis.js";
+import { analyzeSearch } from "../saturate/analysis.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
-import { Backing, type Certified, type Explained } from "./evidence/evidence.js";
+import { Backing, type Certified } from "./evidence/evidence.js";
 import { type Verification, Verifier } from "./evidence/verification.js";
 import type { ProgramOptions, SearchOptions } from "./options.js";
 import { type CompareOptions, type Comparison, compare } from "./peers/compare.js";
 import { type ExportedFile, type ExportOptions, exportTheory } from "./peers/export.js";
+import { type Analysis, type Explained, publicAnalysis, publicFailure } from "./results/codes.js";
 import { Inhabitation } from "./results/inhabitation.js";
 import { familyNamed, inverseOptions } from "./search/engines.js";
 import { refuseLinear } from "./search/linear.js";
@@ -161,7 +162,9 @@ export class Theory {
     const query = this.pose(goal);
     const inverse = inverseOptions(this.signature, withPreferences(query, options));
     refuseLinear("the analysis of termination", this.signature, [query.question.goal.type]);
-    return withinLimits("the analysis", () => analyzeSearch(this.signature, query.question.goal, inverse));
+    return withinLimits("the analysis", () =>
+      publicAnalysis(analyzeSearch(this.signature, query.question.goal, inverse)),
+    );
   }
 
   /** Searches, and gives the certificate of the first answer or of the refutation. */
@@ -171,7 +174,8 @@ export class Theory {
 
   /** Searches, and explains a refutation by the premises that had no answer. */
   async whyNot(goal: string | Query, options: SearchOptions = {}): Promise<Explained> {
-    return (await this.#backing(this.pose(goal), options)).explanation();
+    const explained = await (await this.#backing(this.pose(goal), options)).explanation();
+    return "whyNot" in explained ? { whyNot: publicFailure(explained.whyNot) } : explained;
   }
 
   /** Checks each claim of a certificate without searching or, given a goal, just the claim that must be about it. */

@@ -67,7 +67,8 @@ test("whatever an explanation calls a failure has no answer, and what it found h
     const explained = await theory.whyNot(goal);
     if (!("whyNot" in explained)) expect.fail(`${lf.join("\n")}\n${goal}: ${explained.reason}`);
     const report = [...lf, ...whyNotLines(explained.whyNot)].join("\n");
-    for (const { goal, reason, found = [] } of nodes(explained.whyNot)) {
+    for (const { goal, reason: code, detail, found = [] } of nodes(explained.whyNot)) {
+      const reason = detail ?? code;
       reasons.add(reason);
       expect(reason, report).not.toBe("scope");
       // A comparison between unknowns cannot be posed.

@@ -177,7 +177,7 @@ describe("SWI-Prolog", () => {
       await agreed(swipl, theory, goal);
     expect(await askPeer(theory, theory.pose("positive X"), swipl, { timeout: 60 })).toMatchObject({
       failed: false,
-      row: { verdict: "unknown", stop: { limit: "inner" } },
+      row: { verdict: "unknown", stop: { limit: "size", detail: "inner" } },
     });
     const integers = await loaded("%use inequality/integers. even : integer -> type. c : even (2 * N) <- N >= 0.");
     for (const goal of ["even 4", "even 3", "even ~2"]) await agreed(swipl, integers.theory, goal);
@@ -305,9 +305,9 @@ describe("export", () => {
     expect(readFileSync(join(cwd, "a.pl"), "utf8")).toBe("old");
   });
 
-  test.each(["a.elf", "./e.csv", "."])("does not write over %s", (out) => {
-    const cwd = folderWith({ "a.elf": "n : type. e : n -> type.", "e.csv": "a\n" });
-    const { status, stderr } = maslov(["export", "a.elf", "--facts", "e=e.csv", "--to", "prolog", "--out", out], {
+  test.each(["a.elf", "./e=1.csv", "."])("does not write over %s", (out) => {
+    const cwd = folderWith({ "a.elf": "n : type. e : n -> type.", "e=1.csv": "a\n" });
+    const { status, stderr } = maslov(["export", "a.elf", "--facts", "e=e=1.csv", "--to", "prolog", "--out", out], {
       cwd,
     });
     expect([status, stderr]).toEqual([2, expect.stringContaining(`--out names ${out}`)]);

@@ -78,7 +78,7 @@ describe.each(ENGINES)("%s", (_, options) => {
       any : number -> type.  y : any X.  many : number -> type.  m : many N <- count N (any _).`;
     const outcome = async (goal: string) => {
       const { verdict, stop } = await ask(text, goal, { ...options, maxFacts: 5000 });
-      return [verdict, stop?.limit];
+      return [verdict, stop?.detail ?? stop?.limit];
     };
     expect(await outcome("all N")).toEqual(["unknown", "facts"]);
     expect(await outcome("odd X")).toEqual(["unknown", "inner"]);

@@ -80,24 +80,12 @@ test("a link and a draft of its playground open, with their options, and run", a
 /** Callers make values of these types, and get those of all others. */
 const GIVEN = /Options$|^(Limits|Source|Peer|PeerOutput|Stage|ProofFormat|EngineName)$/;
 
-/** Lists of reasons may gain members, and lose none. Each has its place in the declarations, and its type. */
-const CODES: [RegExp, (library: string) => string][] = [
-  [/(?<=limit: )"answers".*"/, (library) => `${library}.Stop["limit"]`],
-  [/(?<=reason: )"rules".*"/, (library) => `${library}.Failure["reason"]`],
-  [/Doubt\["kind"\]/, (library) => `Extract<${library}.Analysis, { verdict: "unknown" }>["doubt"]["kind"]`],
-  [/(?<=kind: )Ground/, (library) => `Extract<${library}.Analysis, { verdict: "terminates" }>["reasons"][0]["kind"]`],
-];
-
 test("a program that was typed against its library still is, and finds what it imports", async () => {
   const present = 'import("./now/src/node.js")';
   // A caller can only pass on a query or a theory that it got from the present library.
-  const passed = made("library.d.ts").replace(
+  const released = made("library.d.ts").replace(
     /(?<=string \| (?:Source \| )?|theory: )(?=Query|Theory)/g,
     `${present}.`,
-  );
-  const released = CODES.reduce(
-    (text, [place, type]) => text.replace(place, type("Now").replace("Now", present)),
-    passed,
   );
   const exported = Array.from(released.matchAll(/^export (?:declare )?(\w+) (\w+)/gm), ([, kind, name]) => ({
     kind,
@@ -108,16 +96,21 @@ test("a program that was typed against its library still is, and finds what it i
     const [from, to] = GIVEN.test(name) ? [old, now] : [now, old];
     return `export const keeps${name} = (value: ${from}): ${to} => value;`;
   });
-  const codes = CODES.map(
-    ([, type], at) => `export const codes${at} = (one: ${type("Exact")}): ${type("Now")} => one;`,
+  // Callers may compare with any code of the release, so none may go. The checks above show that none has come.
+  const codes = [
+    '$.Stop["limit"]',
+    '$.Failure["reason"]',
+    'Extract<$.Analysis, { doubt: {} }>["doubt"]["kind"]',
+    'Extract<$.Analysis, { reasons: {} }>["reasons"][0]["kind"]',
+  ].map(
+    (type, at) => `export const codes${at} = (one: ${type.replace("$", "Old")}): ${type.replace("$", "Now")} => one;`,
   );
-  const imports = Object.entries({ Old: "released", Exact: "exact", Now: "now/src/node" }).map(
+  const imports = Object.entries({ Old: "released", Now: "now/src/node" }).map(
     ([name, file]) => `import type * as ${name} from "./${file}.js";`,
   );
   const folder = folderWith({
     "package.json": '{ "type": "module" }',
     "released.d.ts": released,
-    "exact.d.ts": passed,
     "check.ts": [...imports, ...checks, ...codes].join("\n"),
   });
   const tsc = (cwd, ...args) =>

@@ -1,3 +1,4 @@
+import type { Analysis } from "../../index.js";
 import { showAnalysis } from "../analysis.js";
 import { command } from "../command.js";
 import { JSON_FLAG, LOAD_FLAGS, LOOP_FLAG, MAGIC_FLAGS, QUERY_FLAG, searchOptions } from "../flags.js";
@@ -20,10 +21,17 @@ export const analyze = command({
         asked = true;
         const analysis = loader.theory.analyze(query, searchOptions(flags));
         const { file, line } = query.position;
-        if (terminal.json) terminal.event({ kind: "analysis", file, line, goal: query.goal, ...analysis });
+        if (terminal.json) terminal.event({ kind: "analysis", file, line, goal: query.goal, ...fieldsOf(analysis) });
         else showAnalysis(query, analysis, terminal);
       },
     });
     if (loaded && !asked && !terminal.json) terminal.note("note: the files hold no query; ask one with --query GOAL");
   },
 });
+
+/** An event has the most exact code as the `kind` of its doubt. */
+function fieldsOf(analysis: Analysis): object {
+  if (analysis.verdict === "terminates") return analysis;
+  const { detail, ...doubt } = analysis.doubt;
+  return { ...analysis, doubt: { ...doubt, kind: detail ?? doubt.kind } };
+}

@@ -2,6 +2,7 @@ import { csvLine } from "../../formats/csv/index.js";
 import type { Comparison, ComparisonRow, Peer, Query } from "../../index.js";
 import { COMPARE_TIMEOUT } from "../../library/peers/compare.js";
 import { wasCutShort } from "../../library/results/result.js";
+import { codeOf } from "../../library/search/stop.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";
 import {
@@ -85,7 +86,7 @@ export const compare = command({
 
 function cells({ name, verdict, complete, stop, count, stats }: ComparisonRow, show: (n: number) => string): string[] {
   const number = (value: number | undefined): string => (value === undefined ? "" : show(value));
-  const search = complete ? "complete" : `unfinished (${stop?.limit})`;
+  const search = complete ? "complete" : `unfinished (${stop && codeOf(stop)})`;
   const counters = [stats.facts, stats.rules, stats.failedUnifications].map(number);
   return [name, verdict, search, number(count), stats.ms.toFixed(1), ...counters];
 }
@@ -129,7 +130,8 @@ function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal)
 
 function printCsv({ position, goal }: Query, { rows, disagreements, failed }: Comparison, terminal: Terminal): void {
   for (const row of rows) terminal.line(csvLine([position.file, String(position.line), goal, ...cells(row, String)]));
-  for (const { name, stop } of rows) if (stop?.limit === "peer") terminal.note(`${name} on ${goal}: ${stop.message}`);
+  for (const { name, stop } of rows)
+    if (stop && codeOf(stop) === "peer") terminal.note(`${name} on ${goal}: ${stop.message}`);
   for (const name of failed) terminal.note(`no second opinion on ${goal}: ${name} failed`);
   for (const text of disagreements) terminal.note(`disagreement on ${goal}: ${text}`);
 }

@@ -1,5 +1,6 @@
 // What the command and the playground both say of a search that was stopped.
-import type { Stop } from "../search/driver.js";
+
+import type { Stop } from "../search/stop.js";
 import type { Growth } from "./growth.js";
 
 const RAISED: Partial<Record<Stop["limit"], string>> = {

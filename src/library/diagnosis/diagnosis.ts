@@ -5,7 +5,7 @@ import type { Signature } from "../../lf/signature.js";
 import type { Engine } from "../../search/engine.js";
 import type { Profile } from "../../search/profile.js";
 import { exhausted } from "../errors.js";
-import type { Stop } from "../search/driver.js";
+import type { Stop } from "../search/stop.js";
 import { type Growth, growthOf } from "./growth.js";
 import { type FamilyProfile, profileOf } from "./profile.js";
 

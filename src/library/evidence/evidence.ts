@@ -22,6 +22,7 @@ import { equationObstacle } from "../search/equations.js";
 import { linearObstacle } from "../search/linear.js";
 import { obstacleToExplaining } from "../search/modules.js";
 import { Search } from "../search/search.js";
+import { overdue } from "../search/stop.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
 import { hypotheticalParts } from "./hypothetical.js";
@@ -40,8 +41,8 @@ type Writing = (writer: Writer) => void;
 /** The text of a certificate, or the reason why there is none. Certificates joined end to end make one. */
 export type Certified = { readonly certificate: string } | { readonly reason: string };
 
-/** The tree that explains a refutation, or the reason why there is none. */
-export type Explained = { readonly whyNot: Failure } | { readonly reason: string };
+/** As `Explained`, but with the engines' own codes. */
+type Explanation = { readonly whyNot: Failure } | { readonly reason: string };
 
 /** What backs the `result` of a query. It searches again, under `options`, only if that result's engine kept too little. */
 export class Backing {
@@ -72,7 +73,7 @@ export class Backing {
     });
   }
 
-  async explanation(): Promise<Explained> {
+  async explanation(): Promise<Explanation> {
     const obstacle = this.query.inModule && obstacleToExplaining(this.query.inModule);
     if (obstacle) return { reason: obstacle };
     const { verdict } = this.result;
@@ -90,7 +91,7 @@ export class Backing {
     return linearObstacle("the certificate of a refutation", this.theory.signature, [this.query.question.goal.type]);
   }
 
-  private async linearExplanation(): Promise<Explained> {
+  private async linearExplanation(): Promise<Explanation> {
     const explain = ({ state }: Result): Failure | undefined =>
       withinLimits("the explanation", () => linearWhyNot(state));
     let { result } = this;
@@ -188,9 +189,8 @@ export class Backing {
 
   /** Says whether a timeout that starts now has run out. */
   private clock(): () => boolean {
-    const { timeout = Number.POSITIVE_INFINITY, signal } = this.options;
-    const deadline = performance.now() + timeout * 1000;
-    return () => performance.now() > deadline || signal?.aborted === true;
+    const started = performance.now();
+    return () => overdue(this.options, performance.now() - started) !== undefined;
   }
 
   private writeRefutation(writer: Writer, refutation: Refutation): void {

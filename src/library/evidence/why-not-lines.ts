@@ -24,8 +24,8 @@ function failureLines(failure: Failure, label: string, indent: string, above: re
   ];
 }
 
-function remark({ reason, deepest, found = [] }: Failure): string {
-  switch (reason) {
+function remark({ reason, detail, deepest, found = [] }: Failure & { detail?: Failure["reason"] }): string {
+  switch (detail ?? reason) {
     case "rules":
       return "";
     case "no-rule":

@@ -1,4 +1,4 @@
-import type { SearchOptions } from "../options.js";
+import type { EngineName, SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Coverage, sampleSize } from "../search/coverage.js";
 import { linearObstacle, plainOnly } from "../search/linear.js";
@@ -13,7 +13,11 @@ import type { ComparisonRow, Evidence } from "./row.js";
 /** Seconds for each engine, unless the options say otherwise: on most queries some engine never ends. */
 export const COMPARE_TIMEOUT = 2;
 
-const CONTENDERS: Readonly<Record<string, SearchOptions>> = {
+const NOT_RUN = { verdict: "unknown", complete: false, count: 0, cutOffs: [], stats: { ms: 0, facts: 0 } } as const;
+
+type Contender = SearchOptions & { readonly engine: EngineName };
+
+const CONTENDERS: Readonly<Record<string, Contender>> = {
   "inverse, over rules": { engine: "inverse", loop: "rules", magic: true, pure: true },
   "inverse, over facts": { engine: "inverse", loop: "facts", magic: true, pure: true },
   "inverse, over rules, no magic": { engine: "inverse", loop: "rules", magic: false },
@@ -45,16 +49,10 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
   for (const [name, contender] of contendersFor(query)) {
     if (options.signal?.aborted) break;
     const bias = contender.magic ? {} : { forward: undefined, backward: undefined };
-    const refused = plainOnly(contender.engine ?? "inverse", contender);
+    const refused = plainOnly(contender.engine, contender);
     const message = refused && linearObstacle(refused, theory.signature, [query.question.goal.type]);
     if (message) {
-      const outcome = {
-        complete: false,
-        stop: { limit: "linear", message },
-        cutOffs: [],
-        stats: { ms: 0, facts: 0 },
-      } as const;
-      rows.push({ name, engine: contender.engine ?? "inverse", verdict: "unknown", count: 0, ...outcome });
+      rows.push({ name, engine: contender.engine, stop: { limit: "peer", detail: "linear", message }, ...NOT_RUN });
       continue;
     }
     const result = await new Search(theory, query, {
@@ -82,7 +80,7 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
 }
 
 /** A module declares no tables and has another default, and its arithmetic needs goal direction. */
-function contendersFor({ inModule }: Query): [string, SearchOptions][] {
+function contendersFor({ inModule }: Query): [string, Contender][] {
   const all = Object.entries(CONTENDERS);
   if (!inModule) return all;
   const needsDirection = hasArithmetic(inModule);

@@ -12,9 +12,9 @@ import { LimitError, withinLimits } from "../errors.js";
 import type { Limits, SearchOptions } from "../options.js";
 import { Answer } from "../results/answer.js";
 import { sampleSize } from "../search/coverage.js";
-import type { Stop } from "../search/driver.js";
 import { Pacer } from "../search/pacer.js";
 import { isClosed } from "../search/projection.js";
+import { enough, type Stop, undecided } from "../search/stop.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
 import { type ExportOptions, exportedQuery } from "./export.js";
@@ -41,7 +41,7 @@ export interface Opinion {
   readonly failed: boolean;
 }
 
-const UNDECIDED: Stop = { limit: "inner", message: "a built-in premise was reached before its inputs were known" };
+const UNDECIDED = undecided("a built-in premise was reached before its inputs were known");
 
 export async function askPeer(theory: Workspace, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
   const { name } = peer;
@@ -75,7 +75,7 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
   const complete = !brokeDown && (settled || end === "exhausted");
   const unfinished: Stop =
     end === "stopped" && !brokeDown
-      ? { limit: "answers", message: `the limit of ${printed.length} on answers is reached` }
+      ? enough("answers", printed.length)
       : (run.stop ?? (end === "undecided" ? UNDECIDED : { limit: "peer", message: `${name} ended without a verdict` }));
   // A direct typing goal fails on an empty type, and lists the instances of what the engines leave open.
   if (peer.naive && !settled)

@@ -2,8 +2,9 @@ import type { CutOff, Method } from "../../search/engine.js";
 import type { Diagnostic } from "../../syntax/source.js";
 import type { Diagnosis } from "../diagnosis/diagnosis.js";
 import type { EngineName, Stats } from "../options.js";
-import type { Driver, Stop } from "../search/driver.js";
+import type { Driver } from "../search/driver.js";
 import type { AnyEngine, TableEntry } from "../search/engines.js";
+import { type Stop, undecided } from "../search/stop.js";
 import type { Answer } from "./answer.js";
 
 export type Verdict = "proved" | "conditional" | "refuted" | "unknown";
@@ -51,9 +52,9 @@ export function outcomeOf(driver: Driver, settled: boolean, warnings: readonly D
   const matters = ({ kind }: CutOff): boolean => kind !== "cut" || driver.engine?.count === 0;
   const cutOffs = settled ? [] : (driver.engine?.cutOffs ?? []).filter(matters);
   const hindrance = driver.ended ? cutOffs.find(({ kind }) => kind === "depth" || kind === "inner") : undefined;
-  const stop: Stop | undefined = hindrance
-    ? { limit: hindrance.kind === "depth" ? "depth" : "inner", message: hindrance.message }
-    : driver.stop;
+  let { stop } = driver;
+  if (hindrance?.kind === "depth") stop = { limit: "depth", message: hindrance.message };
+  else if (hindrance) stop = undecided(hindrance.message);
   return {
     complete: settled || !stop,
     stop,

@@ -1,8 +1,7 @@
-import { SizeError } from "../../lf/limit.js";
-import { exhausted } from "../errors.js";
 import type { Limits, Stats } from "../options.js";
 import type { AnyEngine } from "./engines.js";
 import { Pacer } from "./pacer.js";
+import { enough, outOfMemory, overdue, type Stop, stopFor } from "./stop.js";
 
 /** Units of work between two looks at the limits. It is fixed, so that a search is the same on every machine. */
 const SLICE = 2000;
@@ -15,25 +14,6 @@ const SYMBOL_COST = STAGE_BUDGET / 100_000;
 
 /** A search that nests its goals no deeper than this is finite, however long it takes. */
 const VERY_DEEP = 1000;
-
-/** Why a search did not run to its end. `answers` and `stages` are bounds of the question, not failures. */
-export interface Stop {
-  readonly limit:
-    | "answers"
-    | "stages"
-    | "time"
-    | "patience"
-    | "facts"
-    | "depth"
-    | "inner"
-    | "memory"
-    | "stack"
-    | "size"
-    | "interrupt"
-    | "peer"
-    | "linear";
-  readonly message: string;
-}
 
 export interface Plan extends Limits {
   /** Whether one answer without constraints ends the search. */
@@ -102,16 +82,14 @@ export class Driver<E extends AnyEngine = AnyEngine> {
   /** Lets signals arrive, and looks at memory, which costs too much to do after every slice. */
   private async breathe(): Promise<void> {
     const { maxMemory, exceedsMemory } = this.plan;
-    if (maxMemory !== undefined && exceedsMemory?.(maxMemory)) {
-      this.stop = { limit: "memory", message: `the memory budget of ${maxMemory} MB is spent` };
-    }
+    if (maxMemory !== undefined && exceedsMemory?.(maxMemory)) this.stop = outOfMemory(maxMemory);
     await this.pacer.pause();
   }
 
   private step(oneAnswer: boolean): void {
     const before = performance.now();
     this.started ??= before;
-    this.stop = this.outerLimit(before - this.started);
+    this.stop = overdue(this.plan, before - this.started) ?? this.impatience(before - this.started);
     if (this.stop) return;
     const { engine } = this;
     try {
@@ -136,11 +114,9 @@ export class Driver<E extends AnyEngine = AnyEngine> {
       if (engine.count > maxAnswers) this.ended = false;
     }
     if (this.ended) return;
-    if (engine.count >= maxAnswers) {
-      this.stop = { limit: "answers", message: `the limit of ${maxAnswers} on answers is reached` };
-    } else if (engine.facts > maxFacts) {
-      this.stop = { limit: "facts", message: `the limit of ${maxFacts} on facts is reached` };
-    } else if (staged && engine.spent + this.costOfAnswers(engine) >= STAGE_BUDGET) {
+    if (engine.count >= maxAnswers) this.stop = enough("answers", maxAnswers);
+    else if (engine.facts > maxFacts) this.stop = enough("facts", maxFacts);
+    else if (staged && engine.spent + this.costOfAnswers(engine) >= STAGE_BUDGET) {
       this.stop = { limit: "stages", message: "the work that a numeric stage bound buys is done" };
     }
   }
@@ -153,12 +129,8 @@ export class Driver<E extends AnyEngine = AnyEngine> {
     return charged.work;
   }
 
-  private outerLimit(elapsedMs: number): Stop | undefined {
-    const { signal, timeout, patience } = this.plan;
-    if (signal?.aborted) return { limit: "interrupt", message: "interrupted" };
-    if (timeout !== undefined && elapsedMs >= timeout * 1000) {
-      return { limit: "time", message: `the time limit of ${timeout} s is reached` };
-    }
+  private impatience(elapsedMs: number): Stop | undefined {
+    const { patience } = this.plan;
     const deepest = this.engine?.deepest ?? 0;
     if (deepest <= this.deepest) return undefined;
     this.deepest = deepest;
@@ -166,13 +138,4 @@ export class Driver<E extends AnyEngine = AnyEngine> {
     const depth = deepest.toLocaleString("en-US");
     return { limit: "patience", message: `after ${patience} s, goals nest ${depth} deep and still go deeper` };
   }
-}
-
-/** The limit that made a step throw `error`. Any other error is thrown on. */
-function stopFor(error: unknown): Stop {
-  if (error instanceof SizeError) return { limit: "size", message: error.message };
-  const limit = exhausted(error);
-  if (!limit) throw error;
-  const message = limit === "stack" ? "the stack is full" : `an allocation failed (${(error as Error).message})`;
-  return { limit, message };
 }

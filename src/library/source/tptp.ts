@@ -5,7 +5,7 @@ import { printable } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { InputError, withinLimits } from "../errors.js";
 import type { Result } from "../results/result.js";
-import type { Stop } from "../search/driver.js";
+import type { Stop } from "../search/stop.js";
 
 /** The directive of a query that comes from a TPTP problem. */
 export interface Conjecture {

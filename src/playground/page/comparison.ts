@@ -1,4 +1,5 @@
 import type { Comparison, ComparisonRow } from "../../index.js";
+import { codeOf } from "../../library/search/stop.js";
 import { html, note } from "./dom.js";
 
 const COLUMNS = ["Engine", "Verdict", "Search", "Answers", "Facts", "Time, ms"];
@@ -9,7 +10,7 @@ function rowOf({ name, verdict, complete, stop, count, stats }: ComparisonRow): 
     { class: !complete && "unfinished" },
     html("th", { scope: "row" }, name),
     html("td", {}, html("span", { class: `verdict ${verdict}` }, verdict)),
-    html("td", { title: stop?.message }, complete ? "complete" : `${stop?.limit} limit`),
+    html("td", { title: stop?.message }, complete ? "complete" : `${stop && codeOf(stop)} limit`),
     html("td", {}, count.toLocaleString("en")),
     html("td", {}, stats.facts.toLocaleString("en")),
     html("td", {}, stats.ms.toFixed(1)),
