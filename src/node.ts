@@ -8,7 +8,7 @@ import type { Includer } from "./formats/tptp/parse.js";
 import { InputError, UsageError } from "./library/errors.js";
 import type { Loaded, LoadOptions } from "./library/source/loading.js";
 import type { Theory } from "./library/theory.js";
-import type { Diagnostic, Source } from "./syntax/source.js";
+import { type Diagnostic, fileError, type Source } from "./syntax/source.js";
 
 export * from "./index.js";
 
@@ -129,7 +129,7 @@ export function readSources(path: string, seen: Set<string>): { sources: Source[
     } catch (error) {
       // A file that a configuration lists is reported at its place in the list.
       if (file === path || !(error instanceof UsageError)) throw error;
-      return { severity: "error", file, line: 1, column: 1, message: error.message };
+      return fileError(file, error.message);
     }
   };
   const { sources, diagnostics } = expandConfiguration(path, read, { seen, identify });

@@ -6,7 +6,7 @@ import { variablesOf } from "../lf/variables.js";
 import { printExpr } from "../syntax/print.js";
 import { Clauses } from "./clauses.js";
 import { type Tree, Trees } from "./first-order.js";
-import { type Claim, type ConstantRef, type Ref, Rejection, type TermRecord } from "./format.js";
+import { type Claim, type ConstantRef, type Ref, Rejection, reject, type TermRecord } from "./format.js";
 import type { Term } from "./lambda.js";
 import { HornCheck, type HornParts } from "./refutation.js";
 import { checkSequents } from "./sequents.js";
@@ -202,8 +202,4 @@ function byKernel(what: string, check: () => void): void {
     if (!(error instanceof KernelError)) throw error;
     reject(`the kernel refuses ${what}: ${error.message}`);
   }
-}
-
-function reject(reason: string): never {
-  throw new Rejection(reason);
 }

@@ -57,3 +57,7 @@ export interface Claim extends Header {
 
 /** A certificate that can be read does not show what it claims. */
 export class Rejection extends Error {}
+
+export function reject(reason: string): never {
+  throw new Rejection(reason);
+}

@@ -1,7 +1,7 @@
 import type { Expr, Goal } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { isInstance, show, type Tree, type Trees } from "./first-order.js";
-import { Rejection } from "./format.js";
+import { Rejection, reject } from "./format.js";
 import { UNSURE } from "./knowledge.js";
 import { type Instance, Steps } from "./steps.js";
 
@@ -33,9 +33,7 @@ export class HornCheck {
 
   /** No instance of the goal has a proof, if the parts are `closed`. */
   refutes({ type, variables }: Goal): void {
-    const fail = (): never => {
-      throw new Rejection("the goal is not among the demands, or a fact answers it");
-    };
+    const fail = (): never => reject("the goal is not among the demands, or a fact answers it");
     this.follow({ ...this.steps.erasure.goal(type, variables), rank: -1 }, fail, fail);
   }
 
@@ -61,9 +59,8 @@ export class HornCheck {
         if (rank < (lemmas.get(fact) ?? -1) && isInstance(fact, head)) unproved.delete(fact);
       }
     };
-    const lack = (name: string, question: Tree): never => {
-      throw new Rejection(`${name} asks for ${show(question)}, which is not among the demands`);
-    };
+    const lack = (name: string, question: Tree): never =>
+      reject(`${name} asks for ${show(question)}, which is not among the demands`);
     for (const demand of demands.members) {
       // A demand that is an instance of a fact has no false instance.
       if (lemmas.size === 0 && facts.covers(demand)) continue;

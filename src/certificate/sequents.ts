@@ -1,5 +1,5 @@
 import type { Clauses } from "./clauses.js";
-import { Rejection } from "./format.js";
+import { reject } from "./format.js";
 import { conclusionOf, isFixed, isGround, type Lambda, numbering, type Term } from "./lambda.js";
 import { clash, Matching, Unification } from "./patterns.js";
 import { Shelves } from "./shelf.js";
@@ -33,9 +33,6 @@ export interface Gaps {
  * Types are ignored, and so are equations outside the pattern fragment. Both can only let more be proved.
  */
 export function checkSequents(clauses: Clauses, parts: Parts): void {
-  const reject = (reason: string): never => {
-    throw new Rejection(reason);
-  };
   const isType = (term: Term): boolean =>
     term.kind === "pi" ? isType(term.args[0]) && isType(term.args[1].args[0]) : term.kind === "constant";
   const isContext = (term: Term): boolean => term.kind === "list" && term.args.every(isType);

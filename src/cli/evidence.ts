@@ -3,11 +3,12 @@ import { dirname } from "node:path";
 import { LimitError, type Query, UsageError } from "../index.js";
 import type { Backing } from "../library/evidence/evidence.js";
 import { whyNotLines } from "../library/evidence/why-not-lines.js";
+import { plural } from "../syntax/counts.js";
 import { type WarningCode, warning } from "../syntax/source.js";
 import { EXIT } from "./exit.js";
 import { OUTPUT, text, WHY_NOT_FLAG } from "./flags.js";
 import { replaceFile } from "./output.js";
-import { plural, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 export const EVIDENCE_FLAGS = {
   ...WHY_NOT_FLAG,

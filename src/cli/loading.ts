@@ -39,6 +39,8 @@ interface Table {
 /** Loads what a command line names into one theory, and reports errors and warnings as they come. */
 export class Loader {
   readonly theory = new Theory();
+  /** How many queries it has passed on. */
+  asked = 0;
   private tables: Table[];
   /** The real paths of the sources read so far. */
   private readonly seen = new Set<string>();
@@ -47,6 +49,7 @@ export class Loader {
   /** Whether `--strict` has made an error of a warning. As after any error, no more queries run. */
   private refused = false;
   private quiet = false;
+  /** The `no-clause` warnings that have been given. */
   private readonly said = new Set<string>();
 
   constructor(
@@ -84,7 +87,8 @@ export class Loader {
     this.addFacts(true);
     const queries = (this.flags.query ?? []).map((text) => this.pose(text));
     if (this.refused) return false;
-    for (const query of queries) if (query && !this.terminal.supervision.signal.aborted) await listener.query?.(query);
+    for (const query of queries)
+      if (query && !this.terminal.supervision.signal.aborted) await this.ask(query, listener);
     return !queries.includes(undefined);
   }
 
@@ -112,7 +116,7 @@ export class Loader {
         case "declaration":
           return listener.declaration?.(event.declaration);
         case "query":
-          return this.refused ? undefined : listener.query?.(event.query);
+          return this.refused ? undefined : this.ask(event.query, listener);
         case "solve":
           return this.refused || this.quiet
             ? undefined
@@ -140,6 +144,17 @@ export class Loader {
       if (!(error instanceof InputError && reported.has(error.diagnostics[0]))) throw error;
       return false;
     }
+  }
+
+  private ask(query: Query, listener: Listener): void | Promise<void> {
+    this.asked++;
+    return listener.query?.(query);
+  }
+
+  /** For a command that has nothing to say without a query. */
+  noteIfUnasked(): void {
+    const { asked, terminal } = this;
+    if (asked === 0 && !terminal.json) terminal.note("note: the files hold no query; ask one with --query GOAL");
   }
 
   private pose(text: string): Query | undefined {

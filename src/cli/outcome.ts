@@ -12,9 +12,11 @@ import type {
 import { futility, headline } from "../library/diagnosis/advice.js";
 import { wasCutShort } from "../library/results/result.js";
 import { codeOf } from "../library/search/stop.js";
+import { grouped } from "../syntax/counts.js";
 import { printable } from "../syntax/location.js";
 import { EXIT } from "./exit.js";
-import { grouped, type Terminal } from "./terminal.js";
+import { textTable } from "./tables.js";
+import type { Terminal } from "./terminal.js";
 
 const REMEDIES: Partial<Record<Stop["limit"], string>> = {
   stages: "write * for the bound to go on",
@@ -28,7 +30,7 @@ const REMEDIES: Partial<Record<Stop["limit"], string>> = {
 
 /** Reports the warnings, and gives the exit code its due. */
 export function account(outcome: Outcome, terminal: Terminal): void {
-  for (const warning of outcome.warnings) if (!terminal.allows(warning)) terminal.diagnostic(warning);
+  for (const warning of outcome.warnings) terminal.diagnostic(warning);
   if (wasCutShort(outcome) && outcome.stop?.limit !== "interrupt") terminal.fail(EXIT.limit);
 }
 
@@ -92,9 +94,7 @@ export function profileLines(profile: readonly FamilyProfile[]): string[] {
     ["work", "facts", "goals", "subsumed", "family or rule", ""],
     ...profile.flatMap((family) => [cells(family, ""), ...family.rules.map((rule) => cells(rule, "  "))]),
   ];
-  const widths = rows[0].map((_, at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));
-  const padded = (cell: string, at: number): string => (at < 4 ? cell.padStart(widths[at]) : cell.padEnd(widths[at]));
-  return rows.map((row) => `  ${row.map(padded).join("  ")}`.trimEnd());
+  return textTable(rows, (column) => column >= 4).map((line) => `  ${line}`.trimEnd());
 }
 
 /** What `--stats` says of the way in which a goal was searched. */

@@ -1,8 +1,9 @@
 import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
-import { LimitError } from "../index.js";
+import { LimitError } from "../library/errors.js";
 import { Backing } from "../library/evidence/evidence.js";
 import { wasCutShort } from "../library/results/result.js";
 import { LOGIC, szsLines } from "../library/source/tptp.js";
+import { plural } from "../syntax/counts.js";
 import { printable } from "../syntax/location.js";
 import { definitionLines } from "../syntax/print.js";
 import type { Addendum, Dossier } from "./evidence.js";
@@ -12,7 +13,7 @@ import { type SearchFlags, searchOptions } from "./flags.js";
 import { list, PARTIAL_CHARACTERS } from "./listing.js";
 import { account, caveatFields, caveats, methodLines, profileLines, statsLines } from "./outcome.js";
 import { type FormatFlags, writeSheet } from "./sheet.js";
-import { plural, type Style, type Terminal } from "./terminal.js";
+import type { Style, Terminal } from "./terminal.js";
 
 const VERDICT_STYLES: Record<Verdict, Style> = {
   proved: "green",
@@ -27,8 +28,8 @@ export async function runQuery(
   query: Query,
   flags: SearchFlags & FormatFlags,
   terminal: Terminal,
-  { echo = true, dossier }: { echo?: boolean; dossier?: Dossier } = {},
-): Promise<Result> {
+  { echo = true, dossier }: { echo?: boolean; dossier: Dossier },
+): Promise<void> {
   const { supervision } = terminal;
   const onOutput = (text: string): void => terminal.output(text, flags.format === "csv");
   const options = { ...searchOptions(flags), signal: supervision.signal, onProgress: terminal.progress(), onOutput };
@@ -43,8 +44,7 @@ export async function runQuery(
     return search.result();
   });
   if (flags.format === "csv") await report.tabulate(theory, result);
-  await report.end(result, await dossier?.add(query, new Backing(theory, query, options, result)));
-  return result;
+  await report.end(result, await dossier.add(query, new Backing(theory, query, options, result)));
 }
 
 /** Reports a `%solve` if it failed, or if it is to be shown `always`. */

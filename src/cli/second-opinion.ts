@@ -1,9 +1,9 @@
 // The flags and the output that peers add to `compare`.
 import { type AnswerJson, type ComparisonRow, LimitError, type Peer, type PeerAnswer, UsageError } from "../index.js";
+import { grouped } from "../syntax/counts.js";
 import type { Flags, FlagTable } from "./command.js";
 import { repeated, SEARCH, toggle } from "./flags.js";
 import { findPeer, PEERS } from "./peers.js";
-import { grouped } from "./terminal.js";
 
 const SHOWN_ANSWERS = 5;
 

@@ -2,11 +2,12 @@
 import { csvLine, rowWriter } from "../formats/csv/index.js";
 import { type Answer, type Query, type Result, type Theory, UsageError } from "../index.js";
 import { withinLimits } from "../library/errors.js";
+import { plural } from "../syntax/counts.js";
 import { warning } from "../syntax/source.js";
 import type { Flags } from "./command.js";
 import { choice, OUTPUT, type SearchFlags } from "./flags.js";
 import { list } from "./listing.js";
-import { plural, type Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal.js";
 
 export const FORMAT_FLAG = {
   format: choice(OUTPUT, "With csv, answers are rows, and all else goes to standard error", ["text", "csv"]),
@@ -38,9 +39,7 @@ export async function writeSheet(theory: Theory, query: Query, result: Result, t
     qualified++;
     return "";
   };
-  const listed = await list(query.inModule ? result.answers() : result.lines(), result, terminal, render, (text) =>
-    terminal.out.write(text),
-  );
+  const listed = await list(result.lines(), result, terminal, render, (text) => terminal.out.write(text));
   const message = `the table lacks ${plural(qualified, "answer")} with an "if" or a "for any"; --format text shows all`;
   if (qualified > 0) terminal.diagnostic(warning("no-row", query.position, message));
   return listed;

@@ -1,5 +1,6 @@
 import { fstatSync } from "node:fs";
 import type { Diagnostic, Progress } from "../index.js";
+import { plural } from "../syntax/counts.js";
 import { EXIT, type ExitCode, worse } from "./exit.js";
 import { Output } from "./output.js";
 import type { Supervision } from "./supervision.js";
@@ -18,15 +19,6 @@ export function isTerminal(descriptor: number): boolean {
   } catch {
     return false;
   }
-}
-
-/** `toLocaleString` would load the locale data. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function plural(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Everything that a command says: results on standard output, as text or events, and the rest on standard error. */

@@ -1,4 +1,5 @@
 import type { Expr } from "../lf/expr.js";
+import { grouped } from "../syntax/counts.js";
 
 /** The steps that any declaration may take, and how many more each character of its text buys. */
 const BASE_STEPS = 5_000_000;
@@ -26,9 +27,7 @@ export class Meter {
       if (part.tag !== "pi") continue;
       pending.push(part.domain, part.body);
       if (++products <= limit) continue;
-      throw new TooMuchWork(
-        `written out, this type goes past its limit of ${limit.toLocaleString("en-US")} arrows and binders`,
-      );
+      throw new TooMuchWork(`written out, this type goes past its limit of ${grouped(limit)} arrows and binders`);
     }
   }
 
@@ -36,7 +35,7 @@ export class Meter {
     this.spent += steps;
     if (this.spent <= this.limit) return;
     throw new TooMuchWork(
-      `reconstruction went past its limit of ${this.limit.toLocaleString("en-US")} steps: ` +
+      `reconstruction went past its limit of ${grouped(this.limit)} steps: ` +
         "this is too large once its definitions and implicit arguments are written out",
     );
   }

@@ -6,6 +6,7 @@ import { completeModes } from "../modes/declaration.js";
 import { contracted } from "../modes/occurrences.js";
 import type { ModeDeclaration, ModedName, Term } from "../syntax/ast.js";
 import { atomAt } from "../syntax/atom-at.js";
+import { plural } from "../syntax/counts.js";
 import { type Locator, SourceError } from "../syntax/location.js";
 import { type Diagnostic, warning } from "../syntax/source.js";
 import { generalise } from "./abstract.js";
@@ -65,7 +66,7 @@ function short(environment: Environment, { family: name, args }: ModeDeclaration
   if (!family) throw new SourceError(name, `${name.name} is always expanded, so it cannot have a mode of its own`);
   const takes = arity(family.type) - family.implicit;
   if (takes === args.length) return { family, args };
-  const given = `${args.length} mode${args.length === 1 ? "" : "s"}`;
+  const given = plural(args.length, "mode");
   throw new SourceError(name, `${name.name} takes ${counted(takes)}, but is given ${given}`);
 }
 

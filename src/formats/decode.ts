@@ -1,5 +1,5 @@
 import type { Position } from "../lf/expr.js";
-import { type Diagnostic, type Source, warning } from "../syntax/source.js";
+import { type Diagnostic, fileError, type Source, warning } from "../syntax/source.js";
 
 /** The largest file that is read, in bytes. */
 export const MAX_FILE_SIZE = 256 * 2 ** 20;
@@ -160,7 +160,7 @@ function* wholeLines(chunks: Iterable<Uint8Array>, wide: string | undefined): Ge
 export function tooLarge(file: string, limit = MAX_FILE_SIZE): Diagnostic {
   const size = limit < 2 ** 30 ? `${limit / 2 ** 20} MB` : `${limit / 2 ** 30} GB`;
   const message = `this file is too large: the limit on file size is ${size}`;
-  return { severity: "error", file, line: 1, column: 1, message };
+  return fileError(file, message);
 }
 
 /**

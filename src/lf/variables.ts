@@ -1,4 +1,4 @@
-import type { Expr, Variable } from "./expr.js";
+import type { Expr, Goal, Variable } from "./expr.js";
 import { apply } from "./substitute.js";
 import { childrenOf, fold, withChildren } from "./traverse.js";
 
@@ -18,6 +18,11 @@ export function instantiate(expr: Expr, values: ReadonlyMap<Variable, Expr>, isG
   });
 }
 
+/** Pairs the variables of a goal with their values, for `instantiate`. */
+export function valuation({ variables }: Goal, values: readonly Expr[]): Map<Variable, Expr> {
+  return new Map(variables.map((variable, at) => [variable, values[at]]));
+}
+
 /** The variables that occur in `exprs`, from left to right; not those that occur only in their types. */
 export function variablesOf(exprs: readonly Expr[]): Variable[] {
   const found = new Set<Variable>();
@@ -34,4 +39,14 @@ export function variablesOf(exprs: readonly Expr[]): Variable[] {
 /** The head of `expr`, if it is a free variable. */
 export function variableAt(expr: Expr): Variable | undefined {
   return expr.tag === "root" && typeof expr.head === "object" && expr.head.tag === "variable" ? expr.head : undefined;
+}
+
+/** The loose index of which `expr` is the η-long form, if it is one. */
+export function indexAt(expr: Expr): number | undefined {
+  let binders = 0;
+  let body = expr;
+  for (; body.tag === "lam"; body = body.body) binders++;
+  if (body.tag !== "root" || typeof body.head !== "number" || body.head < binders) return undefined;
+  const isWhole = body.args.length === binders && body.args.every((arg, at) => indexAt(arg) === binders - 1 - at);
+  return isWhole ? body.head - binders : undefined;
 }

@@ -72,29 +72,27 @@ export interface SearchOptions extends Limits {
 /** The options that decide which rules saturation runs. */
 export type ProgramOptions = Pick<SearchOptions, "loop" | "magic" | "pure" | "forward" | "backward">;
 
+const QUANTITIES = ["timeout", "patience", "maxMemory", "maxFacts", "maxDepth", "maxAnswers", "tableDepth"] as const;
+
+/** An option may also be absent. */
+export function requireOneOf(allowed: readonly string[], what: string, value: string | undefined): void {
+  if (value !== undefined && !allowed.includes(value))
+    throw new UsageError(`${what} must be one of ${allowed.join(", ")}, but is ${value}`);
+}
+
 /** Refuses what the types cannot, and what JavaScript callers may pass despite them. */
 export function validate(options: SearchOptions): void {
-  for (const name of [
-    "timeout",
-    "patience",
-    "maxMemory",
-    "maxFacts",
-    "maxDepth",
-    "maxAnswers",
-    "tableDepth",
-  ] as const) {
+  for (const name of QUANTITIES) {
     const value = options[name];
     if (value !== undefined && !(typeof value === "number" && value >= 0)) {
       throw new UsageError(`${name} must be a number that is not negative, but is ${value}`);
     }
   }
-  const choices = { engine: ENGINES, loop: LOOPS, table: TABLES, tableCheck: TABLE_CHECKS, unify: UNIFICATIONS };
-  for (const [name, allowed] of Object.entries<readonly string[]>(choices)) {
-    const value = options[name as keyof typeof choices];
-    if (value !== undefined && !allowed.includes(value)) {
-      throw new UsageError(`${name} must be one of ${allowed.join(", ")}, but is ${value}`);
-    }
-  }
+  requireOneOf(ENGINES, "engine", options.engine);
+  requireOneOf(LOOPS, "loop", options.loop);
+  requireOneOf(TABLES, "table", options.table);
+  requireOneOf(TABLE_CHECKS, "tableCheck", options.tableCheck);
+  requireOneOf(UNIFICATIONS, "unify", options.unify);
   if (options.maxMemory !== undefined && !options.exceedsMemory) {
     throw new UsageError('maxMemory needs a way to measure memory: pass exceedsMemory too, as "maslov/node" has it');
   }

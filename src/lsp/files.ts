@@ -6,7 +6,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { type Expansion, expandConfiguration } from "../formats/config.js";
 import { UsageError } from "../library/errors.js";
 import { identify, readText } from "../node.js";
-import type { Diagnostic, Source } from "../syntax/source.js";
+import { type Diagnostic, fileError, type Source } from "../syntax/source.js";
 
 /** How many folders, from that of a file upwards, are searched for a configuration that lists it. */
 const FOLDERS_SEARCHED = 5;
@@ -79,14 +79,14 @@ function stampOf(file: string): string {
 }
 
 function fromDisk(file: string): Source | Diagnostic {
-  const fault = (message: string): Diagnostic => ({ severity: "error", file, line: 1, column: 1, message });
   try {
     // Any .cfg nearby is tried, and reading a pipe or a device that it names might never end.
-    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) return fault(`${file} is not a plain file`);
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false)
+      return fileError(file, `${file} is not a plain file`);
     const { source, diagnostics } = readText(file);
     return source ?? diagnostics[0];
   } catch (error) {
-    return fault(error instanceof UsageError ? error.message : `cannot read ${file}`);
+    return fileError(file, error instanceof UsageError ? error.message : `cannot read ${file}`);
   }
 }
 

@@ -7,8 +7,8 @@ import { Kernel } from "../kernel/index.js";
 import { LimitError } from "../library/errors.js";
 import type { Limits } from "../library/options.js";
 import { Inhabitation } from "../library/results/inhabitation.js";
-import { Search } from "../library/search/search.js";
 import { directiveOf, Query } from "../library/source/query.js";
+import { solve } from "../library/source/solve.js";
 import { exceedsMemory } from "../node.js";
 import { type Diagnostic, warning } from "../syntax/source.js";
 
@@ -25,15 +25,15 @@ export async function findingsOf({ items }: Step, elaborator: Elaborator, limits
     if (!("question" in item)) continue;
     const query = new Query(elaborator.environment.signature, item.question, directiveOf(item));
     findings.push(...query.warnings);
-    const failure = item.kind === "solve" && (await solve(item, query, elaborator, limits));
+    const failure = item.kind === "solve" && (await failureOf(item, query, elaborator, limits));
     if (failure) findings.push(warning("unsolved", query.position, `${failure}; what depends on it is not checked`));
   }
   return findings;
 }
 
 /** Defines what a `%solve` does, or else says why not. */
-async function solve(
-  { name, define }: Extract<Item, { kind: "solve" }>,
+async function failureOf(
+  item: Extract<Item, { kind: "solve" }>,
   query: Query,
   elaborator: Elaborator,
   limits: Limits,
@@ -41,16 +41,11 @@ async function solve(
   const { signature } = elaborator.environment;
   // These tools take it that a signature only grows, so none outlives a search.
   const tools = { compiler: new Compiler(signature), kernel: new Kernel(), inhabitation: new Inhabitation(signature) };
-  const options = { ...SOLVE_LIMITS, ...limits, proofs: true };
-  const result = await new Search({ signature, elaborator, problems: [], ...tools }, query, options).result();
-  if (limits.signal?.aborted) return undefined;
+  const theory = { signature, elaborator, problems: [], ...tools };
   try {
-    const [answer] = result.answers();
-    if (!answer) return result.miss ?? `${name} is not defined: ${result.stop?.message}`;
-    const { proof } = answer.solution;
-    if (!proof) return `the first solution for ${name} rests on constraints`;
-    define({ ...answer.solution, proof });
-    return undefined;
+    const { define } = await solve(theory, item, query, { ...SOLVE_LIMITS, ...limits });
+    const defined = !limits.signal?.aborted && define();
+    return typeof defined === "string" ? defined : undefined;
   } catch (error) {
     if (error instanceof LimitError) return error.message;
     throw error;

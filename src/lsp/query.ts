@@ -3,6 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { InputError, MaslovError, type Query, type Result, type SearchOptions, Theory } from "../index.js";
 import { wasCutShort } from "../library/results/result.js";
 import { exceedsMemory } from "../node.js";
+import { plural } from "../syntax/counts.js";
 import type { Job, Message, Report } from "./job.js";
 
 const ANSWERS_SHOWN = 10;
@@ -43,7 +44,7 @@ function reportOf(result: Result): Report {
   const isCut = wasCutShort(result);
   const remark = miss ?? (isCut ? stop?.message : count === 1 ? details[0] : undefined);
   return {
-    summary: `${verdict}: ${count} answer${count === 1 ? "" : "s"}${remark ? `; ${remark}` : ""}`,
+    summary: `${verdict}: ${plural(count, "answer")}${remark ? `; ${remark}` : ""}`,
     details: [...(remark === details[0] ? [] : details), ...cutOffs.map((message) => `cut off: ${message}`)],
     ok: !miss && !isCut,
   };

@@ -1,6 +1,7 @@
 import type { Expr, Pi } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
 import { childrenOf, fold } from "../lf/traverse.js";
+import { grouped } from "./counts.js";
 
 /** How many symbols a printed term may have, unless the caller says otherwise. */
 export const PRINT_LIMIT = 10_000_000;
@@ -12,7 +13,7 @@ export class PrintLimitError extends SizeError {
     readonly limit: number,
     unit: "symbols" | "characters" = "symbols",
   ) {
-    super(`the term is too large to print: the limit on printed size is ${limit.toLocaleString("en-US")} ${unit}`);
+    super(`the term is too large to print: the limit on printed size is ${grouped(limit)} ${unit}`);
   }
 }
 

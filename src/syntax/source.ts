@@ -51,3 +51,8 @@ export interface Diagnostic extends Position {
 export function warning(code: WarningCode, place: Position | Diagnostic, message: string): Diagnostic {
   return { ...place, severity: "warning", code, message };
 }
+
+/** An error about a file as a whole. */
+export function fileError(file: string, message: string): Diagnostic {
+  return { severity: "error", file, line: 1, column: 1, message };
+}

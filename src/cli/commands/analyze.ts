@@ -15,17 +15,15 @@ export const analyze = command({
   ],
   async run(files, flags, terminal) {
     const loader = new Loader(flags, terminal);
-    let asked = false;
     const loaded = await loader.load(files, {
       query(query) {
-        asked = true;
         const analysis = loader.theory.analyze(query, searchOptions(flags));
         const { file, line } = query.position;
         if (terminal.json) terminal.event({ kind: "analysis", file, line, goal: query.goal, ...fieldsOf(analysis) });
         else showAnalysis(query, analysis, terminal);
       },
     });
-    if (loaded && !asked && !terminal.json) terminal.note("note: the files hold no query; ask one with --query GOAL");
+    if (loaded) loader.noteIfUnasked();
   },
 });
 

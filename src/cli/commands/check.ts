@@ -1,8 +1,8 @@
 import type { Declaration } from "../../index.js";
+import { plural } from "../../syntax/counts.js";
 import { command } from "../command.js";
 import { EXPLICIT_FLAG, INPUT, JSON_FLAG, LIMIT_FLAGS, LOAD_FLAGS, OUTPUT, toggle } from "../flags.js";
 import { Loader } from "../loading.js";
-import { plural } from "../terminal.js";
 
 export const check = command({
   name: "check",

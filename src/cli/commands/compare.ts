@@ -3,6 +3,7 @@ import type { Comparison, ComparisonRow, Peer, Query } from "../../index.js";
 import { COMPARE_TIMEOUT } from "../../library/peers/compare.js";
 import { wasCutShort } from "../../library/results/result.js";
 import { codeOf } from "../../library/search/stop.js";
+import { grouped } from "../../syntax/counts.js";
 import { command } from "../command.js";
 import { EXIT } from "../exit.js";
 import {
@@ -24,10 +25,10 @@ import { Loader } from "../loading.js";
 import { caveatFields } from "../outcome.js";
 import { PEER_FLAGS, peerAnswers, peerLines, peersOf } from "../second-opinion.js";
 import { markdownTable, markdownText, textTable } from "../tables.js";
-import { grouped, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 const HEADER = ["engine", "verdict", "search", "answers", "ms", "facts", "rules", "failed unifications"];
-const WORD_COLUMNS = 3;
+const isWords = (column: number): boolean => column < 3;
 
 export const compare = command({
   name: "compare",
@@ -60,11 +61,9 @@ export const compare = command({
     const print = terminal.json
       ? emit
       : { text: printText, markdown: printMarkdown, csv: printCsv }[flags.format ?? "text"];
-    let asked = false;
     const loaded = await loader.load(files, {
       async query(query) {
-        if (!asked && print === printCsv) terminal.line(csvLine(["file", "line", "goal", ...HEADER]));
-        asked = true;
+        if (loader.asked === 1 && print === printCsv) terminal.line(csvLine(["file", "line", "goal", ...HEADER]));
         terminal.flush();
         const options = {
           ...searchOptions(flags),
@@ -80,7 +79,8 @@ export const compare = command({
         print(query, comparison, terminal);
       },
     });
-    if (loaded && !asked) terminal.error("the files hold no query to compare; ask one with --query GOAL", EXIT.input);
+    if (loaded && loader.asked === 0)
+      terminal.error("the files hold no query to compare; ask one with --query GOAL", EXIT.input);
   },
 });
 
@@ -107,7 +107,7 @@ function conclusions({ rows, disagreements, failed }: Comparison): string[] {
 }
 
 function printText(query: Query, comparison: Comparison, terminal: Terminal): void {
-  const [header, ...rows] = textTable([HEADER, ...comparison.rows.map((row) => cells(row, grouped))], WORD_COLUMNS);
+  const [header, ...rows] = textTable([HEADER, ...comparison.rows.map((row) => cells(row, grouped))], isWords);
   terminal.line(terminal.paint("bold", `?- ${query.goal}.`));
   terminal.line(terminal.paint("dim", header));
   for (const row of rows) terminal.line(row);
@@ -118,7 +118,7 @@ function printText(query: Query, comparison: Comparison, terminal: Terminal): vo
 }
 
 function printMarkdown(query: Query, comparison: Comparison, terminal: Terminal): void {
-  const table = markdownTable([HEADER, ...comparison.rows.map((row) => cells(row, grouped))], WORD_COLUMNS);
+  const table = markdownTable([HEADER, ...comparison.rows.map((row) => cells(row, grouped))], isWords);
   const paragraphs = [
     `### ${markdownText(query.goal)}`,
     table.join("\n"),

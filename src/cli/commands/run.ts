@@ -20,15 +20,11 @@ export const run = command({
     validateFormat(flags);
     const loader = new Loader(flags, terminal);
     const dossier = new Dossier(flags, terminal);
-    let asked = false;
     const loaded = await loader.load(files, {
       showSolves: true,
-      async query(query) {
-        asked = true;
-        await runQuery(loader.theory, query, flags, terminal, { dossier });
-      },
+      query: (query) => runQuery(loader.theory, query, flags, terminal, { dossier }),
     });
     if (loaded) await dossier.write(loader.inputs);
-    if (loaded && !asked && !terminal.json) terminal.note("note: the files hold no query; ask one with --query GOAL");
+    if (loaded) loader.noteIfUnasked();
   },
 });

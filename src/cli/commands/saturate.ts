@@ -5,6 +5,7 @@ import { root } from "../../lf/expr.js";
 import { Pacer } from "../../library/search/pacer.js";
 import { familiesToSaturate } from "../../library/search/saturation.js";
 import { missingClauses } from "../../library/source/needs.js";
+import { plural } from "../../syntax/counts.js";
 import { command, type Flags } from "../command.js";
 import {
   EXPLICIT_FLAG,
@@ -25,7 +26,7 @@ import { Loader } from "../loading.js";
 import { account, caveatFields, caveats, profileLines, statsLines } from "../outcome.js";
 import { OutputError, replaceFile } from "../output.js";
 import { freeLines } from "../results.js";
-import { plural, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 
 const FLAGS = {
   ...LOAD_FLAGS,

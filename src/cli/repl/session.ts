@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { type Query, UsageError } from "../../index.js";
 import { type Constant, isFamily } from "../../lf/expr.js";
+import { plural } from "../../syntax/counts.js";
 import { printable } from "../../syntax/location.js";
 import type { Source } from "../../syntax/source.js";
 import { showAnalysis } from "../analysis.js";
@@ -10,7 +11,7 @@ import { SESSION_FLAGS, searchOptions } from "../flags.js";
 import { Loader, type LoadFlags } from "../loading.js";
 import { OutputError } from "../output.js";
 import { runQuery } from "../results.js";
-import { plural, type Terminal } from "../terminal.js";
+import type { Terminal } from "../terminal.js";
 import { classify, typedNames } from "./entry.js";
 import { type Step, Transcript, type Typed } from "./transcript.js";
 

@@ -3,8 +3,9 @@ import { SizeError } from "../../lf/limit.js";
 import { NameTable } from "../../lf/names.js";
 import type { Cell } from "../../lf/runs.js";
 import type { Signature } from "../../lf/signature.js";
+import { grouped, plural } from "../../syntax/counts.js";
 import { printDeclaration } from "../../syntax/print.js";
-import { type Diagnostic, type Source, warning } from "../../syntax/source.js";
+import { type Diagnostic, fileError, type Source, warning } from "../../syntax/source.js";
 import { asLongText, type LongText } from "../decode.js";
 import { Backlog } from "./backlog.js";
 import { Batch } from "./batch.js";
@@ -27,6 +28,8 @@ export interface FactOptions {
   readonly quoting?: Dialect["quoting"];
 }
 
+/** The file in which rows that a program holds are said to stand. */
+const ROWS = "<rows>";
 const MAX_ERRORS = 10;
 /** Ids have to fit in the symbols of search terms, and the cells of a table in one array. */
 const MAX_DECLARATIONS = 200_000_000;
@@ -54,11 +57,10 @@ export function addRows(
   signature: Signature,
   family: Constant,
   rows: Iterable<readonly (string | number)[]>,
-  file = "<rows>",
 ): Diagnostic[] {
-  const types = columnsOf(signature, family, file);
+  const types = columnsOf(signature, family, ROWS);
   if (!Array.isArray(types)) return [types];
-  const table = new Table(signature, family, types, file);
+  const table = new Table(signature, family, types, ROWS);
   if (table.planNames(rows)) table.declare();
   return table.diagnostics;
 }
@@ -68,11 +70,10 @@ export function readRows(
   signature: Signature,
   family: Constant,
   rows: Iterable<readonly (string | number)[]>,
-  file = "<rows>",
 ): Batch | Diagnostic {
-  const types = columnsOf(signature, family, file);
+  const types = columnsOf(signature, family, ROWS);
   if (!Array.isArray(types)) return types;
-  const table = new Table(signature, family, types, file, false);
+  const table = new Table(signature, family, types, ROWS, false);
   return table.planNames(rows) ? table.batch : table.diagnostics[0];
 }
 
@@ -84,7 +85,7 @@ function columnsOf(signature: Signature, family: Constant, file: string): Expr[]
     (family.primitive
       ? "it is built in"
       : "it takes a type family whose indices are neither functions nor dependent on one another");
-  return { severity: "error", file, line: 1, column: 1, message };
+  return fileError(file, message);
 }
 
 /** Whether a cell is some text as it stands. One that starts with an apostrophe or a parenthesis may be more. */
@@ -177,8 +178,7 @@ class Table {
   }
 
   private misfit(cells: number): string {
-    const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-    return `${this.family.name} has ${count(this.columns.length, "column")}, but this row has ${count(cells, "cell")}`;
+    return `${this.family.name} has ${plural(this.columns.length, "column")}, but this row has ${plural(cells, "cell")}`;
   }
 
   private checkShape(reader: RowReader, first: boolean): void {
@@ -259,12 +259,10 @@ class Table {
   private keep(terms?: TermRow): void {
     const { row, batch, naming, signature } = this;
     if (naming.since + naming.count + batch.count >= MAX_DECLARATIONS) {
-      throw new SizeError(
-        `there are too many rows and names: the limit is ${MAX_DECLARATIONS.toLocaleString("en-US")}`,
-      );
+      throw new SizeError(`there are too many rows and names: the limit is ${grouped(MAX_DECLARATIONS)}`);
     }
     if (batch.count * row.length >= MAX_CELLS) {
-      throw new SizeError(`this table has too many cells: the limit is ${MAX_CELLS.toLocaleString("en-US")}`);
+      throw new SizeError(`this table has too many cells: the limit is ${grouped(MAX_CELLS)}`);
     }
     // A fact with no cells is a constant that a cell can name, so it is declared as any other.
     let isRow = row.length > 0;

@@ -2,7 +2,9 @@
 // astronomical tree, so the tree is counted before any of it is built: by a Krivine machine, which substitutes nothing
 // and never looks at an argument that a definition drops.
 import type { Expr, Lam, Position } from "../../lf/expr.js";
+import { grouped } from "../../syntax/counts.js";
 import { ExportError } from "./hohh.js";
+import { indexAt } from "../../lf/variables.js";
 
 const MOST_SYMBOLS = 4_000_000;
 /** What it costs when one definition builds a function for another. A tower of these nests them all in memory. */
@@ -25,7 +27,7 @@ interface Scope {
 /** Refuses the declaration or query `name` if its `type` is too large to write out. */
 export function checkSize(name: string, type: Expr, position: Position | undefined): void {
   if (fits(type)) return;
-  const limit = `${MOST_SYMBOLS.toLocaleString("en-US")} symbols a clause, counting the steps that unfold definitions`;
+  const limit = `${grouped(MOST_SYMBOLS)} symbols a clause, counting the steps that unfold definitions`;
   throw new ExportError([{ message: `${name} is too large to export: the limit is ${limit}`, position }]);
 }
 
@@ -39,7 +41,7 @@ function fits(type: Expr): boolean {
 
   function argument(expr: Expr, scope: Scope | undefined): Closure {
     // A variable that is only handed on costs no step, however many definitions it goes through.
-    const known = lookUp(expandedIndex(expr), scope);
+    const known = lookUp(indexAt(expr) ?? -1, scope);
     if (known) return known;
     const closure = { expr, scope, copies: 0 };
     if (expr.tag !== "lam") pending.push(closure);
@@ -84,12 +86,3 @@ function lookUp(index: number, innermost: Scope | undefined): Closure | undefine
   return undefined;
 }
 
-/** The de Bruijn index of which `expr` is the η-expansion; negative if there is none. */
-function expandedIndex(expr: Expr): number {
-  let body = expr;
-  let binders = 0;
-  for (; body.tag === "lam"; body = body.body) binders++;
-  if (body.tag !== "root" || typeof body.head !== "number" || body.args.length !== binders) return -1;
-  for (let at = 0; at < binders; at++) if (expandedIndex(body.args[at]) !== binders - 1 - at) return -1;
-  return body.head - binders;
-}

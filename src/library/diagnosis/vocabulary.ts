@@ -2,6 +2,7 @@ import { arity, type Constant, type Expr, isFamily, type Lam, target } from "../
 import type { Signature } from "../../lf/signature.js";
 import { apply } from "../../lf/substitute.js";
 import { childrenOf } from "../../lf/traverse.js";
+import { indexAt } from "../../lf/variables.js";
 import { bodyOf } from "../../terms/binders.js";
 import { constantSym } from "../../terms/erase.js";
 import { literalIn } from "../../terms/literals.js";
@@ -47,7 +48,7 @@ export class Vocabulary {
     // The set grows as it is visited, so what is nearest the goals comes first.
     for (const expr of seen) {
       if (seen.size > MOST_READ) break;
-      if (expr.tag === "lam" && expr.name !== "" && freeIndex(expr, 0) === undefined) this.abstractions.push(expr);
+      if (expr.tag === "lam" && expr.name !== "" && indexAt(expr) === undefined) this.abstractions.push(expr);
       for (const child of childrenOf(expr)) seen.add(child);
       const head = expr.tag === "root" && typeof expr.head === "object" && expr.head.tag === "constant" && expr.head;
       if (!head || met.has(head)) continue;
@@ -108,8 +109,8 @@ export class Vocabulary {
     const { terms } = this;
     if (++this.effort > MOST_EFFORT || this.agreed > MOST_COMPARED) return false;
     if (!this.values && this.agreed >= CONVINCING) return true;
-    const free = this.values && freeIndex(written, depth);
-    if (free !== undefined) return this.takes(free, term, depth);
+    const index = this.values && indexAt(written);
+    if (index !== undefined && index >= depth) return this.takes(index - depth, term, depth);
     if (written.tag === "lam") {
       const before = terms.effort;
       const body = bodyOf(terms, term);
@@ -137,14 +138,4 @@ export class Vocabulary {
     this.values?.set(index, term);
     return known === term && (depth === 0 || this.terms.loose(term) === 0);
   }
-}
-
-/** The index, counted outside `depth` binders, of the variable that `expr` is or η-expands; nothing if it is bound. */
-function freeIndex(expr: Expr, depth: number): number | undefined {
-  let binders = 0;
-  let body = expr;
-  for (; body.tag === "lam"; body = body.body) binders++;
-  if (body.tag !== "root" || typeof body.head !== "number" || body.head < depth + binders) return undefined;
-  const isWhole = body.args.length === binders && body.args.every((arg, at) => freeIndex(arg, 0) === binders - 1 - at);
-  return isWhole ? body.head - depth - binders : undefined;
 }

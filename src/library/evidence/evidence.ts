@@ -97,17 +97,16 @@ export class Backing {
     let { result } = this;
     let whyNot = explain(result);
     if (!whyNot) {
-      result = await new Search(this.theory, this.query.asGoal(), {
-        ...this.options,
-        engine: "inverse",
-        pure: true,
-      }).result();
+      result = await this.saturated();
       whyNot = explain(result);
     }
-    const reason =
-      equationObstacle(this.query.question) ??
-      `saturation did not refute it: ${result.stop?.message ?? result.verdict}`;
-    return whyNot ? { whyNot } : { reason };
+    return whyNot ? { whyNot } : { reason: equationObstacle(this.query.question) ?? unrefuted(result) };
+  }
+
+  /** The goal's own search by pure saturation, which keeps all that a refutation rests on. */
+  private saturated(): Promise<Result> {
+    const options = { ...this.options, engine: "inverse", pure: true, unify: "patterns" } as const;
+    return new Search(this.theory, this.query.asGoal(), options).result();
   }
 
   private async solution(): Promise<Solution | string> {
@@ -127,18 +126,10 @@ export class Backing {
 
   private saturation(): Promise<Refutation | string> {
     const again = async (): Promise<Refutation | string> => {
-      const query = this.query.asGoal();
-      const obstacle = equationObstacle(query.question);
+      const obstacle = equationObstacle(this.query.question);
       if (obstacle) return obstacle;
-      const { state, verdict, stop } = await new Search(this.theory, query, {
-        ...this.options,
-        engine: "inverse",
-        pure: true,
-        unify: "patterns",
-      }).result();
-      return (
-        (verdict === "refuted" && Refutation.of(state)) || `saturation did not refute it: ${stop?.message ?? verdict}`
-      );
+      const result = await this.saturated();
+      return (result.verdict === "refuted" && Refutation.of(result.state)) || unrefuted(result);
     };
     this.refutation ??= Promise.resolve(Refutation.of(this.result.state) ?? again());
     return this.refutation;
@@ -208,6 +199,10 @@ export class Backing {
     for (const demand of demands) writer.state("demand", [write(demand)]);
     for (const fact of refutation.facts(demands)) writer.state("fact", [write(fact)]);
   }
+}
+
+function unrefuted({ stop, verdict }: Result): string {
+  return `saturation did not refute it: ${stop?.message ?? verdict}`;
 }
 
 function writeProof(writer: Writer, { proof, values, free }: Solution): void {

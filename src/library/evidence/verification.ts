@@ -3,7 +3,7 @@ import { type Claim, Rejection } from "../../certificate/format.js";
 import { readCertificate } from "../../certificate/read.js";
 import { sameGoal } from "../../certificate/write.js";
 import type { Expr, Position } from "../../lf/expr.js";
-import { instantiate } from "../../lf/variables.js";
+import { instantiate, valuation } from "../../lf/variables.js";
 import { printable } from "../../syntax/location.js";
 import { Names, PrintLimitError, printExpr } from "../../syntax/print.js";
 import type { Source } from "../../syntax/source.js";
@@ -115,7 +115,7 @@ export class Verifier {
     const accepted = { accepted: true, goal: print(goal.type, new Names(signature)), verdict, position };
     if (verdict === "refuted") return accepted;
     const names = new Names(signature, open);
-    const instance = instantiate(goal.type, new Map(goal.variables.map((variable, at) => [variable, values[at]])));
+    const instance = instantiate(goal.type, valuation(goal, values));
     const free = open.map((variable) => ({
       name: printable(names.nameOf(variable)),
       type: print(variable.type, names),

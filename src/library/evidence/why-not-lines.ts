@@ -1,4 +1,5 @@
 import type { Failure } from "../../saturate/evidence/why-not.js";
+import { plural } from "../../syntax/counts.js";
 
 /** The tree that explains a refutation, as indented lines. */
 export function whyNotLines(failure: Failure): string[] {
@@ -53,8 +54,4 @@ function remark({ reason, detail, deepest, found = [] }: Failure & { detail?: Fa
     case "elided":
       return deepest ? `  % … ${plural(deepest.steps, "step")} down, nothing concludes ${deepest.goal}` : "  % …";
   }
-}
-
-function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

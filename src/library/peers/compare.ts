@@ -1,6 +1,6 @@
 import type { EngineName, SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
-import { Coverage, sampleSize } from "../search/coverage.js";
+import { Coverage } from "../search/coverage.js";
 import { linearObstacle, plainOnly } from "../search/linear.js";
 import { hasArithmetic } from "../search/modules.js";
 import { Search } from "../search/search.js";
@@ -8,7 +8,7 @@ import { notForModules } from "../source/module.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
 import { askPeer, type Peer } from "./peer.js";
-import type { ComparisonRow, Evidence } from "./row.js";
+import { type ComparisonRow, type Evidence, sampleSize } from "./row.js";
 
 /** Seconds for each engine, unless the options say otherwise: on most queries some engine never ends. */
 export const COMPARE_TIMEOUT = 2;

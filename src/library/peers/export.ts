@@ -3,7 +3,7 @@ import { elpiProgram, isModuleName, teyjusProgram } from "../../formats/export/l
 import { type ExportedQuery, translate } from "../../formats/export/program.js";
 import { prologProgram } from "../../formats/export/prolog.js";
 import { InputError, UsageError, withinLimits } from "../errors.js";
-import { type SearchOptions, validate } from "../options.js";
+import { requireOneOf, type SearchOptions, validate } from "../options.js";
 import { equationObstacle } from "../search/equations.js";
 import { isClosed } from "../search/projection.js";
 import { planFor, type Query } from "../source/query.js";
@@ -33,11 +33,8 @@ export interface ExportedFile {
 export function validateExport(options: ExportOptions): void {
   const { to, dialect, naive, table, module } = options;
   validate(options);
-  if (!LANGUAGES.includes(to))
-    throw new UsageError(`the language must be one of ${LANGUAGES.join(", ")}, but is ${to}`);
-  if (dialect !== undefined && !DIALECTS.includes(dialect)) {
-    throw new UsageError(`the dialect must be one of ${DIALECTS.join(", ")}, but is ${dialect}`);
-  }
+  requireOneOf(LANGUAGES, "the language", String(to));
+  requireOneOf(DIALECTS, "the dialect", dialect);
   if (to === "prolog" && dialect) throw new UsageError("only lambda-prolog has dialects");
   if (to === "prolog" && naive) throw new UsageError("only lambda-prolog has a naive translation");
   if (to !== "prolog" && table) throw new UsageError("only prolog has tables");

@@ -6,19 +6,17 @@ import { type Program, translate } from "../../formats/export/program.js";
 import { prologProgram } from "../../formats/export/prolog.js";
 import { InversionError, type PrintedAnswer, readTranscript, termsOf } from "../../formats/export/transcript.js";
 import { KernelError } from "../../kernel/index.js";
-import type { Expr, Variable } from "../../lf/expr.js";
-import { instantiate } from "../../lf/variables.js";
 import { LimitError, withinLimits } from "../errors.js";
 import type { Limits, SearchOptions } from "../options.js";
 import { Answer } from "../results/answer.js";
-import { sampleSize } from "../search/coverage.js";
+import { checkValues } from "../results/check.js";
 import { Pacer } from "../search/pacer.js";
 import { isClosed } from "../search/projection.js";
 import { enough, type Stop, undecided } from "../search/stop.js";
 import type { Query } from "../source/query.js";
 import type { Workspace } from "../workspace.js";
 import { type ExportOptions, exportedQuery } from "./export.js";
-import type { ComparisonRow, Evidence, PeerAnswer } from "./row.js";
+import { type ComparisonRow, type Evidence, type PeerAnswer, sampleSize } from "./row.js";
 
 /** Something that runs the `main` of an exported program: Elpi for λProlog, SWI-Prolog for Prolog. */
 export interface Peer extends Pick<ExportOptions, "to" | "naive"> {
@@ -134,7 +132,7 @@ function bringBack(
   let conditional = false;
   try {
     if (proof) theory.kernel.checkSolution(goal, values, proof, free);
-    else checkValues(theory, goal.variables, values);
+    else checkValues(theory.kernel, goal, values);
   } catch (error) {
     if (!(error instanceof KernelError)) throw error;
     // An answer that the kernel accepts has no equation left, whatever was postponed on the way.
@@ -143,12 +141,4 @@ function bringBack(
   }
   const origin = { theory, question, explicit, proofs: proof !== undefined && !conditional };
   return { answer: new Answer(origin, { solution: () => ({ values, proof, free, constraints: [] }) }, 0), conditional };
-}
-
-function checkValues({ kernel }: Workspace, variables: readonly Variable[], values: readonly Expr[]): void {
-  const known = new Map<Variable, Expr>();
-  for (const [at, variable] of variables.entries()) {
-    kernel.check(values[at], instantiate(variable.type, known));
-    known.set(variable, values[at]);
-  }
 }

@@ -27,3 +27,8 @@ export interface Evidence {
   /** The number of most general answers, if the search found it out. */
   readonly mostGeneral?: number;
 }
+
+/** How many answers of an engine or a peer are compared one by one, by whether its search came to an end. */
+export function sampleSize(finished: boolean): number {
+  return finished ? 50_000 : 100;
+}

@@ -4,7 +4,7 @@ import { unquote } from "../../formats/csv/index.js";
 import { type Module, Printer } from "../../lambda-prolog/index.js";
 import type { Expr, Value } from "../../lf/expr.js";
 import { kindOfLiteral } from "../../lf/literals.js";
-import { instantiate } from "../../lf/variables.js";
+import { instantiate, valuation } from "../../lf/variables.js";
 import type { Engine, Solution } from "../../search/engine.js";
 import { Names, type PrintOptions, printExpr } from "../../syntax/print.js";
 import { InternalError, UsageError, withinLimits } from "../errors.js";
@@ -158,8 +158,7 @@ export class Answer {
   }
 
   #instance(expr: Expr): Expr {
-    const { goal } = this.#origin.question;
-    return instantiate(expr, new Map(goal.variables.map((variable, at) => [variable, this.#solution.values[at]])));
+    return instantiate(expr, valuation(this.#origin.question.goal, this.#solution.values));
   }
 
   #entries(): { name: string; value: Expr; type?: Expr }[] {

@@ -1,7 +1,7 @@
 import type { Question } from "../../elaborate/item.js";
 import { type Kernel, KernelError } from "../../kernel/index.js";
-import type { Expr } from "../../lf/expr.js";
-import { instantiate } from "../../lf/variables.js";
+import type { Expr, Goal } from "../../lf/expr.js";
+import { instantiate, valuation } from "../../lf/variables.js";
 import type { Solution } from "../../search/engine.js";
 
 /** Why the kernel rejects a solution that has its proof, if it does. */
@@ -13,11 +13,16 @@ export function faultOf(
   try {
     if (!waiting?.length) return void kernel.checkSolution(goal, values, proof as Expr, free);
     // Only the instances of this goal that meet its equations are well typed.
-    const instance = new Map(goal.variables.map((variable, at) => [variable, values[at]]));
-    for (const [{ type }, value] of instance) kernel.check(value, instantiate(type, instance));
-    return void kernel.check(proof as Expr, instantiate(goal.type, instance));
+    checkValues(kernel, goal, values);
+    return void kernel.check(proof as Expr, instantiate(goal.type, valuation(goal, values)));
   } catch (error) {
     if (error instanceof KernelError) return error;
     throw error;
   }
+}
+
+/** Throws a `KernelError` unless each value has the type of its variable. */
+export function checkValues(kernel: Kernel, goal: Goal, values: readonly Expr[]): void {
+  const instance = valuation(goal, values);
+  for (const [{ type }, value] of instance) kernel.check(value, instantiate(type, instance));
 }

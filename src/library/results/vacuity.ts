@@ -1,13 +1,10 @@
-import type { Question } from "../../elaborate/item.js";
 import type { Expr } from "../../lf/expr.js";
 import { childrenOf, fold } from "../../lf/traverse.js";
 import { variableAt } from "../../lf/variables.js";
 import type { Engine, Solution } from "../../search/engine.js";
 import { LimitError, withinLimits } from "../errors.js";
-import { shownPlaces } from "../search/projection.js";
+import { type Asked, shownPlaces } from "../search/projection.js";
 import type { Workspace } from "../workspace.js";
-
-type Asked = Pick<Question, "goal" | "named" | "determined">;
 
 function explicitChildren(expr: Expr): readonly Expr[] {
   if (expr.tag !== "root" || typeof expr.head === "number" || expr.head.tag !== "constant") return childrenOf(expr);

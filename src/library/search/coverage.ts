@@ -1,7 +1,7 @@
 // Compares lists of answers by what they mean. It shares no code with the engines whose answers it compares.
 import { type Expr, lam, type Root, root, TYPE, type Variable } from "../../lf/expr.js";
 import { childrenOf, fold } from "../../lf/traverse.js";
-import { instantiate, variableAt, variablesOf } from "../../lf/variables.js";
+import { indexAt, instantiate, variableAt, variablesOf } from "../../lf/variables.js";
 
 /** The values of an answer's variables. */
 export type Tuple = readonly Expr[];
@@ -69,7 +69,7 @@ function readOff(pattern: Expr, term: Expr, values: Map<Variable, Expr>, seen: M
   if (!variable) {
     return isSameHead(pattern, term) && pattern.args.every((arg, at) => readOff(arg, term.args[at], values, seen));
   }
-  const indices = pattern.args.map(boundVariable);
+  const indices = pattern.args.map(indexAt);
   if (values.has(variable) || indices.includes(undefined) || new Set(indices).size < indices.length) return true;
   const body = abstract(term, indices.reverse(), 0);
   if (body)
@@ -97,17 +97,6 @@ function isUntypedAndFlexible(tuple: Tuple): boolean {
   return tuple.some((expr) => fold(expr, childrenOf, isSo));
 }
 
-/** The index of which `expr` is the η-long form, if it is one. */
-function boundVariable(expr: Expr): number | undefined {
-  let binders = 0;
-  let body = expr;
-  for (; body.tag === "lam"; body = body.body) binders++;
-  if (body.tag !== "root" || typeof body.head !== "number" || body.head < binders) return undefined;
-  const expanded =
-    body.args.length === binders && body.args.every((arg, at) => boundVariable(arg) === binders - 1 - at);
-  return expanded ? body.head - binders : undefined;
-}
-
 /** Renames each loose index to its place in `indices`; nothing if one has none. */
 function abstract(expr: Expr, indices: readonly (number | undefined)[], depth: number): Expr | undefined {
   if (expr.loose <= depth) return expr;
@@ -123,9 +112,4 @@ function abstract(expr: Expr, indices: readonly (number | undefined)[], depth: n
   }
   const args = expr.args.map((arg) => abstract(arg, indices, depth));
   return args.every((arg) => arg !== undefined) ? root(head, args) : undefined;
-}
-
-/** How many answers of an engine or a peer are compared one by one, by whether its search came to an end. */
-export function sampleSize(finished: boolean): number {
-  return finished ? 50_000 : 100;
 }

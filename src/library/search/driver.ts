@@ -1,3 +1,4 @@
+import { grouped } from "../../syntax/counts.js";
 import type { Limits, Stats } from "../options.js";
 import type { AnyEngine } from "./engines.js";
 import { Pacer } from "./pacer.js";
@@ -135,7 +136,9 @@ export class Driver<E extends AnyEngine = AnyEngine> {
     if (deepest <= this.deepest) return undefined;
     this.deepest = deepest;
     if (patience === undefined || elapsedMs < patience * 1000) return undefined;
-    const depth = deepest.toLocaleString("en-US");
-    return { limit: "patience", message: `after ${patience} s, goals nest ${depth} deep and still go deeper` };
+    return {
+      limit: "patience",
+      message: `after ${patience} s, goals nest ${grouped(deepest)} deep and still go deeper`,
+    };
   }
 }

@@ -5,7 +5,7 @@ import { Matcher, type Tuple } from "./coverage.js";
 import type { AnyEngine } from "./engines.js";
 import { Filter } from "./filter.js";
 
-type Asked = Pick<Question, "goal" | "named" | "determined">;
+export type Asked = Pick<Question, "goal" | "named" | "determined">;
 
 /** The places, among a goal's variables, of those whose values show in the bindings. */
 export function shownPlaces({ goal, named, determined = [] }: Asked): number[] {

@@ -42,9 +42,9 @@ export class Search implements AsyncIterable<Answer> {
     this.#plan = planFor(query, options);
     this.#revision = theory.signature.revision;
     const { goal } = query.question;
-    // Only its proof shows that an answer rests on a member of a type that may be empty.
     this.#profile = options.profile ? new Profile(theory.signature) : undefined;
     const accounts = this.#profile;
+    // Only its proof shows that an answer rests on a member of a type that may be empty.
     const needsProofs = (): boolean => this.#options.proofs || theory.inhabitation.isDoubtful(goal);
     const proofs = this.engine === "inverse" ? needsProofs() : (options.proofs ?? needsProofs());
     const maxAnswers = this.#plan.firstProof ? 1 : this.#plan.maxAnswers;

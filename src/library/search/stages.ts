@@ -22,7 +22,7 @@ export interface StageOptions extends ProgramOptions {
   readonly family?: string;
 }
 
-function isBackward(stage: Stage): stage is (typeof BACKWARD_STAGES)[number] {
+export function isBackward(stage: Stage): stage is (typeof BACKWARD_STAGES)[number] {
   return BACKWARD_STAGES.some((one) => one === stage);
 }
 

@@ -6,6 +6,7 @@ import type { Signature } from "../../lf/signature.js";
 import { etaExpand } from "../../lf/substitute.js";
 import { instantiate } from "../../lf/variables.js";
 import { InputError, UsageError } from "../errors.js";
+import { requireOneOf } from "../options.js";
 
 /** For some variables of a goal, the text of the cell that each stands for. */
 export type Cells = Readonly<Record<string, string | number>>;
@@ -15,9 +16,7 @@ export function validateTable({ separator, quoting }: FactOptions): void {
   if (separator !== undefined && !/^[^"\r\n\p{Cf}]$/u.test(separator)) {
     throw new UsageError(`the separator must be one character, and no quote or line end, but is ${quote(separator)}`);
   }
-  if (quoting !== undefined && !QUOTINGS.includes(quoting)) {
-    throw new UsageError(`quoting must be one of ${QUOTINGS.join(", ")}, but is ${quoting}`);
-  }
+  requireOneOf(QUOTINGS, "quoting", quoting);
 }
 
 /** The question with the constant of a cell for each variable in `cells`. The variable's type says which constant. */

@@ -10,10 +10,10 @@ import { InputError, InternalError } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Pacer } from "../search/pacer.js";
-import { Search } from "../search/search.js";
 import type { Workspace } from "../workspace.js";
 import { Declaration } from "./declaration.js";
 import { directiveOf, Query } from "./query.js";
+import { solve } from "./solve.js";
 import { type Conjecture, isTptp, translated } from "./tptp.js";
 
 /** Past this many errors, the source is hardly Twelf at all. */
@@ -166,18 +166,11 @@ export class Loading {
     return this.options.onEvent?.({ kind: "declaration", declaration: new Declaration(constant, signature) });
   }
 
-  private async solve(query: Query, { name, define }: Extract<Item, { kind: "solve" }>): Promise<void> {
-    const found = await new Search(this.theory, query, { ...this.options, proofs: true }).result();
-    const [answer] = found.answers();
-    const miss = answer && !answer.proof ? `the first solution for ${name} rests on constraints` : found.miss;
-    await this.options.onEvent?.({
-      kind: "solve",
-      query,
-      result: { ...found, miss, answers: () => [answer].filter(Boolean).values() },
-    });
-    const proof = answer?.solution.proof;
-    if (proof) for (const constant of define({ ...answer.solution, proof })) await this.declared(constant);
-    else
-      this.warnings.push(warning("unsolved", query.position, miss ?? `${name} is not defined: ${found.stop?.message}`));
+  private async solve(query: Query, item: Extract<Item, { kind: "solve" }>): Promise<void> {
+    const { result, define } = await solve(this.theory, item, query, this.options);
+    await this.options.onEvent?.({ kind: "solve", query, result });
+    const defined = define();
+    if (typeof defined === "string") this.warnings.push(warning("unsolved", query.position, defined));
+    else for (const constant of defined) await this.declared(constant);
   }
 }

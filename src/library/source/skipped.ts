@@ -1,3 +1,4 @@
+import { plural } from "../../syntax/counts.js";
 import { type Diagnostic, warning } from "../../syntax/source.js";
 import type { LoadEvent } from "./loading.js";
 
@@ -5,9 +6,11 @@ export type Skipped = Extract<LoadEvent, { kind: "skipped" }>;
 
 /** One warning for all the directives that were read but not checked, at the first of them. */
 export function skippedWarning(skipped: readonly Skipped[]): Diagnostic | undefined {
-  const { length } = skipped;
-  if (length === 0) return undefined;
+  if (skipped.length === 0) return undefined;
   const names = [...new Set(skipped.map(({ directive }) => directive.replace(/^%?/, "%")))].join(", ");
-  const count = `${String(length).replace(/\B(?=(\d{3})+$)/g, ",")} directive${length === 1 ? "" : "s"}`;
-  return warning("skipped", skipped[0].position, `${count} read but not checked: ${names}`);
+  return warning(
+    "skipped",
+    skipped[0].position,
+    `${plural(skipped.length, "directive")} read but not checked: ${names}`,
+  );
 }

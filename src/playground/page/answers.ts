@@ -1,8 +1,9 @@
 import type { Explained, Method, Stats, Stop } from "../../index.js";
 import { futility } from "../../library/diagnosis/advice.js";
+import { plural } from "../../syntax/counts.js";
 import { type AnswerText, messageOf, type Summary } from "../protocol.js";
 import { type GoTo, growthView, whyNotView } from "./diagnosis.js";
-import { awaited, button, type Child, choice, html, note, plural } from "./dom.js";
+import { awaited, button, type Child, choice, html, note } from "./dom.js";
 import { code } from "./highlight.js";
 import { proofView } from "./proof.js";
 import type { Remote } from "./remote.js";

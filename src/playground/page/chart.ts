@@ -1,4 +1,5 @@
 import type { Stats } from "../../index.js";
+import { grouped } from "../../syntax/counts.js";
 import type { Rounds } from "../protocol.js";
 import { html, note, svg } from "./dom.js";
 
@@ -15,7 +16,7 @@ function roundUp(size: number): number {
 }
 
 function describe(stats: Stats): string {
-  return `Round ${stats.rounds}: ${SERIES.map(([key, label]) => `${label} ${stats[key].toLocaleString("en")}`).join(", ")}`;
+  return `Round ${stats.rounds}: ${SERIES.map(([key, label]) => `${label} ${grouped(stats[key])}`).join(", ")}`;
 }
 
 function bars(samples: readonly Stats[], width: number): SVGElement {

@@ -1,5 +1,6 @@
 import type { Comparison, ComparisonRow } from "../../index.js";
 import { codeOf } from "../../library/search/stop.js";
+import { grouped } from "../../syntax/counts.js";
 import { html, note } from "./dom.js";
 
 const COLUMNS = ["Engine", "Verdict", "Search", "Answers", "Facts", "Time, ms"];
@@ -11,8 +12,8 @@ function rowOf({ name, verdict, complete, stop, count, stats }: ComparisonRow): 
     html("th", { scope: "row" }, name),
     html("td", {}, html("span", { class: `verdict ${verdict}` }, verdict)),
     html("td", { title: stop?.message }, complete ? "complete" : `${stop && codeOf(stop)} limit`),
-    html("td", {}, count.toLocaleString("en")),
-    html("td", {}, stats.facts.toLocaleString("en")),
+    html("td", {}, grouped(count)),
+    html("td", {}, grouped(stats.facts)),
     html("td", {}, stats.ms.toFixed(1)),
   );
 }

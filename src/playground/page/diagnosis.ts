@@ -2,6 +2,7 @@
 import type { Analysis, Declared, Explained, Growth, RuleProfile } from "../../index.js";
 import { headline } from "../../library/diagnosis/advice.js";
 import { whyNotLines } from "../../library/evidence/why-not-lines.js";
+import { grouped } from "../../syntax/counts.js";
 import { FILES, type Profiled } from "../protocol.js";
 import { button, type Child, html, note } from "./dom.js";
 import { code } from "./highlight.js";
@@ -80,7 +81,7 @@ export function profileView({ profile, stop }: Profiled, goTo: GoTo): HTMLElemen
       html("td", {}, place(one, goTo)),
       html("td", { class: "share" }, html("span", { style: `width: ${100 * one.share}%` })),
       html("td", {}, `${(100 * one.share).toFixed(1)}%`),
-      ...[one.facts, one.goals, one.subsumed].map((count) => html("td", {}, count.toLocaleString("en"))),
+      ...[one.facts, one.goals, one.subsumed].map((count) => html("td", {}, grouped(count))),
     );
   const rows = profile
     .slice(0, MOST_FAMILIES)
@@ -97,6 +98,6 @@ export function profileView({ profile, stop }: Profiled, goTo: GoTo): HTMLElemen
     {},
     stop && note(`The profile is of a search that stopped: ${stop.message}.`, "warning"),
     html("div", { class: "table", tabindex: 0, role: "region", "aria-label": "Profile" }, table),
-    hidden > 0 && note(`${hidden.toLocaleString("en")} more did less work.`),
+    hidden > 0 && note(`${grouped(hidden)} more did less work.`),
   );
 }

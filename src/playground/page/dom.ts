@@ -70,7 +70,3 @@ export function awaited(waiting: string, content: Promise<Node>): HTMLElement {
   );
   return place;
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,3 +1,4 @@
+import { grouped } from "../../syntax/counts.js";
 import { Lexer, type Token } from "../../syntax/lexer.js";
 import { button, html } from "./dom.js";
 
@@ -56,7 +57,7 @@ export function code(text: string, kind: "term" | "source" | "plain" = "term"): 
   if (shown.length < text.length) {
     element.append(
       "… ",
-      button(`Save all ${text.length.toLocaleString("en")} characters`, () => save("maslov.txt", text)),
+      button(`Save all ${grouped(text.length)} characters`, () => save("maslov.txt", text)),
     );
   }
   return element;

@@ -1,5 +1,6 @@
+import { plural } from "../../syntax/counts.js";
 import { FILES, messageOf, type RunEvent, type Summary, type Workspace } from "../protocol.js";
-import { byId, choice, html, note, plural } from "./dom.js";
+import { byId, choice, html, note } from "./dom.js";
 import { code } from "./highlight.js";
 import type { Inputs } from "./inputs.js";
 import { Inspector } from "./inspector.js";

@@ -1,5 +1,6 @@
 import { type Diagnostic, InputError, type Query, type Result, Theory, UsageError } from "../../index.js";
 import { type Skipped, skippedWarning } from "../../library/source/skipped.js";
+import { fileError } from "../../syntax/source.js";
 import { FILES, type Target, type Workspace } from "../protocol.js";
 
 /** A query where it stands in the text: `theory` holds only what was declared before it. */
@@ -34,7 +35,7 @@ export async function load(
       diagnostics.push(...theory.addCsv(family, { file: FILES.csv, text: csv }, { header: true }));
     } catch (error) {
       if (!(error instanceof UsageError)) diagnostics.push(...diagnosticsOf(error));
-      else diagnostics.push({ file: FILES.csv, line: 1, column: 1, severity: "error", message: error.message });
+      else diagnostics.push(fileError(FILES.csv, error.message));
     }
   };
 

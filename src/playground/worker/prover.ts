@@ -1,4 +1,5 @@
-import { type Progress, type Result, type Stage, type Stats, UsageError } from "../../index.js";
+import { type Progress, type Result, type Stats, UsageError } from "../../index.js";
+import { isBackward } from "../../library/search/stages.js";
 import { type Call, FILES, type Input, type Output, type Service, type Summary } from "../protocol.js";
 import { Listing, stepsOf } from "./listing.js";
 import { atQuery, load, type Posed } from "./loading.js";
@@ -10,8 +11,6 @@ const COUNTING_TIMEOUT = 3;
 const PROGRESS_MS = 100;
 /** A chart shows between half as many rounds and this many. */
 const MOST_SAMPLES = 120;
-
-const BACKWARD_STAGES: readonly Stage[] = ["clauses", "code", "completion"];
 
 export class Prover implements Service {
   private listings = new Map<number, Listing>();
@@ -66,7 +65,7 @@ export class Prover implements Service {
   rules({ stage, ...target }: Input<"rules">, { signal }: Call): Promise<Output<"rules">> {
     const { magic } = target.workspace.settings;
     return atQuery(target, signal, ({ theory, query }) =>
-      theory.stage(stage, BACKWARD_STAGES.includes(stage) ? {} : { query, magic }),
+      theory.stage(stage, isBackward(stage) ? {} : { query, magic }),
     );
   }
 
