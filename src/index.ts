@@ -7,7 +7,7 @@ export type { Diagnosis } from "./library/diagnosis/diagnosis.js";
 export type { Declared, Growth } from "./library/diagnosis/growth.js";
 export type { Counts, FamilyProfile, RuleProfile } from "./library/diagnosis/profile.js";
 export { InputError, InternalError, LimitError, MaslovError, UsageError } from "./library/errors.js";
-export type { Certified } from "./library/evidence/evidence.js";
+export type { Certified } from "./library/evidence/backing.js";
 export type { Verification } from "./library/evidence/verification.js";
 export type { EngineName, Limits, Progress, SearchOptions, Stats } from "./library/options.js";
 export type { CompareOptions, Comparison } from "./library/peers/compare.js";

@@ -15,7 +15,7 @@ import { codeOf } from "../library/search/stop.js";
 import { grouped } from "../syntax/counts.js";
 import { printable } from "../syntax/location.js";
 import { EXIT } from "./exit.js";
-import { textTable } from "./tables.js";
+import { textTable } from "./grid.js";
 import type { Terminal } from "./terminal.js";
 
 const REMEDIES: Partial<Record<Stop["limit"], string>> = {

@@ -1,18 +1,18 @@
 import type { Answer, LoadEvent, ProofFormat, Query, Result, Theory, Verdict } from "../index.js";
 import { LimitError } from "../library/errors.js";
-import { Backing } from "../library/evidence/evidence.js";
+import { Backing } from "../library/evidence/backing.js";
 import { wasCutShort } from "../library/results/result.js";
 import { LOGIC, szsLines } from "../library/source/tptp.js";
 import { plural } from "../syntax/counts.js";
 import { printable } from "../syntax/location.js";
 import { definitionLines } from "../syntax/print.js";
-import type { Addendum, Dossier } from "./evidence.js";
+import { type FormatFlags, writeCsv } from "./csv.js";
+import type { Addendum, Dossier } from "./dossier.js";
 import { EXIT } from "./exit.js";
 import { commented, figureOf, openFigure } from "./figures.js";
 import { type SearchFlags, searchOptions } from "./flags.js";
 import { list, PARTIAL_CHARACTERS } from "./listing.js";
 import { account, caveatFields, caveats, methodLines, profileLines, statsLines } from "./outcome.js";
-import { type FormatFlags, writeSheet } from "./sheet.js";
 import type { Style, Terminal } from "./terminal.js";
 
 const VERDICT_STYLES: Record<Verdict, Style> = {
@@ -109,7 +109,7 @@ class Report {
 
   /** Writes the answers as CSV, ahead of the verdict. */
   async tabulate(theory: Theory, result: Result): Promise<void> {
-    this.streamed = await writeSheet(theory, this.query, result, this.terminal);
+    this.streamed = await writeCsv(theory, this.query, result, this.terminal);
   }
 
   async end(result: Result, addendum?: Addendum): Promise<void> {

@@ -9,7 +9,7 @@ import { Signature } from "../lf/signature.js";
 import { analyzeSearch } from "../saturate/analysis.js";
 import type { Diagnostic, Source } from "../syntax/source.js";
 import { InputError, UsageError, withinLimits } from "./errors.js";
-import { Backing, type Certified } from "./evidence/evidence.js";
+import { Backing, type Certified } from "./evidence/backing.js";
 import { type Verification, Verifier } from "./evidence/verification.js";
 import type { ProgramOptions, SearchOptions } from "./options.js";
 import { type CompareOptions, type Comparison, compare } from "./peers/compare.js";

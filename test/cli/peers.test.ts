@@ -25,9 +25,9 @@ const withSwipl = needing("swipl");
 async function agreed(peer, theory, goal) {
   const query = theory.pose(goal);
   const ours = await theory.query(query, { engine: "inverse" }).result();
-  const { row, evidence, faults } = await askPeer(theory, query, peer, { timeout: 60 });
+  const { row, testimony, faults } = await askPeer(theory, query, peer, { timeout: 60 });
   const inverse = { name: "inverse", answers: [...ours.answers()], exhaustive: ours.complete };
-  expect([...faults, ...disagreementsAmong([inverse, evidence])]).toEqual([]);
+  expect([...faults, ...disagreementsAmong([inverse, testimony])]).toEqual([]);
   expect(row).toMatchObject({ verdict: ours.verdict, complete: ours.complete });
   if (peer.to === "lambda-prolog") expect(row.answers.every(({ answer }) => answer.proof)).toBe(true);
   return row.answers.map(({ answer }) => String(answer));

@@ -21,10 +21,10 @@ import {
   TABLE_FLAGS,
   UNIFY_FLAG,
 } from "../flags.js";
+import { markdownTable, markdownText, textTable } from "../grid.js";
 import { Loader } from "../loading.js";
 import { caveatFields } from "../outcome.js";
 import { PEER_FLAGS, peerAnswers, peerLines, peersOf } from "../second-opinion.js";
-import { markdownTable, markdownText, textTable } from "../tables.js";
 import type { Terminal } from "../terminal.js";
 
 const HEADER = ["engine", "verdict", "search", "answers", "ms", "facts", "rules", "failed unifications"];

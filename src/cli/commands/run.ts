@@ -1,9 +1,9 @@
 import { command } from "../command.js";
-import { Dossier, EVIDENCE_FLAGS } from "../evidence.js";
+import { FORMAT_FLAG, validateFormat } from "../csv.js";
+import { Dossier, EVIDENCE_FLAGS } from "../dossier.js";
 import { JSON_FLAG, LOAD_FLAGS, QUERY_FLAG, SEARCH_FLAGS } from "../flags.js";
 import { Loader } from "../loading.js";
 import { runQuery } from "../results.js";
-import { FORMAT_FLAG, validateFormat } from "../sheet.js";
 
 export const run = command({
   name: "run",

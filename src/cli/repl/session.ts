@@ -6,7 +6,7 @@ import { printable } from "../../syntax/location.js";
 import type { Source } from "../../syntax/source.js";
 import { showAnalysis } from "../analysis.js";
 import type { FlagTable } from "../command.js";
-import { Dossier } from "../evidence.js";
+import { Dossier } from "../dossier.js";
 import { SESSION_FLAGS, searchOptions } from "../flags.js";
 import { Loader, type LoadFlags } from "../loading.js";
 import { OutputError } from "../output.js";

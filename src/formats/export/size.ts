@@ -2,9 +2,9 @@
 // astronomical tree, so the tree is counted before any of it is built: by a Krivine machine, which substitutes nothing
 // and never looks at an argument that a definition drops.
 import type { Expr, Lam, Position } from "../../lf/expr.js";
+import { indexAt } from "../../lf/variables.js";
 import { grouped } from "../../syntax/counts.js";
 import { ExportError } from "./hohh.js";
-import { indexAt } from "../../lf/variables.js";
 
 const MOST_SYMBOLS = 4_000_000;
 /** What it costs when one definition builds a function for another. A tower of these nests them all in memory. */
@@ -85,4 +85,3 @@ function lookUp(index: number, innermost: Scope | undefined): Closure | undefine
   }
   return undefined;
 }
-

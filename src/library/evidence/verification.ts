@@ -10,7 +10,7 @@ import type { Source } from "../../syntax/source.js";
 import { InputError, withinLimits } from "../errors.js";
 import type { FreeVariable } from "../results/answer.js";
 import type { Query } from "../source/query.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { ReleasedTheory } from "./released.js";
 
 /** What came of checking one claim of a certificate. */
@@ -35,7 +35,7 @@ export class Verifier {
   private released: ReleasedTheory | undefined;
 
   constructor(
-    private readonly theory: Workspace,
+    private readonly theory: TheoryState,
     certificate: Source,
   ) {
     const claims = readCertificate(certificate);
@@ -74,7 +74,7 @@ export class Verifier {
   }
 
   /** What a claim speaks of. Version 1 had another translation of TPTP. */
-  private subjectOf({ version, declarations }: Claim): Workspace | ReleasedTheory {
+  private subjectOf({ version, declarations }: Claim): TheoryState | ReleasedTheory {
     const { theory } = this;
     if (version > 1 || theory.problems.length === 0) return theory;
     this.released ??= new ReleasedTheory();

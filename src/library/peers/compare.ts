@@ -6,9 +6,9 @@ import { hasArithmetic } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import { notForModules } from "../source/module.js";
 import type { Query } from "../source/query.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { askPeer, type Peer } from "./peer.js";
-import { type ComparisonRow, type Evidence, sampleSize } from "./row.js";
+import { type ComparisonRow, sampleSize, type Testimony } from "./row.js";
 
 /** Seconds for each engine, unless the options say otherwise: on most queries some engine never ends. */
 export const COMPARE_TIMEOUT = 2;
@@ -41,10 +41,10 @@ export interface Comparison {
   readonly failed: readonly string[];
 }
 
-export async function compare(theory: Workspace, query: Query, options: CompareOptions): Promise<Comparison> {
+export async function compare(theory: TheoryState, query: Query, options: CompareOptions): Promise<Comparison> {
   if (query.inModule && options.peers?.length) throw notForModules("a second opinion");
   const rows: ComparisonRow[] = [];
-  const evidence: Evidence[] = [];
+  const testimony: Testimony[] = [];
   const timeout = options.timeout ?? COMPARE_TIMEOUT;
   for (const [name, contender] of contendersFor(query)) {
     if (options.signal?.aborted) break;
@@ -64,7 +64,7 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
     }).result();
     const { engine, verdict, complete, count, stop, cutOffs, stats } = result;
     rows.push({ name, engine, verdict, complete, count, stop, cutOffs, stats });
-    evidence.push(evidenceOf(name, result));
+    testimony.push(testimonyOf(name, result));
   }
   const faults: string[] = [];
   const failed: string[] = [];
@@ -72,11 +72,11 @@ export async function compare(theory: Workspace, query: Query, options: CompareO
     if (options.signal?.aborted) break;
     const opinion = await askPeer(theory, query, peer, { ...options, timeout });
     rows.push(opinion.row);
-    evidence.push(opinion.evidence);
+    testimony.push(opinion.testimony);
     faults.push(...opinion.faults);
     if (opinion.failed) failed.push(peer.name);
   }
-  return { rows, disagreements: [...faults, ...disagreementsAmong(evidence)], failed };
+  return { rows, disagreements: [...faults, ...disagreementsAmong(testimony)], failed };
 }
 
 /** A module declares no tables and has another default, and its arithmetic needs goal direction. */
@@ -89,8 +89,8 @@ function contendersFor({ inModule }: Query): [string, Contender][] {
     .map(([name, contender]) => [name === "default" ? "inverse" : name, contender]);
 }
 
-function evidenceOf(name: string, result: Result): Evidence {
-  const answers: Evidence["answers"][number][] = [];
+function testimonyOf(name: string, result: Result): Testimony {
+  const answers: Testimony["answers"][number][] = [];
   let room = sampleSize(result.complete);
   for (const answer of result.answers()) {
     if (room-- === 0) break;
@@ -107,23 +107,23 @@ function evidenceOf(name: string, result: Result): Evidence {
 }
 
 /** Every answer of every search must be covered by each exhaustive one; it is enough to check against the first. */
-export function disagreementsAmong(evidence: readonly Evidence[]): string[] {
+export function disagreementsAmong(testimony: readonly Testimony[]): string[] {
   const found: string[] = [];
-  const coverageOf = ({ answers }: Evidence): Coverage => new Coverage(answers.map(({ shown }) => shown));
-  const check = (finder: Evidence, other: Evidence, coverage: Coverage): void => {
+  const coverageOf = ({ answers }: Testimony): Coverage => new Coverage(answers.map(({ shown }) => shown));
+  const check = (finder: Testimony, other: Testimony, coverage: Coverage): void => {
     const extra = finder.answers.find(({ shown }) => !coverage.covers(shown));
     if (extra) found.push(`"${finder.name}" answers ${extra}, but "${other.name}" finished without that answer`);
   };
-  const reference = evidence.find(({ exhaustive }) => exhaustive);
+  const reference = testimony.find(({ exhaustive }) => exhaustive);
   if (reference) {
     const coverage = coverageOf(reference);
-    for (const other of evidence.filter((one) => one !== reference)) {
+    for (const other of testimony.filter((one) => one !== reference)) {
       check(other, reference, coverage);
       if (other.exhaustive) check(reference, other, coverageOf(other));
     }
   }
   if (found.length > 0) return found;
-  const [first, ...rest] = evidence.filter(({ mostGeneral }) => mostGeneral !== undefined);
+  const [first, ...rest] = testimony.filter(({ mostGeneral }) => mostGeneral !== undefined);
   return rest
     .filter(({ mostGeneral }) => mostGeneral !== first.mostGeneral)
     .map((other) => `"${first.name}" has ${first.mostGeneral} answers, but "${other.name}" has ${other.mostGeneral}`);

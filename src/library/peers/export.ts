@@ -7,7 +7,7 @@ import { requireOneOf, type SearchOptions, validate } from "../options.js";
 import { equationObstacle } from "../search/equations.js";
 import { isClosed } from "../search/projection.js";
 import { planFor, type Query } from "../source/query.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 
 export const LANGUAGES = ["lambda-prolog", "prolog"] as const;
 export const DIALECTS = ["elpi", "teyjus"] as const;
@@ -46,7 +46,7 @@ export function validateExport(options: ExportOptions): void {
 }
 
 export function exportTheory(
-  theory: Workspace & { pose(goal: string | Query): Query },
+  theory: TheoryState & { pose(goal: string | Query): Query },
   options: ExportOptions,
 ): ExportedFile[] {
   validateExport(options);

@@ -14,9 +14,9 @@ import { Pacer } from "../search/pacer.js";
 import { isClosed } from "../search/projection.js";
 import { enough, type Stop, undecided } from "../search/stop.js";
 import type { Query } from "../source/query.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { type ExportOptions, exportedQuery } from "./export.js";
-import { type ComparisonRow, type Evidence, type PeerAnswer, sampleSize } from "./row.js";
+import { type ComparisonRow, type PeerAnswer, sampleSize, type Testimony } from "./row.js";
 
 /** Something that runs the `main` of an exported program: Elpi for λProlog, SWI-Prolog for Prolog. */
 export interface Peer extends Pick<ExportOptions, "to" | "naive"> {
@@ -32,7 +32,7 @@ export interface PeerOutput {
 
 export interface Opinion {
   readonly row: ComparisonRow;
-  readonly evidence: Evidence;
+  readonly testimony: Testimony;
   /** The answers that are wrong in themselves, whatever the engines say. */
   readonly faults: readonly string[];
   /** Whether it was run and broke down, or gave an answer that cannot be read. Meeting a limit is no failure. */
@@ -41,7 +41,7 @@ export interface Opinion {
 
 const UNDECIDED = undecided("a built-in premise was reached before its inputs were known");
 
-export async function askPeer(theory: Workspace, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
+export async function askPeer(theory: TheoryState, query: Query, peer: Peer, options: SearchOptions): Promise<Opinion> {
   const { name } = peer;
   const { program, text, refusal } = prepare(theory, query, peer, options);
   const started = performance.now();
@@ -92,7 +92,7 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
       stats: { ms },
       answers,
     },
-    evidence: { name, answers: proved, exhaustive: isDefinite && proved.length === printed.length },
+    testimony: { name, answers: proved, exhaustive: isDefinite && proved.length === printed.length },
     faults: [...faults],
     failed: unreadable || (!refusal && !complete && unfinished.limit === "peer"),
   };
@@ -100,7 +100,7 @@ export async function askPeer(theory: Workspace, query: Query, peer: Peer, optio
 
 /** Only what the query can reach is exported, so the rest of the signature need not be Horn. */
 function prepare(
-  { signature }: Workspace,
+  { signature }: TheoryState,
   query: Query,
   { to, naive }: Peer,
   options: SearchOptions,
@@ -121,7 +121,7 @@ function prepare(
 }
 
 function bringBack(
-  theory: Workspace,
+  theory: TheoryState,
   { question }: Query,
   { signature, names }: Program,
   printed: PrintedAnswer,

@@ -18,7 +18,7 @@ export interface PeerAnswer {
 }
 
 /** What is kept of one search for comparing it with the others. */
-export interface Evidence {
+export interface Testimony {
   readonly name: string;
   /** Answers that rest on no constraint. */
   readonly answers: readonly { readonly shown: Tuple; toString(): string }[];

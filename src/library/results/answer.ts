@@ -9,7 +9,7 @@ import type { Engine, Solution } from "../../search/engine.js";
 import { Names, type PrintOptions, printExpr } from "../../syntax/print.js";
 import { InternalError, UsageError, withinLimits } from "../errors.js";
 import { shownPlaces } from "../search/projection.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { faultOf } from "./check.js";
 import { Proof } from "./proof.js";
 import { type TermData, toData } from "./term.js";
@@ -17,7 +17,7 @@ import { mayBeVacuous, solutionWithoutProof } from "./vacuity.js";
 
 /** @internal What an answer answers, and how it is wanted. */
 export interface Origin {
-  readonly theory: Workspace;
+  readonly theory: TheoryState;
   readonly question: Pick<Question, "goal" | "named" | "determined" | "waiting">;
   /** The λProlog module in whose notation it is written, if there is one. */
   readonly module?: Module;

@@ -1,14 +1,14 @@
 import { Fields } from "../../formats/csv/index.js";
 import type { Goal } from "../../lf/expr.js";
 import type { Engine } from "../../search/engine.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 
 /**
  * A short cut from an answer to its values at some `places` as a line of CSV, which makes no object of either. It gives
  * nothing unless they are all constants or literals, and the answer surely holds as it stands.
  */
 export function quickLines(
-  { signature, inhabitation }: Workspace,
+  { signature, inhabitation }: TheoryState,
   goal: Goal,
   places: readonly number[],
   engine: Engine | undefined,

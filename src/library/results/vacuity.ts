@@ -4,7 +4,7 @@ import { variableAt } from "../../lf/variables.js";
 import type { Engine, Solution } from "../../search/engine.js";
 import { LimitError, withinLimits } from "../errors.js";
 import { type Asked, shownPlaces } from "../search/projection.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 
 function explicitChildren(expr: Expr): readonly Expr[] {
   if (expr.tag !== "root" || typeof expr.head === "number" || expr.head.tag !== "constant") return childrenOf(expr);
@@ -12,7 +12,7 @@ function explicitChildren(expr: Expr): readonly Expr[] {
 }
 
 /** Whether a solution has a variable that its bindings do not show, of a type that may be empty. */
-export function mayBeVacuous({ inhabitation }: Workspace, question: Asked, { free, values }: Solution): boolean {
+export function mayBeVacuous({ inhabitation }: TheoryState, question: Asked, { free, values }: Solution): boolean {
   if (free.length === 0) return false;
   const hidden = new Set<unknown>(free.filter(({ type }) => !inhabitation.isInhabited(type)));
   const seen = new Map<Expr, boolean>();
@@ -24,7 +24,7 @@ export function mayBeVacuous({ inhabitation }: Workspace, question: Asked, { fre
 
 /** A solution for one who wants no proof. The proof is built all the same where it could make the answer vacuous. */
 export function solutionWithoutProof(
-  theory: Workspace,
+  theory: TheoryState,
   question: Asked,
   engine: Pick<Engine, "solution">,
   index: number,

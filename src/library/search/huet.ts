@@ -17,7 +17,7 @@ import type { Term, Terms } from "../../terms/terms.js";
 import { UsageError } from "../errors.js";
 import type { EngineName, SearchOptions } from "../options.js";
 import { faultOf } from "../results/check.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { type AnyEngine, engineMaker, type TableEntry } from "./engines.js";
 
 /** So many steps of the terms' effort are a unit of work. */
@@ -40,19 +40,19 @@ export interface HuetSetting {
   };
 }
 
-/** An answer of an engine. */
-interface Source {
+/** An answer of an engine, before its equations are solved. */
+interface InnerAnswer {
   readonly engine: AnyEngine;
   readonly index: number;
 }
 
-interface Task extends Source {
+interface Task extends InnerAnswer {
   readonly terms: Terms;
   readonly raw: RawSolution;
   readonly huet: Huet;
 }
 
-interface Kept extends Source {
+interface Kept extends InnerAnswer {
   /** What Huet's procedure made of it, if it was conditional. */
   readonly solved?: { readonly solution: Solution; readonly size: number };
 }
@@ -225,7 +225,7 @@ function typingOf(signature: Signature): Typing {
 /** `engineMaker`, with Huet's procedure on the answers. */
 export function huetEngineMaker(
   name: EngineName,
-  theory: Workspace,
+  theory: TheoryState,
   question: Question,
   options: SearchOptions,
 ): () => AnyEngine {

@@ -12,7 +12,7 @@ import { Answer } from "../results/answer.js";
 import { divisionWarnings } from "../results/divisions.js";
 import { quickLines } from "../results/lines.js";
 import { liveAnswers, type Outcome, outcomeOf } from "../results/result.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { Driver } from "./driver.js";
 import { familyNamed, inverseOptions } from "./engines.js";
 import { goalsFor, refuseLinear } from "./linear.js";
@@ -52,7 +52,7 @@ export function familiesToSaturate(signature: Signature, names?: readonly string
   return [...new Set(names?.map((name) => familyNamed(signature, name)) ?? judgements(signature))];
 }
 
-export async function saturate(theory: Workspace, options: SaturateOptions): Promise<Saturation> {
+export async function saturate(theory: TheoryState, options: SaturateOptions): Promise<Saturation> {
   const { signature, compiler, inhabitation } = theory;
   const relations = new Map<Constant, Current>();
   let plain: PlainSaturation | undefined;
@@ -109,7 +109,7 @@ export async function saturate(theory: Workspace, options: SaturateOptions): Pro
 /** Gives one relation, and turns it to the latest view of its family. */
 type Current = (view: View) => Relation;
 
-function relationOf(theory: Workspace, first: View, { proofs, explicit }: SaturateOptions): Current {
+function relationOf(theory: TheoryState, first: View, { proofs, explicit }: SaturateOptions): Current {
   let view = first;
   const { name, implicit } = view.family;
   const relation = {

@@ -10,7 +10,7 @@ import { quickLines } from "../results/lines.js";
 import { liveAnswers, outcomeOf, type Result, verdictOf, wasCutShort } from "../results/result.js";
 import { engineFor, missOf, planFor, type Query, withPreferences } from "../source/query.js";
 import { szsStatus } from "../source/tptp.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { Driver, type Plan } from "./driver.js";
 import { type AnyEngine, engineMaker, inverseOptions } from "./engines.js";
 import { heldToEquations } from "./equations.js";
@@ -22,7 +22,7 @@ import { isClosed, Projection, projected, shownPlaces } from "./projection.js";
 export class Search implements AsyncIterable<Answer> {
   readonly query: Query;
   readonly engine: EngineName;
-  readonly #theory: Workspace;
+  readonly #theory: TheoryState;
   readonly #options: SearchOptions;
   readonly #plan: Plan;
   readonly #warnings: Diagnostic[] = [];
@@ -33,7 +33,7 @@ export class Search implements AsyncIterable<Answer> {
   #core: AnyEngine | undefined;
 
   /** @internal */
-  constructor(theory: Workspace, query: Query, options: SearchOptions) {
+  constructor(theory: TheoryState, query: Query, options: SearchOptions) {
     validate(options);
     this.query = query;
     this.engine = engineFor(query, options);

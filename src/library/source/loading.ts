@@ -10,7 +10,7 @@ import { InputError, InternalError } from "../errors.js";
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Pacer } from "../search/pacer.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { Declaration } from "./declaration.js";
 import { directiveOf, Query } from "./query.js";
 import { solve } from "./solve.js";
@@ -65,7 +65,7 @@ export class Loading {
   private conjectures: readonly Conjecture[] = [];
 
   constructor(
-    private readonly theory: Workspace,
+    private readonly theory: TheoryState,
     private readonly source: Source,
     private readonly options: LoadOptions,
   ) {

@@ -4,11 +4,11 @@ import { constantAt } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 import { childrenOf, fold } from "../../lf/traverse.js";
 import { InputError, UsageError } from "../errors.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 
 /** Removes each ground fact of `family` that states one of `rows`, and says how many there were. */
 export function removeRows(
-  { signature, compiler }: Workspace,
+  { signature, compiler }: TheoryState,
   family: Constant,
   rows: Iterable<readonly (string | number)[]>,
 ): number {

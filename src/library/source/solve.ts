@@ -3,7 +3,7 @@ import type { Constant } from "../../lf/expr.js";
 import type { SearchOptions } from "../options.js";
 import type { Result } from "../results/result.js";
 import { Search } from "../search/search.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import type { Query } from "./query.js";
 
 export interface Solved {
@@ -14,7 +14,7 @@ export interface Solved {
 
 /** Runs a `%solve`. Its answer can be printed before anything is declared that might shadow a name in it. */
 export async function solve(
-  theory: Workspace,
+  theory: TheoryState,
   { name, define }: Extract<Item, { kind: "solve" }>,
   query: Query,
   options: SearchOptions,

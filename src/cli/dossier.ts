@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { LimitError, type Query, UsageError } from "../index.js";
-import type { Backing } from "../library/evidence/evidence.js";
+import type { Backing } from "../library/evidence/backing.js";
 import { whyNotLines } from "../library/evidence/why-not-lines.js";
 import { plural } from "../syntax/counts.js";
 import { type WarningCode, warning } from "../syntax/source.js";

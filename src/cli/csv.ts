@@ -21,7 +21,7 @@ export function validateFormat(flags: SearchFlags & FormatFlags & { readonly jso
 }
 
 /** Writes a header and the rows, and returns how many answers it went through. A goal with no variable has no table. */
-export async function writeSheet(theory: Theory, query: Query, result: Result, terminal: Terminal): Promise<number> {
+export async function writeCsv(theory: Theory, query: Query, result: Result, terminal: Terminal): Promise<number> {
   const { named, determined = [] } = query.question;
   const names = [...named, ...determined].map(({ name }) => name);
   if (names.length === 0) return 0;

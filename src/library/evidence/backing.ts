@@ -24,7 +24,7 @@ import { obstacleToExplaining } from "../search/modules.js";
 import { Search } from "../search/search.js";
 import { overdue } from "../search/stop.js";
 import type { Query } from "../source/query.js";
-import type { Workspace } from "../workspace.js";
+import type { TheoryState } from "../theory-state.js";
 import { hypotheticalParts } from "./hypothetical.js";
 import { type Aim, tabulate } from "./tabulation.js";
 
@@ -49,7 +49,7 @@ export class Backing {
   private refutation: Promise<Refutation | string> | undefined;
 
   constructor(
-    private readonly theory: Workspace,
+    private readonly theory: TheoryState,
     private readonly query: Query,
     private readonly options: SearchOptions,
     readonly result: Result,

@@ -6,7 +6,7 @@ import type { Signature } from "../lf/signature.js";
 import type { Inhabitation } from "./results/inhabitation.js";
 
 /** The inside of a `Theory`: a signature, and the tools that keep state about it. */
-export interface Workspace {
+export interface TheoryState {
   readonly signature: Signature;
   readonly elaborator: Elaborator;
   readonly compiler: Compiler;
