@@ -1,9 +1,9 @@
 import { Arithmetic } from "../kernel/arithmetic.js";
-import { type Comparison, type Constant, type Operator, root, type Value } from "../lf/expr.js";
+import { type Comparison, type Constant, type Operator, root, standIn, type Value } from "../lf/expr.js";
 import { isOperator } from "../lf/primitive.js";
 import type { Signature } from "../lf/signature.js";
 import { fold } from "../lf/traverse.js";
-import { EQUAL, headOf, symbol, type Tree, type Trees } from "./first-order.js";
+import { EQUAL, headOf, type Tree, type Trees } from "./first-order.js";
 
 const SIGNS: Readonly<Record<Comparison, readonly number[]>> = { "<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1] };
 
@@ -54,7 +54,7 @@ export class Conditions {
   operate(operator: Operator, operands: readonly Tree[]): Tree | undefined {
     const arithmetic = new Arithmetic(() => false);
     const expr = root(
-      symbol(operator, operator),
+      standIn(operator, operator),
       operands.map(({ head }) => root(head)),
     );
     const value = operator === "++" ? arithmetic.text(expr) : arithmetic.number(expr);

@@ -1,4 +1,4 @@
-import { type Constant, type Primitive, TYPE } from "../lf/expr.js";
+import { type Constant, standIn } from "../lf/expr.js";
 import { keyOf } from "../lf/literals.js";
 import { fold } from "../lf/traverse.js";
 
@@ -11,14 +11,9 @@ export interface Tree {
   readonly variables: number;
 }
 
-/** A constant that is in no signature. */
-export function symbol(name: string, primitive?: Primitive): Constant {
-  return { tag: "constant", id: -1, name, type: TYPE, implicit: 0, primitive };
-}
-
-export const GOAL = symbol("goal");
-export const TUPLE = symbol("tuple");
-export const EQUAL = symbol("==", "==");
+export const GOAL = standIn("goal");
+export const TUPLE = standIn("tuple");
+export const EQUAL = standIn("==", "==");
 
 export function isGround({ variables }: Tree): boolean {
   return variables === 0;

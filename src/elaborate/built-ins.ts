@@ -5,20 +5,10 @@ import type { Identifier, Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import type { Context } from "./context.js";
 import type { Environment } from "./environment.js";
-import { counted, type Role } from "./messages.js";
+import { counted } from "./messages.js";
+import type { FirstPhase, SecondPhase, Typed } from "./phases.js";
 import { arrow, resolved, type Shape, unknownShape } from "./shape.js";
 import { markedPi, markedRoot } from "./unknown.js";
-
-interface FirstPhase {
-  classifier(term: Term, kinds: boolean): Shape;
-  check(term: Term, expected: Shape, role: Role): void;
-}
-
-interface SecondPhase {
-  classifier(term: Term, context: Context): Expr;
-  check(term: Term, expected: Expr, context: Context, role: Role): Expr;
-  typeOfShape(shape: Shape | undefined, context: Context, owner: Term): Expr;
-}
 
 type BuiltInHead = Identifier & { readonly constant: Constant };
 
@@ -75,13 +65,7 @@ export class BuiltIns {
   }
 
   /** The atom, or for `evident` the proof of `expected`. */
-  exact(
-    phase: SecondPhase,
-    head: BuiltInHead,
-    written: readonly Term[],
-    context: Context,
-    expected?: Expr,
-  ): { value: Expr; type: Expr } {
+  exact(phase: SecondPhase, head: BuiltInHead, written: readonly Term[], context: Context, expected?: Expr): Typed {
     const { constant } = head;
     const { primitive = "" } = constant;
     const args = this.operands(head, written);
@@ -90,10 +74,7 @@ export class BuiltIns {
       if (!type) throw new SourceError(head, `cannot infer what ${head.name} proves; add a type annotation`);
       return { value: markedRoot(constant, [type]), type };
     }
-    const atom = (...spine: Expr[]): { value: Expr; type: Expr } => ({
-      value: markedRoot(constant, spine),
-      type: TYPE,
-    });
+    const atom = (...spine: Expr[]): Typed => ({ value: markedRoot(constant, spine), type: TYPE });
     if (primitive === "not") return atom(phase.classifier(args[0], context));
 
     const shape = resolved(this.shapes.get(head) as Shape);

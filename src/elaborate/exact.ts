@@ -7,16 +7,11 @@ import { type Context, EMPTY, type Entry, extend, newMeta, underArrow } from "./
 import type { Environment } from "./environment.js";
 import { exactLinear, writtenForm } from "./linear.js";
 import type { Messages, Role } from "./messages.js";
+import type { Typed } from "./phases.js";
 import type { Reducer } from "./reduce.js";
 import { resolved, type Shape } from "./shape.js";
 import type { Unifier } from "./unify.js";
 import { type Free, type Meta, markedLam, markedPi, markedRoot } from "./unknown.js";
-
-/** A canonical object or family, with its type or kind. */
-export interface Typed {
-  readonly value: Expr;
-  readonly type: Expr;
-}
 
 /** Is told what reconstruction finds at places in the text. What it is given may hold metas that are solved later. */
 export interface Observer {

@@ -7,28 +7,12 @@ import { childrenOf, fold } from "../lf/traverse.js";
 import type { Abstraction, Application, Term } from "../syntax/ast.js";
 import { SourceError } from "../syntax/location.js";
 import type { Context } from "./context.js";
-import type { Messages, Role } from "./messages.js";
+import type { Messages } from "./messages.js";
 import type { Meter } from "./meter.js";
+import type { FirstPhase, SecondPhase, Typed } from "./phases.js";
 import type { Reducer } from "./reduce.js";
 import { arrow, connected, resolved, type Shape, unifyShapes, unknownShape } from "./shape.js";
 import { markedPi, markedRoot } from "./unknown.js";
-
-interface Typed {
-  readonly value: Expr;
-  readonly type: Expr;
-}
-
-interface FirstPhase {
-  classifier(term: Term, kinds: boolean): Shape;
-  infer(term: Term): Shape;
-  check(term: Term, expected: Shape, role: Role): void;
-}
-
-interface SecondPhase {
-  classifier(term: Term, context: Context): Expr;
-  infer(term: Term, context: Context): Typed;
-  check(term: Term, expected: Expr, context: Context, role: Role): Expr;
-}
 
 const INDEXED = "a family that is indexed by a term of a linear type is not supported";
 

@@ -1,4 +1,4 @@
-import { type Expr, lam, pi, root, TYPE, type Variable } from "../lf/expr.js";
+import { type Expr, lam, pi, root, standIn, TYPE, type Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import type { Abstraction, Term } from "../syntax/ast.js";
 import { printable, SourceError, type Span } from "../syntax/location.js";
@@ -17,7 +17,7 @@ const QUOTED_CHARACTERS = 60;
 const SHOWN_NODES = 150;
 const SHOWN_DEPTH = 16;
 
-const ELLIPSIS = root({ tag: "constant", id: -1, name: "…", type: TYPE, implicit: 0 });
+const ELLIPSIS = root(standIn("…"));
 
 /** The wording of type errors. */
 export class Messages {

@@ -1,9 +1,9 @@
 import { arity, type Constant, type Expr, familyOf, type Root, target } from "../lf/expr.js";
 import { rulesOf } from "../lf/predicates.js";
 import type { Mode, Signature } from "../lf/signature.js";
+import { indexAt } from "../lf/variables.js";
 import { type Violation, violationOf } from "../modes/check.js";
 import { completeModes } from "../modes/declaration.js";
-import { contracted } from "../modes/occurrences.js";
 import type { ModeDeclaration, ModedName, Term } from "../syntax/ast.js";
 import { atomAt } from "../syntax/atom-at.js";
 import { plural } from "../syntax/counts.js";
@@ -80,7 +80,7 @@ function full(environment: Environment, declaration: ModeDeclaration & { form: "
     throw new SourceError(span, "expected a type family with its arguments");
   }
   const argument = (arg: Expr, place: number): ModedName => {
-    const binder = binders[binders.length - 1 - contracted(arg)];
+    const binder = binders[binders.length - 1 - (indexAt(arg) ?? -1)];
     if (binder) return binder;
     const which = argumentName(family, place);
     throw new SourceError(span, `${which} of ${family.name} must be a variable that is bound here with a mode`);

@@ -1,6 +1,6 @@
 import type { Expr, Variable } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
-import { instantiate } from "../lf/variables.js";
+import { instantiate, valuation } from "../lf/variables.js";
 import { Collector, namer } from "./abstract.js";
 import { EMPTY, namesOf } from "./context.js";
 import type { Question, Sides } from "./item.js";
@@ -36,7 +36,7 @@ export function closedSides(collector: Collector, { left, right, depth, origin }
  */
 export function resume(signature: Signature, question: Question, candidate: Candidate): Candidate | undefined {
   const { goal, waiting = [] } = question;
-  const values = new Map(goal.variables.map((variable, place) => [variable, candidate.values[place]]));
+  const values = valuation(goal, candidate.values);
   const equations = waiting.map(([left, right]): Sides => [instantiate(left, values), instantiate(right, values)]);
 
   // Search has built the candidate already, so its size is no reason to refuse it.

@@ -151,7 +151,7 @@ function isText(expr: Expr): boolean {
   return primitiveOf(term) === "++" || typeof literalOf(term) === "string";
 }
 
-export function orderOfTexts(left: string, right: string): number {
+function orderOfTexts(left: string, right: string): number {
   const [first, second] = [left, right].map((text) => Array.from(text, (letter) => letter.codePointAt(0) as number));
   const at = first.findIndex((point, place) => point !== second[place]);
   return Math.sign(at < 0 ? first.length - second.length : first[at] - (second[at] ?? -1));

@@ -8,16 +8,6 @@ import type { Recursion } from "./recursion.js";
 
 export class KernelError extends Error {
   override readonly name = "KernelError";
-
-  /** `term` is the part at fault. It and its types may lie under binders. */
-  constructor(
-    message: string,
-    readonly term?: Expr,
-    readonly expected?: Expr,
-    readonly found?: Expr,
-  ) {
-    super(message);
-  }
 }
 
 /** What has been established with no assumption, and so holds in every later check. */
@@ -83,7 +73,7 @@ export class Typing {
   *whole(term: Expr, type: Expr): Recursion<void> {
     yield this.check(term, type);
     const misuse = this.lemmas.hasResources && misuseIn(term);
-    if (misuse) throw new KernelError(misuse.message, misuse.binder);
+    if (misuse) throw new KernelError(misuse.message);
   }
 
   /** Γ ⊢ K kind, or Γ ⊢ A ⇐ type. */
@@ -105,16 +95,16 @@ export class Typing {
 
     switch (expr.tag) {
       case "type":
-        throw new KernelError("a kind stands where a type or an object must", expr, expected);
+        throw new KernelError("a kind stands where a type or an object must");
 
       case "pi":
-        if (expected.tag !== "type") throw new KernelError("a Π stands where no type may", expr, expected);
+        if (expected.tag !== "type") throw new KernelError("a Π stands where no type may");
         yield this.classifier(expr);
-        if (target(expr).tag === "type") throw new KernelError("a kind stands where a type must", expr, expected);
+        if (target(expr).tag === "type") throw new KernelError("a kind stands where a type must");
         return this.record(expr, TYPE, appeals);
 
       case "lam":
-        if (expected.tag !== "pi") throw new KernelError("a λ stands where no function may", expr, expected);
+        if (expected.tag !== "pi") throw new KernelError("a λ stands where no function may");
         this.binders.push({ type: expected.domain });
         yield this.check(expr.body, expected.body);
         this.binders.pop();
@@ -131,8 +121,7 @@ export class Typing {
           if (!this.recall(top)) yield this.infer(top);
         }
         if (this.isKnown(expr, expected)) return;
-        const message = `a term headed by ${nameOf(expr.head)} does not have the expected type`;
-        throw new KernelError(message, expr, expected, this.recall(expr));
+        throw new KernelError(`a term headed by ${nameOf(expr.head)} does not have the expected type`);
       }
     }
   }
@@ -145,10 +134,10 @@ export class Typing {
       if (!this.lemmas.constants.has(head)) yield this.declaration(head);
     } else if (typeof head === "object" && this.open && !this.variables.has(head)) yield this.assume(head);
 
-    let rest = this.typeOfHead(expr);
+    let rest = this.typeOfHead(head);
     const checked: Expr[] = [];
     for (const arg of args) {
-      if (rest.tag !== "pi") throw new KernelError(`${nameOf(head)} has too many arguments`, expr);
+      if (rest.tag !== "pi") throw new KernelError(`${nameOf(head)} has too many arguments`);
       const domain = substitute(rest.domain, checked);
       if (!this.isKnown(arg, domain)) yield this.check(arg, domain);
       checked.push(arg);
@@ -156,26 +145,25 @@ export class Typing {
       // A constant that takes types may give one of them as its result.
       if (rest.tag === "root" && typeof rest.head === "number") rest = substitute(rest, checked.splice(0));
     }
-    if (rest.tag === "pi") throw new KernelError(`${nameOf(head)} lacks arguments: the term is not η-long`, expr);
+    if (rest.tag === "pi") throw new KernelError(`${nameOf(head)} lacks arguments: the term is not η-long`);
     if (primitiveOf(expr) === "evident" && !isEvident(args[0], this.lemmas.equality)) {
-      throw new KernelError("this is not a built-in premise that holds", args[0]);
+      throw new KernelError("this is not a built-in premise that holds");
     }
     this.lemmas.hasResources ||= primitiveOf(expr) === "[^]";
     this.record(expr, substitute(rest, checked), appeals);
   }
 
-  private typeOfHead(expr: Root): Expr {
-    const { head } = expr;
+  private typeOfHead(head: Head): Expr {
     if (typeof head === "number") {
       const binder = this.binders[this.binders.length - 1 - head];
-      if (!binder) throw new KernelError(`${nameOf(head)} has no binder`, expr);
+      if (!binder) throw new KernelError(`${nameOf(head)} has no binder`);
       return shift(binder.type, head + 1);
     }
     if (head.tag === "variable") {
-      if (!this.variables.has(head)) throw new KernelError(`${nameOf(head)} is not among the free variables`, expr);
+      if (!this.variables.has(head)) throw new KernelError(`${nameOf(head)} is not among the free variables`);
       this.appeals++;
     } else if (head.definition && target(head.type).tag === "type") {
-      throw new KernelError(`the defined family ${head.name} has not been expanded`, expr);
+      throw new KernelError(`the defined family ${head.name} has not been expanded`);
     }
     return head.type;
   }

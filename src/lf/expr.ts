@@ -112,6 +112,11 @@ export const TYPE: Sort = { tag: "type", loose: 0 };
 
 const NO_ARGS: readonly Expr[] = [];
 
+/** A constant that is in no signature, and has a type only for form's sake. */
+export function standIn(name: string, primitive?: Primitive): Constant {
+  return { tag: "constant", id: -1, name, type: TYPE, implicit: 0, primitive };
+}
+
 export function pi(name: string, domain: Expr, body: Expr): Pi {
   return { tag: "pi", name, domain, body, loose: Math.max(domain.loose, body.loose - 1) };
 }

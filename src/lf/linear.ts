@@ -1,4 +1,5 @@
 import { type Connective, type Constant, type Expr, familyOf, type LinearForm, pi, type Root } from "./expr.js";
+import { constantAt } from "./primitive.js";
 import { shift } from "./substitute.js";
 
 /*
@@ -34,8 +35,7 @@ export function linearForm(constant: Constant | undefined): LinearForm | undefin
 
 /** The connective or the proof form at the head of `expr`. */
 export function linearFormOf(expr: Expr): LinearForm | undefined {
-  const head = expr.tag === "root" ? expr.head : undefined;
-  return typeof head === "object" && head.tag === "constant" ? linearForm(head) : undefined;
+  return linearForm(constantAt(expr));
 }
 
 export function connectiveOf(type: Expr): Connective | undefined {

@@ -106,13 +106,8 @@ export class Runs {
     const { all, recent } = this;
     if (all.length === 0) return undefined;
     if (recent && id >= recent.first && id < recent.first + recent.count) return recent;
-    const run =
-      all[
-        Math.max(
-          0,
-          lastUpTo(all.length, (at) => all[at].first, id),
-        )
-      ];
+    const place = lastUpTo(all.length, (at) => all[at].first, id);
+    const run = all[Math.max(0, place)];
     if (id < run.first || id >= run.first + run.count) return undefined;
     this.recent = run;
     return run;

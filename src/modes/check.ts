@@ -1,9 +1,10 @@
 import { mentionedBinders } from "../lf/dependency.js";
 import { type Constant, type Expr, familyOf, type Root } from "../lf/expr.js";
 import { isLinear, plainParts } from "../lf/linear.js";
+import { eachOccurrence } from "../lf/occurrences.js";
 import { builtInOf } from "../lf/primitive.js";
 import type { Mode } from "../lf/signature.js";
-import { contracted, eachOccurrence } from "./occurrences.js";
+import { indexAt } from "../lf/variables.js";
 
 export type Modes = ReadonlyMap<Constant, readonly Mode[]>;
 
@@ -183,7 +184,7 @@ class Checker {
   /** Whether `args`, under `under` λs, are distinct parameters that are bound within the scope of `variable`. */
   private isPattern(variable: number, args: readonly Expr[], under: number): boolean {
     if (args.length === 0) return true;
-    const indices = args.map(contracted);
+    const indices = args.map((arg) => indexAt(arg) ?? -1);
     const isParameter = (index: number): boolean =>
       index >= 0 && (index < under || (index - under < variable && this.entry(index - under).state === "parameter"));
     return indices.every(isParameter) && new Set(indices).size === indices.length;

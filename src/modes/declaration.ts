@@ -1,6 +1,6 @@
 import type { Expr } from "../lf/expr.js";
+import { eachOccurrence } from "../lf/occurrences.js";
 import type { Mode } from "../lf/signature.js";
-import { eachOccurrence } from "./occurrences.js";
 
 /** How early an argument is ground: never for sure, after the call, or before it. */
 const STRENGTH: Readonly<Record<Mode, number>> = { "*": 0, "-": 1, "+": 2 };

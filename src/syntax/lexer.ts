@@ -1,4 +1,5 @@
 import { printable, SourceError } from "./location.js";
+import { quote } from "./quoting.js";
 
 export type Token =
   | ("identifier" | "directive" | "invalid" | "end")
@@ -255,7 +256,7 @@ export class Lexer {
       return ESCAPES[code] ?? whole;
     });
     if (unknown) return this.invalid(`unknown escape ${printable(unknown)} in a quoted name; a backslash is \\\\`);
-    const name = `"${content.replace(/["\\\n\r\t]/g, (character) => JSON.stringify(character).slice(1, -1))}"`;
+    const name = quote(content);
     if (!this.spells(name)) this.meaning = name;
     return "identifier";
   }

@@ -1,5 +1,6 @@
 import type { Expr, Pi } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
+import { eachOccurrence } from "../lf/occurrences.js";
 import { childrenOf, fold } from "../lf/traverse.js";
 import { grouped } from "./counts.js";
 
@@ -49,23 +50,11 @@ export function markDependent(type: Pi, dependent: Map<Pi, boolean>): void {
     if (binder) binders[depth - 1] = binder;
     if (part.tag === "pi" && !dependent.has(part)) dependent.set(part, false);
     if (part.tag === "pi") pending.push([part.body, depth + 1, part], [part.domain, depth]);
-    else for (const index of freeIndices(part)) if (index < depth) dependent.set(binders[depth - 1 - index], true);
+    else {
+      eachOccurrence(part, (index) => {
+        if (index < depth) dependent.set(binders[depth - 1 - index], true);
+        return true;
+      });
+    }
   }
-}
-
-function freeIndices(atom: Expr): number[] {
-  const indices: number[] = [];
-  const seenAtDepth: Set<Expr>[] = [];
-  const pending: [Expr, number][] = [[atom, 0]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [expr, depth] = next;
-    if (expr.loose <= depth || seenAtDepth[depth]?.has(expr)) continue;
-    seenAtDepth[depth] ??= new Set();
-    seenAtDepth[depth].add(expr);
-    if (expr.tag === "root" && typeof expr.head === "number" && expr.head >= depth) indices.push(expr.head - depth);
-    if (expr.tag === "pi") pending.push([expr.domain, depth]);
-    if (expr.tag === "pi" || expr.tag === "lam") pending.push([expr.body, depth + 1]);
-    else for (const child of childrenOf(expr)) pending.push([child, depth]);
-  }
-  return indices;
 }

@@ -11,8 +11,9 @@ test("a newer code is a detail in the library, and stands for itself in the comm
   const cwd = folderWith({ "n.elf": TEXT });
   const event = (kind: string, ...args: string[]) => maslov([...args, "n.elf", "--json"], { cwd }).events(kind)[0];
 
-  expect(theory.analyze("n X")).toMatchObject({ doubt: { kind: "growth", detail: "arithmetic" } });
-  expect(event("analysis", "analyze", "--query=n X").doubt.kind).toBe("arithmetic");
+  expect(theory.analyze("n X", { magic: false })).toMatchObject({ doubt: { kind: "growth", detail: "arithmetic" } });
+  expect(theory.analyze("count N (n _)")).toMatchObject({ doubt: { kind: "growth", detail: "inner" } });
+  expect(event("analysis", "analyze", "--query=n X", "--no-magic").doubt.kind).toBe("arithmetic");
   expect((await theory.query("count N (any _)").result()).stop).toMatchObject({ limit: "size", detail: "inner" });
   expect(event("query", "run", "--query=count N (any _)").limit).toBe("inner");
   expect(await theory.whyNot("small 2")).toMatchObject({

@@ -1,5 +1,6 @@
 import { Strata } from "../../datalog/strata.js";
 import { type Constant, type Goal, isFamily, type Position } from "../../lf/expr.js";
+import { lastUpTo } from "../../lf/runs.js";
 import type { Signature } from "../../lf/signature.js";
 import { type Clause, ExportError, type Refusal } from "./hohh.js";
 import { ConstantNames } from "./names.js";
@@ -146,11 +147,5 @@ export function hidesRules({ predicates }: Program): boolean {
 }
 
 function queriesBefore({ id }: Constant, queries: readonly ExportedQuery[]): number {
-  let low = 0;
-  for (let high = queries.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (queries[middle].scope <= id) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return lastUpTo(queries.length, (at) => queries[at].scope, id) + 1;
 }

@@ -166,7 +166,7 @@ export function sequentOf({ assumptions, judgement }: Derivation): string {
   return assumptions.length === 0 ? judgement : `${assumptionsOf(assumptions)} ⊢ ${judgement}`;
 }
 
-export function assumptionsOf(assumptions: readonly Assumption[]): string {
+function assumptionsOf(assumptions: readonly Assumption[]): string {
   return assumptions.map(({ name, type, linear }) => `${name}${linear ? "^" : ":"}${type}`).join(", ");
 }
 

@@ -1,5 +1,6 @@
 // Search forgets the names of binders. These functions bring the user's names from a judgement up to its premises.
 import { type Expr, lam, type Pi, pi, target } from "../../lf/expr.js";
+import { constantAt } from "../../lf/primitive.js";
 import { apply } from "../../lf/substitute.js";
 import { childrenOf } from "../../lf/traverse.js";
 
@@ -19,12 +20,12 @@ export function argumentsAsWritten(rule: Expr, args: readonly Expr[], judgement:
     }
     if (pattern.tag !== "root" || instance.tag !== "root") continue;
     const { head } = pattern;
-    const definition = definitionOf(instance);
+    const definition = constantAt(instance)?.definition;
     if (typeof head === "number" && head >= depth) {
       const place = args.length - 1 - (head - depth);
       const isWhole = pattern.args.length === depth && pattern.args.every((arg, at) => indexOf(arg) === depth - 1 - at);
       if (place >= 0 && isWhole) written[place] = binders.reduceRight<Expr>((body, name) => lam(name, body), instance);
-    } else if (definition && !definitionOf(pattern)) {
+    } else if (definition && !constantAt(pattern)?.definition) {
       pending.push({ pattern, instance: apply(definition, instance.args), binders });
     } else if (head === instance.head && typeof head === "object" && !definition) {
       for (const [at, arg] of pattern.args.entries())
@@ -74,11 +75,6 @@ export function withParameterNames(premise: Expr, args: readonly Expr[]): Expr {
 export function withBindersOf(proof: Expr, type: Expr): Expr {
   if (proof.tag !== "lam" || type.tag !== "pi") return type;
   return pi(proof.name || type.name, type.domain, withBindersOf(proof.body, type.body));
-}
-
-function definitionOf(expr: Expr): Expr | undefined {
-  const head = expr.tag === "root" ? expr.head : undefined;
-  return typeof head === "object" && head.tag === "constant" ? head.definition : undefined;
 }
 
 /** The index of a bound variable of atomic type. */

@@ -1,4 +1,5 @@
 import { arity, type Constant, type Expr, isFamily, type Lam, target } from "../../lf/expr.js";
+import { constantAt } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 import { apply } from "../../lf/substitute.js";
 import { childrenOf } from "../../lf/traverse.js";
@@ -50,7 +51,7 @@ export class Vocabulary {
       if (seen.size > MOST_READ) break;
       if (expr.tag === "lam" && expr.name !== "" && indexAt(expr) === undefined) this.abstractions.push(expr);
       for (const child of childrenOf(expr)) seen.add(child);
-      const head = expr.tag === "root" && typeof expr.head === "object" && expr.head.tag === "constant" && expr.head;
+      const head = constantAt(expr);
       if (!head || met.has(head)) continue;
       met.add(head);
       if (head.definition) seen.add(head.definition);

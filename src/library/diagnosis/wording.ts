@@ -1,4 +1,4 @@
-import { type Constant, type Expr, familyOf, isFamily, lam, root, TYPE } from "../../lf/expr.js";
+import { type Constant, type Expr, familyOf, isFamily, lam, root, standIn, TYPE } from "../../lf/expr.js";
 import type { Signature } from "../../lf/signature.js";
 import type { Wording } from "../../search/wording.js";
 import { Names, printExpr } from "../../syntax/print.js";
@@ -21,7 +21,7 @@ interface Part {
   build?: () => Expr;
 }
 
-const ELLIPSIS = word("…");
+const ELLIPSIS = standIn("…");
 
 /** Search terms in the words of a signature and some goals, each cut to about `room` symbols, and a third of that in depth. */
 export class SourceWording implements Wording {
@@ -45,7 +45,7 @@ export class SourceWording implements Wording {
     const names = new Names(this.signature);
     const words = new Map<Sym, Constant>();
     const wordFor = (head: Sym, part: Part): Constant => {
-      const known = words.get(head) ?? word(names.reserve(nameOf(head) ?? this.hintFor(head, part)));
+      const known = words.get(head) ?? standIn(names.reserve(nameOf(head) ?? this.hintFor(head, part)));
       words.set(head, known);
       return known;
     };
@@ -108,9 +108,4 @@ export class SourceWording implements Wording {
 
 function built({ build }: Part): Expr {
   return build ? build() : root(ELLIPSIS);
-}
-
-/** Something that prints as `name`. */
-function word(name: string): Constant {
-  return { tag: "constant", id: -1, name, type: TYPE, implicit: 0 };
 }

@@ -1,15 +1,11 @@
 import type { Expr } from "../../lf/expr.js";
-import { childrenOf, fold } from "../../lf/traverse.js";
+import { fold } from "../../lf/traverse.js";
 import { variableAt } from "../../lf/variables.js";
 import type { Engine, Solution } from "../../search/engine.js";
+import { shownChildren } from "../../syntax/print-measure.js";
 import { LimitError, withinLimits } from "../errors.js";
 import { type Asked, shownPlaces } from "../search/projection.js";
 import type { TheoryState } from "../theory-state.js";
-
-function explicitChildren(expr: Expr): readonly Expr[] {
-  if (expr.tag !== "root" || typeof expr.head === "number" || expr.head.tag !== "constant") return childrenOf(expr);
-  return expr.args.slice(expr.head.implicit);
-}
 
 /** Whether a solution has a variable that its bindings do not show, of a type that may be empty. */
 export function mayBeVacuous({ inhabitation }: TheoryState, question: Asked, { free, values }: Solution): boolean {
@@ -17,7 +13,12 @@ export function mayBeVacuous({ inhabitation }: TheoryState, question: Asked, { f
   const hidden = new Set<unknown>(free.filter(({ type }) => !inhabitation.isInhabited(type)));
   const seen = new Map<Expr, boolean>();
   for (const place of hidden.size > 0 ? shownPlaces(question) : []) {
-    fold(values[place], explicitChildren, (part) => hidden.delete(variableAt(part)), seen);
+    fold(
+      values[place],
+      (part) => shownChildren(part, false),
+      (part) => hidden.delete(variableAt(part)),
+      seen,
+    );
   }
   return hidden.size > 0;
 }

@@ -3,27 +3,9 @@ import type { Trace } from "../../search/trace.js";
 import type { Sym } from "../../terms/symbol.js";
 import type { AnyEngine, TableEntry } from "./engines.js";
 
-/** The search of another engine, with only some of its answers. */
-export abstract class Filter {
-  private considered = 0;
-  private innerEnded = false;
-
-  constructor(readonly inner: AnyEngine) {}
-
-  /** Keeps or drops the inner engine's next answer. */
-  protected abstract consider(index: number): void;
-
-  /** One answer at a time, since building it may cost far more than finding it did. */
-  advance(work: number): boolean {
-    const { inner } = this;
-    if (this.considered === inner.found && !this.innerEnded) this.innerEnded = inner.advance(work, inner.count + 1);
-    if (this.considered < inner.found) this.consider(this.considered++);
-    return this.innerEnded && this.considered === inner.found;
-  }
-
-  get spent(): number {
-    return this.inner.spent;
-  }
+/** An engine around another, which says of its search what that one does. */
+export abstract class Wrapper {
+  constructor(public inner: AnyEngine) {}
 
   get facts(): number {
     return this.inner.facts;
@@ -55,5 +37,26 @@ export abstract class Filter {
 
   table(): TableEntry[] {
     return this.inner.table?.() ?? [];
+  }
+}
+
+/** The search of another engine, with only some of its answers. */
+export abstract class Filter extends Wrapper {
+  private considered = 0;
+  private innerEnded = false;
+
+  /** Keeps or drops the inner engine's next answer. */
+  protected abstract consider(index: number): void;
+
+  /** One answer at a time, since building it may cost far more than finding it did. */
+  advance(work: number): boolean {
+    const { inner } = this;
+    if (this.considered === inner.found && !this.innerEnded) this.innerEnded = inner.advance(work, inner.count + 1);
+    if (this.considered < inner.found) this.consider(this.considered++);
+    return this.innerEnded && this.considered === inner.found;
+  }
+
+  get spent(): number {
+    return this.inner.spent;
   }
 }

@@ -5,9 +5,8 @@ import type { Constant, Expr, Goal } from "../../lf/expr.js";
 import { constantAt } from "../../lf/primitive.js";
 import type { Signature } from "../../lf/signature.js";
 import { ARROW, arrow, constructed, type SimpleType, typeVariable } from "../../lf/simple-type.js";
-import type { CutOff, Method, RawSolution, Solution } from "../../search/engine.js";
+import type { CutOff, RawSolution, Solution } from "../../search/engine.js";
 import { toSolution } from "../../search/solution.js";
-import type { Trace } from "../../search/trace.js";
 import { substitute } from "../../terms/binders.js";
 import type { Typing } from "../../terms/huet/inference.js";
 import { Huet, type Instance } from "../../terms/huet/search.js";
@@ -18,7 +17,8 @@ import { UsageError } from "../errors.js";
 import type { EngineName, SearchOptions } from "../options.js";
 import { faultOf } from "../results/check.js";
 import type { TheoryState } from "../theory-state.js";
-import { type AnyEngine, engineMaker, type TableEntry } from "./engines.js";
+import { type AnyEngine, engineMaker } from "./engines.js";
+import { Wrapper } from "./filter.js";
 
 /** So many steps of the terms' effort are a unit of work. */
 const STEPS_PER_UNIT = 8;
@@ -58,7 +58,7 @@ interface Kept extends InnerAnswer {
 }
 
 /** The engine and the searches for solutions take turns, since any of them may be endless. */
-export class Preunification implements AnyEngine {
+export class Preunification extends Wrapper implements AnyEngine {
   unconditional = 0;
   spent = 0;
   private readonly kept: Kept[] = [];
@@ -71,12 +71,10 @@ export class Preunification implements AnyEngine {
   private steps = 0;
 
   constructor(
-    private inner: AnyEngine,
+    inner: AnyEngine,
     private readonly setting: HuetSetting,
-  ) {}
-
-  trace(): Trace | undefined {
-    return this.inner.trace?.();
+  ) {
+    super(inner);
   }
 
   advance(work: number, wanted: number): boolean {
@@ -177,28 +175,16 @@ export class Preunification implements AnyEngine {
     return solved?.solution ?? engine.solution(index, withProof);
   }
 
-  get facts(): number {
+  override get facts(): number {
     return this.tasks.reduce((sum, { huet }) => sum + huet.pending, this.inner.facts);
   }
 
-  get deepest(): number | undefined {
-    return this.inner.deepest;
-  }
-
-  get cutOffs(): readonly CutOff[] {
+  override get cutOffs(): readonly CutOff[] {
     return [...this.inner.cutOffs, ...this.own.values()];
   }
 
-  get method(): Method | undefined {
-    return this.inner.method;
-  }
-
-  stats(): Record<string, number> {
+  override stats(): Record<string, number> {
     return { ...this.inner.stats(), huetSteps: this.steps };
-  }
-
-  table(): TableEntry[] {
-    return this.inner.table?.() ?? [];
   }
 }
 

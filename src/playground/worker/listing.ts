@@ -39,7 +39,7 @@ export class Listing {
 }
 
 /** Numbers the nodes of a derivation from its conclusion, a shared one once. */
-export function stepsOf(whole: Derivation): Step[] {
+export function numberedSteps(whole: Derivation): Step[] {
   const numbers = new Map([[whole, 0]]);
   const numberOf = (premise: Derivation): number => {
     if (!numbers.has(premise)) numbers.set(premise, numbers.size);

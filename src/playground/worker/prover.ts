@@ -1,7 +1,7 @@
 import { type Progress, type Result, type Stats, UsageError } from "../../index.js";
 import { isBackward } from "../../library/search/stages.js";
 import { type Call, FILES, type Input, type Output, type Service, type Summary } from "../protocol.js";
-import { Listing, stepsOf } from "./listing.js";
+import { Listing, numberedSteps } from "./listing.js";
 import { atQuery, load, type Posed } from "./loading.js";
 
 /** Seconds for each `%solve` while the user types, for each engine in a comparison, and for counting by round or by rule. */
@@ -55,7 +55,7 @@ export class Prover implements Service {
   }
 
   async derivation({ query, answer }: Input<"derivation">): Promise<Output<"derivation">> {
-    return stepsOf(this.listing(query).proof(answer).asWritten);
+    return numberedSteps(this.listing(query).proof(answer).asWritten);
   }
 
   async proof({ query, answer, format }: Input<"proof">): Promise<Output<"proof">> {

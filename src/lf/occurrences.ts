@@ -1,4 +1,4 @@
-import type { Expr, Root } from "../lf/expr.js";
+import type { Expr, Root } from "./expr.js";
 
 /** Most terms are tiny, and would only be slowed by a table. */
 const STEPS_BEFORE_SHARING = 200;
@@ -33,14 +33,4 @@ export function eachOccurrence(expr: Expr, meet: (index: number, occurrence: Roo
     if (typeof head === "number" && head >= under && !meet(head - under, part, under)) continue;
     for (let at = args.length - 1; at >= 0; at--) push(args[at], under);
   }
-}
-
-/** The de Bruijn index of which `expr` is the η-expansion, or -1. */
-export function contracted(expr: Expr): number {
-  let count = 0;
-  let body = expr;
-  for (; body.tag === "lam"; body = body.body) count++;
-  if (body.tag !== "root" || typeof body.head !== "number" || body.head < count) return -1;
-  const isEta = body.args.length === count && body.args.every((arg, at) => contracted(arg) === count - 1 - at);
-  return isEta ? body.head - count : -1;
 }
