@@ -1,6 +1,6 @@
 import { components } from "../../src/lf/components.js";
-import { variablesOf } from "../../src/terms/inspect.js";
-import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import { mayUnify, variablesOf } from "../../src/terms/inspect.js";
+import type { Term, Terms } from "../../src/terms/terms.js";
 import { isEquation } from "../conditions.js";
 import type { Clause } from "../subformulas.js";
 import { type Call, calleesOf, listed, positionsWhere, type Step } from "./call.js";
@@ -136,14 +136,6 @@ function stalls(group: readonly Call[]): boolean {
   const next = ({ bodies }: Call): Call[] =>
     [...bodies.values()].flat().flatMap((step) => (group.includes(step.call) && isIdle(step) ? [step.call] : []));
   return components(group, next).some((cycle) => cycle.length > 1 || next(cycle[0]).includes(cycle[0]));
-}
-
-/** False only if the rigid parts of two terms differ. */
-function mayUnify(terms: Terms, left: Term, right: Term): boolean {
-  if (left === right || !terms.isRigid(left) || !terms.isRigid(right) || terms.isAbstraction(left)) return true;
-  if (terms.head(left) !== terms.head(right)) return false;
-  if (!terms.has(left, VARIABLES) && !terms.has(right, VARIABLES)) return false;
-  return terms.args(left).every((arg, i) => mayUnify(terms, arg, terms.arg(right, i)));
 }
 
 function somePair<T>(members: readonly T[], test: (one: T, other: T) => boolean): boolean {

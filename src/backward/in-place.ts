@@ -1,11 +1,15 @@
 import type { Signature } from "../lf/signature.js";
-import { variablesOf } from "../terms/inspect.js";
-import { NONE, type Term, type Terms } from "../terms/terms.js";
+import { isVariable, variablesOf } from "../terms/inspect.js";
+import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
+import { HOT_CALLS } from "../terms/thresholds.js";
 import { Context, NO_FAMILY } from "./machine/context.js";
+import { Family } from "./machine/family.js";
+import { MOST_CLAUSES } from "./machine/generate.js";
 import { type Goal, Machine } from "./machine/machine.js";
 import type { Value } from "./machine/values.js";
 import { Program } from "./program.js";
 import { replay } from "./proof.js";
+import { type Recursion, recursion } from "./recursion.js";
 import { answerTo } from "./scope.js";
 import { Search, type Settings } from "./search.js";
 
@@ -15,6 +19,8 @@ export interface Instance {
   readonly variables: number;
   readonly equations: Term;
 }
+
+type Outcome = Instance | "exhausted" | "paused";
 
 /** Backward chaining on behalf of another search, and on its terms: one atom at a time, with no hypotheses. */
 export class InPlace {
@@ -26,8 +32,10 @@ export class InPlace {
   private prover: Machine | undefined;
   /** By their number of parameters. */
   private readonly contexts = [Context.EMPTY];
-  private atom: Value = NONE;
-  private level = 0;
+  /** By family and inputs. */
+  private readonly recursions = new Map<string, Recursion | undefined>();
+  /** Takes the next step for the atom that was asked last. */
+  private advance: (work: number) => Outcome = () => "exhausted";
 
   constructor(signature: Signature, terms: Terms, { builtIn, profile }: Pick<Settings, "builtIn" | "profile">) {
     this.program = new Program(signature, [], false, terms);
@@ -41,22 +49,18 @@ export class InPlace {
 
   /** Turns to another atom. */
   ask(atom: Term): void {
-    const { machine } = this;
-    const { goal, variables } = this.pose(machine, atom);
-    machine.goals = goal;
-    this.atom = machine.instance(atom, variables);
-    this.level = goal.context.level;
+    const compiled = this.recursionFor(atom);
+    this.advance = compiled ? this.computing(compiled, atom) : this.searching(atom);
   }
 
   /** Works towards the next answer, for about `work` units. */
-  next(work: number): Instance | "exhausted" | "paused" {
+  next(work: number): Outcome {
     const { run } = this;
     run.accountant?.resume();
     const before = run.spent;
-    const outcome = this.machine.advance(before + Math.max(1, work));
-    const result = outcome === "solved" ? this.answer() : outcome;
+    const outcome = this.advance(Math.max(1, work));
     this.spent += run.spent - before;
-    return result;
+    return outcome;
   }
 
   /** The proof of a ground atom that has one. It may have variables, for which any terms will do. */
@@ -69,11 +73,47 @@ export class InPlace {
     return program.terms.arg(replay(prover, program, this.pose(prover, atom).goal, skeleton, []), 0);
   }
 
-  private answer(): Instance {
-    const { machine } = this;
+  /** Code for an atom whose arguments are ground or distinct variables, once there is enough work to pay for it. */
+  private recursionFor(atom: Term): Recursion | undefined {
+    const { run, recursions } = this;
+    const { terms } = run;
+    if (run.steps + terms.depth(atom) < HOT_CALLS) return undefined;
+    const args = terms.args(atom);
+    const inputs = [...args.keys()].filter((i) => !terms.has(args[i], VARIABLES));
+    if (new Set(args.filter((arg) => isVariable(terms, arg))).size + inputs.length < args.length) return undefined;
+    const key = `${terms.head(atom)} ${inputs}`;
+    if (!recursions.has(key)) {
+      const family = run.procedure(terms.head(atom));
+      const clauses = family instanceof Family ? family.clauses : [];
+      recursions.set(
+        key,
+        clauses.length > 0 && clauses.length <= MOST_CLAUSES ? recursion(run, clauses, inputs) : undefined,
+      );
+    }
+    return recursions.get(key);
+  }
+
+  private computing(compiled: Recursion, atom: Term): () => Outcome {
+    return () => {
+      this.advance = () => "exhausted";
+      const answer = compiled(atom);
+      return answer === NONE ? "exhausted" : { atom: answer, variables: 0, equations: this.run.terms.emptySet };
+    };
+  }
+
+  private searching(asked: Term): (work: number) => Outcome {
+    const { machine, run } = this;
     const { terms, unifier } = machine;
-    const [atom, ...equations] = terms.args(answerTo(unifier, machine.share([this.atom]), this.level));
-    return { atom, variables: unifier.variables, equations: terms.set(equations) };
+    const { goal, variables } = this.pose(machine, asked);
+    const value = machine.instance(asked, variables);
+    const { level } = goal.context;
+    machine.goals = goal;
+    return (work) => {
+      const outcome = machine.advance(run.spent + work);
+      if (outcome !== "solved") return outcome;
+      const [atom, ...equations] = terms.args(answerTo(unifier, machine.share([value]), level));
+      return { atom, variables: unifier.variables, equations: terms.set(equations) };
+    };
   }
 
   private pose(machine: Machine, atom: Term): { goal: Goal; variables: Value[] } {

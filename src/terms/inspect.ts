@@ -39,6 +39,14 @@ export function areDistinctNames(terms: Terms, args: readonly Term[]): boolean {
   return args.every((arg, i) => isName(arg) && terms.arity(arg) === 0 && args.indexOf(arg) === i);
 }
 
+/** False only if the rigid parts of two terms differ. */
+export function mayUnify(terms: Terms, left: Term, right: Term): boolean {
+  if (left === right || !terms.isRigid(left) || !terms.isRigid(right) || terms.isAbstraction(left)) return true;
+  if (terms.head(left) !== terms.head(right)) return false;
+  if (!terms.has(left, VARIABLES) && !terms.has(right, VARIABLES)) return false;
+  return terms.args(left).every((arg, i) => mayUnify(terms, arg, terms.arg(right, i)));
+}
+
 /** The number of symbols in `root` written out as a tree. `sizes` carries what is known from call to call. */
 export function treeSize(terms: Terms, root: Term, sizes = new Map<Term, number>()): number {
   const pending = [root];

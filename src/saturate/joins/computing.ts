@@ -2,10 +2,10 @@ import { decidable } from "../../../rules/conditions.js";
 import { holds, join } from "../../arithmetic/operations.js";
 import { add, divide, multiply, negate, quotient, remainder, subtract } from "../../arithmetic/rational.js";
 import type { Value } from "../../lf/expr.js";
+import type { Code } from "../../terms/code.js";
 import { literalTerm } from "../../terms/literals.js";
 import { isEquality, isHolds, operatorOf, relationOf, valueIn } from "../../terms/operators.js";
 import type { Term, Terms } from "../../terms/terms.js";
-import type { Code } from "./code.js";
 
 /** Thrown by generated code at a number or a string that is no literal, such as a parameter of the goal. */
 export class NotALiteral extends Error {}

@@ -1,10 +1,10 @@
 import type { IndexCode } from "../../../indexing/join-index.js";
 import type { FocusCode } from "../../../indexing/row-set.js";
 import type { Plan, Read } from "../../../rules/plan.js";
+import { Code } from "../../terms/code.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import { reasonCode } from "../store/provenance.js";
 import type { LinkedRule, Store } from "../store/store.js";
-import { Code } from "./code.js";
 import { Computing } from "./computing.js";
 
 /**

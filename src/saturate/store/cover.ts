@@ -6,15 +6,11 @@ import { indexOf } from "../../terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
 import type { Covering, Relation } from "./relation.js";
 
-/** Another kind of demand for the same family, one of which may subsume one of ours. */
+/** Another kind of demand for the same family, one of which may subsume one of ours. No pattern repeats a variable. */
 export class Cover implements Covering {
   private readonly matcher: Matcher;
   private readonly theirs: Term;
   private readonly blanks: number;
-  /** Whether it could take one of our blanks only for a variable of its own, which no row has. */
-  private readonly needsVariables: boolean;
-  /** If their demand for what one of ours wants is just some of our columns, those columns. */
-  private readonly selected: readonly number[] | undefined;
 
   constructor(
     private readonly terms: Terms,
@@ -25,41 +21,48 @@ export class Cover implements Covering {
     this.matcher = new Matcher(terms);
     this.theirs = (relation.predicate as Demand).pattern;
     this.blanks = variablesOf(terms, ours).size - columns;
-    const projection = this.project(ours);
-    this.needsVariables =
-      projection !== undefined && [...variablesOf(terms, projection)].some((variable) => variable >= columns);
-    const selected = projection === undefined ? undefined : terms.args(projection).map((arg) => terms.variableIn(arg));
-    this.selected = selected?.every((column) => column >= 0 && column < columns) ? selected : undefined;
   }
 
   subsumesRow(row: Int32Array): boolean | undefined {
-    const { selected, relation } = this;
-    if (!this.isActive) return false;
-    if (!selected || !relation.hasOnlyRows) return undefined;
-    for (let i = 0; i < selected.length; i++) relation.table.row[i] = row[selected[i]];
-    return relation.table.has();
-  }
-
-  private get isActive(): boolean {
-    return this.relation.live > 0 && !(this.needsVariables && this.relation.hasOnlyRows);
+    const { relation } = this;
+    if (relation.live === 0) return false;
+    return relation.hasOnlyRows ? this.fill(this.theirs, this.ours, row) && relation.table.has() : undefined;
   }
 
   subsumes({ atom, variables }: Sequent): boolean {
     const { terms } = this;
-    if (!this.isActive) return false;
-    const projection = this.project(this.wanted(this.ours, atom, variables));
+    if (this.relation.live === 0) return false;
+    const projection = this.project(this.wanted(this.ours, terms.args(atom), variables));
     return projection !== undefined && this.relation.subsumes(sequent(terms, projection, variables + this.blanks));
   }
 
-  /** A part of our pattern, with the arguments of `demand` for its columns and new variables for its blanks. */
-  private wanted(part: Term, demand: Term, variables: number): Term {
+  /** Matches a part of their pattern with one of ours, whose columns are `row`, and puts their columns in their table's row. */
+  private fill(theirs: Term, part: Term, row: Int32Array): boolean {
+    const { terms, relation } = this;
+    const own = terms.variableIn(part);
+    const ours = own >= 0 && own < this.columns ? (row[own] as Term) : part;
+    const column = terms.variableIn(theirs);
+    if (column >= relation.arity) return true;
+    if (column >= 0) {
+      relation.table.row[column] = ours === part ? this.wanted(part, row, 0) : ours;
+      return !terms.has(relation.table.row[column] as Term, VARIABLES);
+    }
+    if (terms.head(theirs) !== terms.head(ours)) return false;
+    for (let i = terms.arity(theirs) - 1; i >= 0; i--) {
+      if (!this.fill(terms.arg(theirs, i), terms.arg(ours, i), row)) return false;
+    }
+    return true;
+  }
+
+  /** A part of our pattern, with `values` for its columns and new variables for its blanks. */
+  private wanted(part: Term, values: ArrayLike<number>, variables: number): Term {
     const { terms, columns } = this;
     if (!terms.has(part, VARIABLES)) return part;
     if (isVariable(terms, part)) {
       const index = indexOf(terms.head(part));
-      return index < columns ? terms.arg(demand, index) : terms.variable(variables + index - columns);
+      return index < columns ? (values[index] as Term) : terms.variable(variables + index - columns);
     }
-    for (let i = 0; i < terms.arity(part); i++) terms.push(this.wanted(terms.arg(part, i), demand, variables));
+    for (let i = 0; i < terms.arity(part); i++) terms.push(this.wanted(terms.arg(part, i), values, variables));
     return terms.build(terms.head(part), terms.arity(part));
   }
 

@@ -1,10 +1,10 @@
-import { variablesOf } from "../../terms/inspect.js";
-import { argCode, headCode } from "../../terms/nodes.js";
-import { indexOf, kindOf, VARIABLE } from "../../terms/symbol.js";
-import { type Term, type Terms, VARIABLES } from "../../terms/terms.js";
+import { variablesOf } from "./inspect.js";
+import { argCode, headCode } from "./nodes.js";
+import { indexOf, kindOf, VARIABLE } from "./symbol.js";
+import { type Term, type Terms, VARIABLES } from "./terms.js";
 
 /**
- * The text of a generated function that matches and builds ground terms. Variable `n` of the rule is `vn`. The text
+ * The text of a generated function that matches and builds ground terms. Variable `n` of a rule is `vn`. The text
  * is made of integers and names of our own, never of a user's.
  */
 export class Code {
