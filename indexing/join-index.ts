@@ -66,7 +66,7 @@ export class JoinIndex {
       opening: `const ${map} = ${name}.map, ${lists} = ${map}.arena.cells;`,
       find: (key) => KeyMap.findCode(map, `${name}.key`, key),
       // The arena's first cell is 0.
-      length: (entry) => `${lists}[Math.max(0, 0 - ${entry})] + (${entry} > 0 ? 1 : 0)`,
+      length: (entry) => `${lists}[(0 - ${entry}) & (${entry} >> 31)] + (${entry} > 0 ? 1 : 0)`,
       row: (entry, place) => `${entry} > 0 ? ${entry} - 1 : ${item(entry, place, 0)}`,
       column: (entry, place, column, cell) => {
         const at = this.carried.indexOf(column);

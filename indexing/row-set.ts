@@ -50,7 +50,7 @@ export class RowSet {
       declarations: "let group, bits, base, least, words, word;",
       // The arena's first cell is 0, so a group with no block has no words.
       focusing: `group = ${this.groupCode(name, key)}; bits = ${name}.groups.arena.cells;
-        base = Math.max(0, 0 - group); least = bits[base + ${LEAST}];
+        base = (0 - group) & (group >> 31); least = bits[base + ${LEAST}];
         words = least === ${HASHED} ? 0 : bits[base]; base += ${CELLS};`,
       has: (member) =>
         `((word = ((${member} >> 2) - least) >>> 5) < words ? (bits[base + word] & (1 << (${member} >> 2))) !== 0

@@ -9,6 +9,7 @@ import { type Term, type Terms, VARIABLES } from "./terms.js";
  */
 export class Code {
   private readonly parts: [first: string[], second: string[], body: string[]] = [[], [], []];
+  private readonly lasting: string[] = [];
   private readonly linked = new Map<string, unknown>();
   /** The variables that have values where code is being added. */
   private bound = new Set<number>();
@@ -22,6 +23,11 @@ export class Code {
   link(name: string, value: unknown): string {
     this.linked.set(name, value);
     return name;
+  }
+
+  /** Declares an integer, 0 at first, that lasts from one call to the next. */
+  last(name: string): void {
+    this.lasting.push(`let ${name} = 0;`);
   }
 
   /** Adds to what the function does first, and to what it does second, before all that is `add`ed. */
@@ -102,7 +108,7 @@ export class Code {
   /** Nothing where code cannot be generated. The function can match only terms made before it was called, or refreshed. */
   compile<Compiled>(parameters: string): Compiled | undefined {
     const body = this.parts.flat().join("\n");
-    const source = `"use strict"; return (function (${parameters}) {\nlet heap = terms.heap;\n${body}\n});`;
+    const source = `"use strict"; ${this.lasting.join(" ")} return (function (${parameters}) {\nlet heap = terms.heap;\n${body}\n});`;
     try {
       return new Function(...this.linked.keys(), source)(...this.linked.values()) as Compiled;
     } catch (error) {

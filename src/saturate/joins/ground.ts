@@ -8,13 +8,10 @@ import type { LinkedRule, Store } from "../store/store.js";
 import { Computing } from "./computing.js";
 
 /**
- * Runs a rule on the trigger's facts `from … to`, looking at about `fuel` rows at most, and says whether it is done.
- * If not, it goes on from where it was when it is called again with the same facts.
+ * Runs a rule on the trigger's facts `from … to`, looking at about `fuel` rows at most. It returns how many it looked at,
+ * or the complement of that if it is not done. It then goes on from where it was when it is called with the same facts.
  */
-export type GroundJoin = (from: number, to: number, fuel: number) => boolean;
-
-/** Rows looked at in one unit of work. */
-export const ROWS_PER_UNIT = 16;
+export type GroundJoin = (from: number, to: number, fuel: number) => number;
 
 /**
  * Specialises a join plan to nested loops over rows. If the plan begins with the premise at `trigger` and has no keys
@@ -71,28 +68,26 @@ class Emitter {
 
   emit(plan: Read): GroundJoin | undefined {
     const { code, linked, trigger } = this;
-    const levels = [...Array(this.depth).keys()];
     const tally = code.link("tally", this.store.tally);
     code.link("out", linked.conclusion);
-    code.link("saved", new Int32Array(2 * this.depth));
-    code.first("let seen = 0, met = 0, drawn = 0, offered = 0, isDone = true;");
+    code.first("let seen = 0, met = 0, drawn = 0, offered = 0, unfinished = 0;");
     for (const [p, relation] of linked.premises.entries()) {
       const name = code.link(`relation${p}`, relation);
       const limit = p === trigger ? "to" : `${name}.${p < trigger ? "old" : "now"}`;
       code.first(`const limit${p} = ${limit}, cells${p} = ${code.link(`table${p}`, relation.table)}.cells;`);
       if (this.isRanked) code.first(`const { ranks: ranks${p}, order: order${p}, end: end${p} } = ${name};`);
     }
-    for (const n of levels) {
-      code.first(`let start${n} = saved[${2 * n}], held${n} = saved[${2 * n + 1}], stop${n} = 0, picked${n} = 0;`);
+    for (let n = 0; n < this.depth; n++) {
+      code.last(`stop${n}`);
+      code.last(`picked${n}`);
+      code.first(`let start${n} = stop${n}, held${n} = picked${n}; stop${n} = picked${n} = 0;`);
     }
-    code.add("start0 = Math.max(start0, from);", "join: {");
+    code.add("if (start0 < from) start0 = from;", "join: {");
     this.step(plan);
     code.add(
       "}",
-      ...levels.map((n) => `saved[${2 * n}] = stop${n}; saved[${2 * n + 1}] = picked${n};`),
-      `${tally}.spent += (seen + 2) / ${ROWS_PER_UNIT}; ${tally}.unifications += seen;`,
       `${tally}.failedUnifications += seen - met; ${tally}.forwardSubsumed += drawn - offered;`,
-      "return isDone;",
+      "return seen ^ unfinished;",
     );
     return code.compile<GroundJoin>("from, to, fuel");
   }
@@ -187,7 +182,7 @@ class Emitter {
   private pause(loops: readonly Pick<Loop, "isPicked">[]): void {
     const saves = loops.map(({ isPicked }, n) => `stop${n} = k${n}; ${isPicked ? `picked${n} = pick${n};` : ""}`);
     const deeper = [...Array(this.depth).keys()].slice(loops.length).map((n) => ` && (start${n} | held${n}) === 0`);
-    this.code.add(`if (seen >= fuel${deeper.join("")}) { ${saves.join(" ")} isDone = false; break join; }`, "seen++;");
+    this.code.add(`if (seen >= fuel${deeper.join("")}) { ${saves.join(" ")} unfinished = -1; break join; }`, "seen++;");
   }
 
   /** Finds the conclusion's group before a loop over `atom`, if that loop is the one to give its member. */

@@ -2,10 +2,13 @@ import type { Sequence } from "../store/sequence.js";
 import type { Store } from "../store/store.js";
 import { NotALiteral } from "./computing.js";
 import { GeneralJoin } from "./general.js";
-import { type GroundJoin, ROWS_PER_UNIT } from "./ground.js";
+import type { GroundJoin } from "./ground.js";
 import type { Join, Meter, Pausable } from "./join.js";
 import { Readers } from "./readers.js";
 import type { Trigger } from "./trigger.js";
+
+/** Rows looked at in one unit of work. */
+const ROWS_PER_UNIT = 16;
 
 /** Applies rules to whole relations: by generated code while a rule meets only rows, and otherwise by unification. */
 export class RelationalJoin implements Join {
@@ -69,13 +72,17 @@ export class RelationalJoin implements Join {
 
   /** Generated code computes only with literals. At anything else, the rule goes over to unification. */
   private runGround(trigger: Trigger, from: number, to: number): boolean {
+    const { tally } = this.store;
     const fuel = Math.min(2 ** 24, Math.max(64, this.meter.left * ROWS_PER_UNIT)) | 0;
     try {
-      return (trigger.ground as GroundJoin)(from, to, fuel);
+      const outcome = (trigger.ground as GroundJoin)(from, to, fuel);
+      const rows = outcome ^ (outcome >> 31);
+      tally.unifications += rows;
+      tally.spent += (rows + 2) / ROWS_PER_UNIT;
+      return outcome >= 0;
     } catch (error) {
       if (!(error instanceof NotALiteral)) throw error;
-      trigger.linked.groundable = false;
-      trigger.prepare(from, to);
+      trigger.giveUpCode(from, to);
       return false;
     }
   }

@@ -14,6 +14,8 @@ const WORTH_MEASURING = 64;
 const INDEXING = 4;
 /** A plan that is in use gives way only to one that seems this much better, since it has its indexes. */
 const INCUMBENCY = 1.5;
+/** Code that has served a few facts serves so many more such calls unquestioned: a deep recursion makes thousands. */
+const TRUST = 32;
 
 /** A premise of a rule, as the place where a new fact enters it. */
 export class Trigger implements Statistics {
@@ -32,6 +34,9 @@ export class Trigger implements Statistics {
   /** The plan holds until all the premises together, or any one, have so many facts. */
   private plannedUntil = 0;
   private readonly eachUntil: number[];
+  /** The calls that are left of its `TRUST`, which holds only while the tally's `mixed` is this. */
+  private trust = 0;
+  private mixed = 0;
 
   constructor(
     private readonly store: Store,
@@ -51,7 +56,20 @@ export class Trigger implements Statistics {
 
   /** Chooses how to join the facts `from … to`, and says whether it `isReady`. Not in the middle of a join. */
   prepare(from: number, to: number): boolean {
+    const isTrusted = this.trust-- > 0 && to - from < WORTH_MEASURING && this.mixed === this.store.tally.mixed;
+    return isTrusted || this.choose(from, to);
+  }
+
+  /** Has the rule go over to unification, for good. */
+  giveUpCode(from: number, to: number): void {
+    this.linked.groundable = false;
+    this.choose(from, to);
+  }
+
+  private choose(from: number, to: number): boolean {
     const { premises, groundable } = this.linked;
+    this.trust = 0;
+    this.mixed = this.store.tally.mixed;
     this.fitting = undefined;
     if (premises.length === 1 && !premises[0].hasOnlyRows) {
       this.ground = undefined;
@@ -77,6 +95,7 @@ export class Trigger implements Statistics {
       if (this.isCompiled) this.compiled = groundJoin(this.store, this.linked, this.position, this.plan as Read);
     }
     if (isGround) this.ground = this.compiled;
+    if (this.ground) this.trust = TRUST;
     return true;
   }
 

@@ -210,6 +210,7 @@ export class Relation extends Sequence {
     const number = this.table.addGap();
     while (this.sequents.length < number) this.sequents.push(undefined);
     this.sequents.push(fact);
+    if (!this.index) this.shared.tally.mixed++;
     this.index ??= new TermIndex(terms);
     this.index.add(number, fact.atom);
     if (fact.constraints !== emptySet) this.conditional++;

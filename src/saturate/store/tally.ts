@@ -7,6 +7,8 @@ export class Tally {
   forwardSubsumed = 0;
   backwardSubsumed = 0;
   tooDeep = 0;
+  /** How many relations have a fact that is no row. */
+  mixed = 0;
   /** Those of generated code. Each of the `unifiers` counts its own. */
   unifications = 0;
   failedUnifications = 0;
