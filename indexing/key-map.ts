@@ -13,6 +13,8 @@ export interface Rows {
 const MANY = -1;
 /** A large table is split into so many, which grow one at a time, so that no step takes long. */
 const SHARDS = 256;
+/** A table with fewer cells grows fourfold, which spares a short search most of its rehashing. */
+const QUICK_GROWTH = 2 ** 12;
 const NO_SLOTS = new Int32Array(0);
 
 /**
@@ -155,7 +157,7 @@ export class KeyMap {
       this.shards = Array.from({ length: SHARDS }, () => new Int32Array(Math.max(16, (4 * old.length) / SHARDS)));
       this.counts = this.shards.map(() => 0);
     } else {
-      this.shards[shard] = new Int32Array(Math.max(16, 2 * old.length));
+      this.shards[shard] = new Int32Array(Math.max(16, (old.length < QUICK_GROWTH ? 4 : 2) * old.length));
       this.counts[shard] = 0;
     }
     for (let at = 0; at < old.length; at += 2) if (old[at] !== 0) this.insert(old[at], old[at + 1]);

@@ -5,6 +5,7 @@ import { FLEXIBLE, NONE, PARAMETERS, type Term, VARIABLES } from "../../terms/te
 import { Discharge, type Next } from "../calculus/discharge.js";
 import { Inference } from "../calculus/inference.js";
 import { noteReason } from "../store/provenance.js";
+import type { Relation } from "../store/relation.js";
 import type { LinkedRule, Store } from "../store/store.js";
 import { CONCLUSION, type Meter, type Pausable, STEP } from "./join.js";
 
@@ -30,7 +31,7 @@ export class GeneralJoin {
   private readonly frames: number[] = [];
   /** The latest conclusions that had variables and nothing else. */
   private readonly drawn = new Set<Term>();
-  /** In this run: how many facts have had no partner, and ground parts of the next premise that no fact has. */
+  /** In this run: how many facts have had no partner, and one whose ground arguments alone are to blame. */
   private misses = 0;
   private barren = NONE;
   private readonly finish: Next = () => this.dischargeFrom(0);
@@ -64,7 +65,7 @@ export class GeneralJoin {
     this.barren = NONE;
     for (let at = 0; at < (only?.length ?? to - from); at++) {
       const number = only ? only[at] : from + at;
-      if (!linked.premises[trigger].isLive(number)) continue;
+      if (!linked.premises[trigger].isLive(number) || this.isBarren(linked.premises[trigger], number)) continue;
       this.begin(linked);
       const partners = order.length > 1 ? this.partnersOf(number, trigger, order[1]) : undefined;
       const isDone = partners?.length === 0 || (linked.restated && this.restate(linked.restated, number));
@@ -116,24 +117,29 @@ export class GeneralJoin {
     const { atom, variables } = premises[trigger].fact(number);
     matcher.undo(0);
     if (terms.has(atom, FLEXIBLE) || !matcher.match(first, atom)) return undefined;
-    if (this.barren !== NONE && this.groundPartsOf(second) === this.barren) return [];
     const instance = substitute(terms, second, (i) => matcher.value(i) || terms.variable(variables + i));
     const partners = this.candidates(position, trigger, instance);
     // Facts of one round often fail for one reason, such as their height. Looking for it ever more seldom costs little.
     if (partners.length === 0 && ++this.misses >= FEW_MISSES && (this.misses & (this.misses - 1)) === 0) {
-      const parts = this.groundPartsOf(second);
-      if (this.candidates(position, trigger, parts).length === 0) this.barren = parts;
+      matcher.undo(0);
+      for (const [i, arg] of terms.args(atom).entries())
+        if (!terms.has(arg, VARIABLES)) matcher.match(terms.arg(first, i), arg);
+      const parts = substitute(terms, second, (i) => matcher.value(i) || terms.variable(i));
+      if (this.candidates(position, trigger, parts).length === 0) this.barren = atom;
     }
     return partners;
   }
 
-  /** An atom of the rule, with just the ground values of the latest match. */
-  private groundPartsOf(atom: Term): Term {
+  private isBarren(relation: Relation, number: number): boolean {
+    const { barren } = this;
     const { terms } = this.store;
-    return substitute(terms, atom, (i) => {
-      const value = this.matcher.value(i);
-      return value === NONE || terms.has(value, VARIABLES) ? terms.variable(i) : value;
-    });
+    if (barren === NONE) return false;
+    const { atom } = relation.fact(number);
+    for (let i = 0; i < relation.arity; i++) {
+      const arg = terms.arg(barren, i);
+      if (arg !== terms.arg(atom, i) && !terms.has(arg, VARIABLES)) return false;
+    }
+    return true;
   }
 
   private candidates(position: number, trigger: number, atom: Term): number[] {
@@ -212,9 +218,9 @@ export class GeneralJoin {
     matcher.undo(0);
     if (used !== terms.emptySet || constraints !== terms.emptySet) return false;
     if (terms.has(rule.premises[0].atom, FLEXIBLE) || !matcher.match(rule.premises[0].atom, atom)) return false;
-    const values = terms.args(rule.conclusion.atom).map((_, variable) => matcher.value(variable));
-    if (values.includes(NONE)) return false;
-    const answer = sequent(terms, terms.app(conclusion.head, values), variables);
+    for (let i = 0; i < conclusion.arity; i++) if (matcher.value(i) === NONE) return false;
+    for (let i = 0; i < conclusion.arity; i++) terms.push(matcher.value(i));
+    const answer = sequent(terms, terms.build(conclusion.head, conclusion.arity), variables);
     const subsumed = premises[0].subsumedBy(number);
     const replaced = subsumed.flatMap((other) => restated.get(other) ?? []).filter((other) => conclusion.isLive(other));
     // Generated code keeps no record of the answers that it gives to rows, nor do other searches of theirs.
