@@ -54,11 +54,11 @@ interface Slot<T> extends SmallSet {
 const LEAF = 16;
 
 /** The sets that begin with the same members. A leaf holds them all, and any other node just the one that has no more. */
-class Node<T> {
+class TrieNode<T> {
   slots: Slot<T>[] = [];
   /** The members that come next, and the node for each. */
   readonly keys: number[] = [];
-  children: (Node<T> | undefined)[] | undefined = undefined;
+  children: (TrieNode<T> | undefined)[] | undefined = undefined;
   /** Bits that all the sets below have. */
   low = -1;
   high = -1;
@@ -70,7 +70,7 @@ class Node<T> {
     if (children && depth < slot.members.length) {
       const member = slot.members[depth];
       if (!children[member]) this.keys.push(member);
-      children[member] ??= new Node();
+      children[member] ??= new TrieNode();
       children[member].insert(slot, depth + 1);
     } else if (this.slots.push(slot) > LEAF) {
       this.children = [];
@@ -91,7 +91,7 @@ class Node<T> {
  */
 export class Antichain<T extends Entry> {
   size = 0;
-  private readonly root = new Node<T>();
+  private readonly root = new TrieNode<T>();
   /** The sets that have each member, and some that were taken out. Nothing while the root is a leaf. */
   private having: Map<number, Slot<T>[]> | undefined = undefined;
 
@@ -106,7 +106,7 @@ export class Antichain<T extends Entry> {
   /** The entries that have at most `slack` members outside `set`. */
   near(set: SmallSet, slack: number): T[] {
     const found: T[] = [];
-    const visit = ({ slots, keys, children = [] }: Node<T>, spare: number): void => {
+    const visit = ({ slots, keys, children = [] }: TrieNode<T>, spare: number): void => {
       const members = spare > 0 || keys.length === 0 ? keys : set.members;
       this.meter.steps += members.length + 2 * slots.length;
       for (const slot of slots) if (isWithin(slot, set, slack)) found.push(slot.entry as T);
@@ -165,7 +165,7 @@ export class Antichain<T extends Entry> {
   }
 
   /** The members of `set` before `from` come too early to lead on from `node`. */
-  private subsetBelow(node: Node<T>, set: SmallSet, from: number): T | undefined {
+  private subsetBelow(node: TrieNode<T>, set: SmallSet, from: number): T | undefined {
     if (((node.low & ~set.low) | (node.high & ~set.high)) !== 0) return undefined;
     const { slots, children } = node;
     const { members } = set;

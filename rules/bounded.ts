@@ -1,4 +1,4 @@
-import { variablesOf } from "../src/terms/inspect.js";
+import { isKnown } from "../src/terms/inspect.js";
 import type { Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import type { Inner } from "./built-ins.js";
@@ -44,8 +44,7 @@ function isHorn(terms: Terms, { hypothesis, head, premises }: Clause): boolean {
 }
 
 export function bindsItsHead(terms: Terms, clause: Clause): boolean {
-  const bound = knownAfter(terms, clause);
-  return [...variablesOf(terms, clause.head)].every((variable) => bound.has(variable));
+  return isKnown(terms, clause.head, knownAfter(terms, clause));
 }
 
 /** What an inner goal gives is as new as what arithmetic does. */

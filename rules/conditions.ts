@@ -1,5 +1,5 @@
 /** When the conditions and the inner goals of a clause have their inputs. */
-import { isVariable, variablesOf } from "../src/terms/inspect.js";
+import { isKnown, isVariable, variablesOf } from "../src/terms/inspect.js";
 import { isEquality, isHolds, operatorOf, relationOf, valueIn } from "../src/terms/operators.js";
 import type { Sym } from "../src/terms/symbol.js";
 import { FLEXIBLE, type Term, type Terms } from "../src/terms/terms.js";
@@ -23,18 +23,18 @@ export function decidable(terms: Terms, conditions: readonly Term[], known: Set<
 }
 
 function isDecidable(terms: Terms, equation: Term, known: ReadonlySet<number>): boolean {
-  const isKnown = (term: Term): boolean => [...variablesOf(terms, term)].every((variable) => known.has(variable));
+  const isGiven = (term: Term): boolean => isKnown(terms, term, known);
   const [left, right] = terms.args(equation);
-  if (isKnown(equation)) return true;
+  if (isGiven(equation)) return true;
   if (terms.has(equation, FLEXIBLE)) return false;
-  if (!isHolds(terms, right)) return isKnown(left) || isKnown(right);
+  if (!isHolds(terms, right)) return isGiven(left) || isGiven(right);
   const relation = relationOf(terms.head(left));
   if (!isEquality(relation)) return false;
 
   /** Whether each operation on the way to its one unknown can be undone. */
   const isInvertible = (term: Term): boolean => {
     const operator = operatorOf(terms.head(term));
-    const open = terms.args(term).filter((operand) => !isKnown(operand));
+    const open = terms.args(term).filter((operand) => !isGiven(operand));
     if (!operator || open.length !== 1) return isVariable(terms, term);
     const factor = terms.args(term).find((operand) => operand !== open[0]);
     const isScaled = relation === "==" && factor !== undefined && (valueIn(terms, factor) ?? 0) !== 0;
@@ -42,7 +42,7 @@ function isDecidable(terms: Terms, equation: Term, known: ReadonlySet<number>): 
     return ((isScaled && mayScale) || ["~", "+", "-"].includes(operator)) && isInvertible(open[0]);
   };
   const [first, second] = terms.args(left);
-  return (isKnown(first) && isInvertible(second)) || (isKnown(second) && isInvertible(first));
+  return (isGiven(first) && isInvertible(second)) || (isGiven(second) && isInvertible(first));
 }
 
 /** Whether a condition may give a variable its value, and is not only a test. */
@@ -61,7 +61,7 @@ export function hasInputs(
   known: ReadonlySet<number>,
 ): boolean {
   const inputs = terms.args(atom).slice(0, inners.get(terms.head(atom))?.inputs ?? 0);
-  return inputs.every((input) => [...variablesOf(terms, input)].every((variable) => known.has(variable)));
+  return inputs.every((input) => isKnown(terms, input, known));
 }
 
 /** The premises in their order, but for those that have to wait for their inputs. It adds their variables to `known`. */

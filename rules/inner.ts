@@ -1,6 +1,6 @@
 /** The passes for `not`, the aggregates, `%min` and `%max`. */
 import type { Optimum } from "../src/lf/signature.js";
-import { variablesOf } from "../src/terms/inspect.js";
+import { isKnown } from "../src/terms/inspect.js";
 import type { Sym } from "../src/terms/symbol.js";
 import type { Term, Terms } from "../src/terms/terms.js";
 import type { Inner } from "./built-ins.js";
@@ -27,7 +27,7 @@ export function withInnerDemands(terms: Terms, program: Program): Program {
     const args = terms.args(atom);
     const isGiven = (position: number): boolean =>
       inner.kind === "best"
-        ? position !== inner.optimum.place && [...variablesOf(terms, args[position])].every((one) => known.has(one))
+        ? position !== inner.optimum.place && isKnown(terms, args[position], known)
         : position < inner.inputs;
     const positions = [...args.keys()].filter(isGiven);
     const head = heads.get(`${family} ${positions}`) ?? terms.freshLocal();

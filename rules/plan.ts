@@ -1,5 +1,5 @@
 import type { Path } from "../indexing/join-index.js";
-import { variablesOf } from "../src/terms/inspect.js";
+import { isKnown, variablesOf } from "../src/terms/inspect.js";
 import { kindOf, type Sym, VARIABLE } from "../src/terms/symbol.js";
 import { FLEXIBLE, OPEN_LAMBDA, PARAMETERS, type Term, type Terms, VARIABLES } from "../src/terms/terms.js";
 import { decidable } from "./conditions.js";
@@ -38,8 +38,8 @@ export interface Statistics {
 export function isFirstOrder(terms: Terms, { conclusion, premises, conditions, assumes }: Rule): boolean {
   const isAtomic = ({ atom, hypotheses }: Premise): boolean =>
     hypotheses.length === 0 && !terms.has(atom, FLEXIBLE | OPEN_LAMBDA | PARAMETERS);
-  const isPlain = (one: Term): boolean => isAtomic(atomic(one)) && !terms.isAbstraction(terms.arg(one, 0));
-  return !assumes && conditions.every(isPlain) && isAtomic(conclusion) && premises.every(isAtomic);
+  const isFlat = (one: Term): boolean => isAtomic(atomic(one)) && !terms.isAbstraction(terms.arg(one, 0));
+  return !assumes && conditions.every(isFlat) && isAtomic(conclusion) && premises.every(isAtomic);
 }
 
 /** Whether, besides, ground facts make it conclude ground facts. */
@@ -47,7 +47,7 @@ export function isGroundable(terms: Terms, rule: Rule): boolean {
   if (!isFirstOrder(terms, rule)) return false;
   const bound = variablesIn(terms, rule.premises);
   if (decidable(terms, rule.conditions, bound).length < new Set(rule.conditions).size) return false;
-  return [...variablesOf(terms, rule.conclusion.atom)].every((variable) => bound.has(variable));
+  return isKnown(terms, rule.conclusion.atom, bound);
 }
 
 /** The most ways through a plan. Each has code of its own. */
@@ -175,7 +175,7 @@ function isCyclic(premises: readonly (readonly number[])[]): boolean {
 function keysOf(terms: Terms, atom: Term, known: ReadonlySet<number>): Key[] {
   const keys: Key[] = [];
   function visit(term: Term, path: Path): void {
-    if ([...variablesOf(terms, term)].every((variable) => known.has(variable))) {
+    if (isKnown(terms, term, known)) {
       if (path.length === 1 || terms.has(term, VARIABLES)) keys.push({ path, term });
     } else if (kindOf(terms.head(term)) !== VARIABLE && path.length < MAX_PATH) {
       for (const [i, arg] of terms.args(term).entries()) visit(arg, [...path, terms.head(term), i]);

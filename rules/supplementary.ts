@@ -54,7 +54,7 @@ export function withStoredJoins(terms: Terms, program: Program): Program {
 }
 
 /** A join of so many premises is left whole, for the planner to order by the sizes of its relations. */
-const SHORT_BODY = 3;
+export const SHORT_BODY = 3;
 
 /**
  * A variable is *dead* once no later premise has it, nor the conclusion. A join that carried it on would repeat all

@@ -1,5 +1,5 @@
 import { substitute } from "../../src/terms/binders.js";
-import { isVariable, variablesOf } from "../../src/terms/inspect.js";
+import { isKnown, isVariable, variablesOf } from "../../src/terms/inspect.js";
 import { indexOf, type Sym } from "../../src/terms/symbol.js";
 import type { Term, Terms } from "../../src/terms/terms.js";
 import { Unifier } from "../../src/terms/unify.js";
@@ -81,7 +81,7 @@ class Specialiser {
     const { terms } = this;
     const columns: Term[] = [];
     const blanks: Term[] = [];
-    const isOpen = (term: Term): boolean => [...variablesOf(terms, term)].some((variable) => !known.has(variable));
+    const isOpen = (term: Term): boolean => !isKnown(terms, term, known);
     /** Columns get even numbers and blanks odd ones, until it is known how many columns there are. */
     const visit = (term: Term, levels: number): Term => {
       if (isOpen(term) && !isVariable(terms, term) && levels > 0) {

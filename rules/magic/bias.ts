@@ -48,7 +48,7 @@ export function biasOf(terms: Terms, theory: Theory, goal: Call, { forward, back
   // A call in place has no context. And below a family with no demands, nothing is known of the inputs.
   const contextual = leadingTo(
     goal,
-    ({ family }) => inners.has(family) || !clauses.get(family)?.every((one) => isPlainHorn(terms, one)),
+    ({ family }) => inners.has(family) || !clauses.get(family)?.every((one) => isDeclaredHorn(terms, one)),
   );
   const stored = new Set([...relevance.below(forward), ...bounded.keys()]);
   for (;;) {
@@ -61,7 +61,7 @@ export function biasOf(terms: Terms, theory: Theory, goal: Call, { forward, back
 }
 
 /** Whether a clause is one of the signature, makes no assumption, and needs only first-order unification. */
-function isPlainHorn(terms: Terms, { constant, head, premises }: Clause): boolean {
+function isDeclaredHorn(terms: Terms, { constant, head, premises }: Clause): boolean {
   const areAtomic = premises.every(({ atom, hypotheses }) => hypotheses.length === 0 && !terms.has(atom, FLEXIBLE));
   return constant !== undefined && kindOf(constant) === CONSTANT && areAtomic && !terms.has(head, FLEXIBLE);
 }

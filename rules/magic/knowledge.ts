@@ -1,6 +1,6 @@
-import { variablesOf } from "../../src/terms/inspect.js";
+import { isKnown } from "../../src/terms/inspect.js";
 import type { Sym } from "../../src/terms/symbol.js";
-import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
+import type { Term, Terms } from "../../src/terms/terms.js";
 import type { Inner } from "../built-ins.js";
 import { decidable, hasInputs } from "../conditions.js";
 import type { Arc } from "../termination/size-change.js";
@@ -34,10 +34,7 @@ export class Knowledge {
 
   groundIn(atom: Term): Positions {
     const { terms, ground } = this;
-    return positionsWhere(terms.arity(atom), (position) => {
-      const arg = terms.arg(atom, position);
-      return !terms.has(arg, VARIABLES) || [...variablesOf(terms, arg)].every((variable) => ground.has(variable));
-    });
+    return positionsWhere(terms.arity(atom), (position) => isKnown(terms, terms.arg(atom, position), ground));
   }
 
   /** Takes in that some arguments of `atom` are ground. */

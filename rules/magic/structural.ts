@@ -1,4 +1,4 @@
-import { areDistinctNames, variablesOf } from "../../src/terms/inspect.js";
+import { areDistinctNames, isKnown } from "../../src/terms/inspect.js";
 import { indexOf, kindOf, type Sym, VARIABLE } from "../../src/terms/symbol.js";
 import { type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
 import type { Clause } from "../subformulas.js";
@@ -30,9 +30,7 @@ export function structuralPositions(
       for (const position of positions.get(terms.head(head)) ?? []) addPieces(terms, terms.arg(head, position), pieces);
       for (const { atom } of premises) {
         const before = positions.get(terms.head(atom)) ?? [];
-        const after = before.filter((at) =>
-          [...variablesOf(terms, terms.arg(atom, at))].every((variable) => pieces.has(variable)),
-        );
+        const after = before.filter((at) => isKnown(terms, terms.arg(atom, at), pieces));
         positions.set(terms.head(atom), after);
         changed ||= after.length < before.length;
       }

@@ -1,6 +1,6 @@
 import { components } from "../../src/lf/components.js";
 import { fold } from "../../src/lf/traverse.js";
-import { isVariable, variablesOf } from "../../src/terms/inspect.js";
+import { isKnown, isVariable } from "../../src/terms/inspect.js";
 import { kindOf, PARAMETER, type Sym } from "../../src/terms/symbol.js";
 import { FLEXIBLE, NONE, OPEN_LAMBDA, type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
 import { append } from "../append.js";
@@ -136,7 +136,7 @@ function recursiveRules(terms: Terms, { rules }: Program): Rule[] {
 /** A condition that is more than a test of what the premises give, or an inner goal that has a result. */
 function computedPart(terms: Terms, { inners }: Program, { clause }: Rule): Term | undefined {
   const given = variablesIn(terms, clause.premises);
-  const isTest = (one: Term): boolean => [...variablesOf(terms, one)].every((variable) => given.has(variable));
+  const isTest = (one: Term): boolean => isKnown(terms, one, given);
   const hasResult = (atom: Term): boolean =>
     terms.arity(atom) > (inners.get(terms.head(atom))?.inputs ?? terms.arity(atom));
   return (

@@ -1,5 +1,5 @@
 import { fold } from "../../src/lf/traverse.js";
-import { isVariable, variablesOf } from "../../src/terms/inspect.js";
+import { isKnown, isVariable, variablesOf } from "../../src/terms/inspect.js";
 import { indexOf, kindOf, PARAMETER, type Sym } from "../../src/terms/symbol.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../../src/terms/terms.js";
 import { Unifier } from "../../src/terms/unify.js";
@@ -140,8 +140,7 @@ export class Outlines {
       }
     }
     const instance = (term: Term): Term => this.unifier.resolve(this.merge(term), frame);
-    const isGround = (term: Term): boolean =>
-      terms.parameters(term) === 0 && [...variablesOf(terms, term)].every((variable) => ground.has(variable));
+    const isGround = (term: Term): boolean => terms.parameters(term) === 0 && isKnown(terms, term, ground);
     const added = [...rule.conclusion.hypotheses, ...(rule.assumes !== NONE && rule.open ? [rule.assumes] : [])];
     for (const hypothesis of [...added, ...rule.premises.flatMap(({ hypotheses }) => hypotheses)]) {
       if (!isGround(instance(hypothesis))) throw new Obstacle("context", rule, hypothesis);

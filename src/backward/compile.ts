@@ -80,8 +80,8 @@ export class Compiler implements Site {
 
   /** The query. If it computes, that needs cells of its own, and so a label. */
   query(type: Expr): Term {
-    const isPlain = type.tag !== "pi" && !familyOf(type)?.primitive && !this.computes(this.atom(type));
-    return isPlain ? this.atom(type) : this.compound(type, GOAL);
+    const isAtom = type.tag !== "pi" && !familyOf(type)?.primitive && !this.computes(this.atom(type));
+    return isAtom ? this.atom(type) : this.compound(type, GOAL);
   }
 
   private computes(atom: Term): boolean {

@@ -2,7 +2,7 @@ import type { Signature } from "../lf/signature.js";
 import { isVariable, variablesOf } from "../terms/inspect.js";
 import { NONE, type Term, type Terms, VARIABLES } from "../terms/terms.js";
 import { HOT_CALLS } from "../terms/thresholds.js";
-import { Context, NO_FAMILY } from "./machine/context.js";
+import { BARE_PARAMETER, Context } from "./machine/context.js";
 import { Family } from "./machine/family.js";
 import { MOST_CLAUSES } from "./machine/generate.js";
 import { type Goal, Machine } from "./machine/machine.js";
@@ -120,10 +120,7 @@ export class InPlace {
     const { terms } = machine;
     const { contexts } = this;
     const level = terms.parameters(atom);
-    while (contexts.length <= level) {
-      const parameter = { hypothesis: NONE, clause: undefined, family: NO_FAMILY, isParameter: true };
-      contexts.push(new Context(contexts.at(-1), parameter));
-    }
+    while (contexts.length <= level) contexts.push(new Context(contexts.at(-1), BARE_PARAMETER));
     machine.reset();
     const variables: Value[] = [];
     for (const variable of variablesOf(terms, atom)) variables[variable] = machine.variable(level);

@@ -1,3 +1,3 @@
-export { listStage as showStage } from "../../rules/listing.js";
+export { listStage } from "../../rules/listing.js";
 export { PlainSaturation, type View } from "./plain.js";
 export { inverseSearch, oracleMaker } from "./searches.js";

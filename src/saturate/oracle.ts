@@ -107,7 +107,7 @@ export class SaturatingOracle implements Oracle {
       unifier.undo(0);
       unifier.allocate(inner.names.length);
       for (const [i, input] of inputs.entries()) unifier.assign(i, input, 0);
-      return inner.conditions.every((one) => unifier.unify(terms.arg(one, 0), 0, terms.arg(one, 1), 0));
+      return inner.conditions.every((one) => unifier.impose(one, 0));
     };
     if (inputs.some((input) => terms.has(input, VARIABLES))) {
       const family = this.show(terms.app(terms.head(inner.goal), []));
@@ -183,7 +183,7 @@ export class SaturatingOracle implements Oracle {
     const frame = unifier.allocate(variables);
     return (
       columns.every((column, i) => unifier.unify(column, 0, terms.arg(atom, i), frame)) &&
-      terms.args(constraints).every((one) => unifier.unify(terms.arg(one, 0), frame, terms.arg(one, 1), frame))
+      terms.args(constraints).every((one) => unifier.impose(one, frame))
     );
   }
 

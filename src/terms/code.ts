@@ -1,12 +1,10 @@
+import { generated } from "./generated.js";
 import { variablesOf } from "./inspect.js";
 import { argCode, headCode } from "./nodes.js";
 import { indexOf, kindOf, VARIABLE } from "./symbol.js";
 import { type Term, type Terms, VARIABLES } from "./terms.js";
 
-/**
- * The text of a generated function that matches and builds ground terms. Variable `n` of a rule is `vn`. The text
- * is made of integers and names of our own, never of a user's.
- */
+/** The text of a generated function that matches and builds ground terms. Variable `n` of a rule is `vn`. */
 export class Code {
   private readonly parts: [first: string[], second: string[], body: string[]] = [[], [], []];
   private readonly lasting: string[] = [];
@@ -108,12 +106,7 @@ export class Code {
   /** Nothing where code cannot be generated. The function can match only terms made before it was called, or refreshed. */
   compile<Compiled>(parameters: string): Compiled | undefined {
     const body = this.parts.flat().join("\n");
-    const source = `"use strict"; ${this.lasting.join(" ")} return (function (${parameters}) {\nlet heap = terms.heap;\n${body}\n});`;
-    try {
-      return new Function(...this.linked.keys(), source)(...this.linked.values()) as Compiled;
-    } catch (error) {
-      if (error instanceof EvalError) return undefined;
-      throw error;
-    }
+    const source = `return (function (${parameters}) {\nlet heap = terms.heap;\n${body}\n});`;
+    return generated(this.linked, `${this.lasting.join(" ")} ${source}`);
   }
 }

@@ -18,6 +18,11 @@ export function variablesOf(terms: Terms, term: Term, found = new Set<number>())
   return collect(terms, term, VARIABLES, VARIABLE, found, terms.memo.stamp());
 }
 
+/** Whether `term` is ground once the variables `known` are. */
+export function isKnown(terms: Terms, term: Term, known: ReadonlySet<number>): boolean {
+  return !terms.has(term, VARIABLES) || [...variablesOf(terms, term)].every((variable) => known.has(variable));
+}
+
 /** Adds the parameters of `term` to `found`, in order of first occurrence. */
 export function parametersOf(terms: Terms, term: Term, found = new Set<number>()): Set<number> {
   return collect(terms, term, PARAMETERS, PARAMETER, found, terms.memo.stamp());

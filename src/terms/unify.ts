@@ -32,6 +32,11 @@ export class Unifier extends Bindings implements Solver {
     return false;
   }
 
+  /** The same for the two sides of an `EQUATION`. */
+  impose(equation: Term, frame: number): boolean {
+    return this.unify(this.terms.arg(equation, 0), frame, this.terms.arg(equation, 1), frame);
+  }
+
   /** Tries the constraints again, until none of them has changed. */
   private wake(): boolean {
     const { terms } = this;

@@ -5,6 +5,17 @@ import { Random } from "../differential/random.js";
 import { inverse, LOOPS } from "./harness.js";
 
 vi.mock("../../src/terms/thresholds.js", () => import("../differential/thresholds.js"));
+/** What each call of a compiled recursion has returned. */
+const computed = vi.hoisted((): number[] => []);
+vi.mock("../../src/backward/recursion.js", async (original) => {
+  const { recursion } = await original();
+  return {
+    recursion(...args) {
+      const compiled = recursion(...args);
+      return compiled && ((atom) => computed[computed.push(compiled(atom)) - 1]);
+    },
+  };
+});
 afterEach(() => vi.unstubAllGlobals());
 
 const numeral = (n: number, zero = "z") => `${"(s ".repeat(n)}${zero}${")".repeat(n)}`;
@@ -39,6 +50,43 @@ function layered(random: Random) {
   const query = random.pick([`p2 ${size} z Y`, `p2 ${size} X Y`, `p2 ${size} X X`, `top ${size} F`]);
   return { text: lines.join("\n"), query };
 }
+
+/** A recursion on a list or a numeral, which is often primitive, below a family that repeats itself. */
+function recursive(random: Random) {
+  const term = (...names: string[]): string => {
+    const shape = random.below(6);
+    if (shape < 4) return random.pick([...names, ...names, "z"]);
+    return shape === 4 ? `(s ${term(...names)})` : `(pair ${term(...names)} ${term(...names)})`;
+  };
+  const step = (input: string, ...names: string[]) => {
+    const given = [...names, "X"];
+    const outputs = `${random.pick(["A", "A", "A", "A", "(s A)", "X"])} ${random.pick(["B", "B", "B", "A"])}`;
+    return `r ${input} X ${term("A", ...given)} ${term("A", "B", ...given)} <- r N ${term(...given)} ${outputs}`;
+  };
+  const clauses = [`r z X ${term("X")} X`, step("(s N)", "N"), step("(pair M N)", "M", "N")];
+  if (random.below(8) === 0) clauses.push(`r (s z) z z ${term("Free")}`);
+  const ground = (size: number): string =>
+    size === 0 ? "z" : `(${random.pick(["s", "pair z", "pair (s z)"])} ${ground(size - 1)})`;
+  const text = [
+    "nat : type.  z : nat.  s : nat -> nat.  pair : nat -> nat -> nat.  r : nat -> nat -> nat -> nat -> type.",
+    ...clauses.map((clause, i) => `r${i} : ${clause}.`),
+    "top : nat -> nat -> nat -> type.  top/z : top z z z.",
+    `top/s : top (s N) A B <- top N C D <- top N E F <- r ${ground(random.between(1, 5))} ${term("N")} A ${random.pick(["B", "B", "B", "B", "A", "z"])}.`,
+  ];
+  return { text: text.join("\n"), query: "top (s (s z)) A B" };
+}
+
+test("a primitive recursion in place has the answers of pure saturation, with checked proofs", () => {
+  const seen = { computed: 0, failed: 0, searched: 0 };
+  for (let seed = 0; seed < 300; seed++) {
+    const { text, query } = recursive(new Random(seed));
+    computed.length = 0;
+    const [pure, ours] = [inverse(text, query, { pure: true }), inverse(text, query, { slice: 10_000 })];
+    expect([ours.complete, ours.answers], `${text}\n?- ${query}`).toEqual([true, pure.answers]);
+    seen[computed.length === 0 ? "searched" : computed.includes(0) ? "failed" : "computed"]++;
+  }
+  expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(20);
+});
 
 describe.each(["generated code", "the interpreter alone"])("with %s", (kind) => {
   const prepare = () => {

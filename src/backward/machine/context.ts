@@ -17,6 +17,9 @@ export interface Assumption {
   readonly isParameter: boolean;
 }
 
+/** A parameter that is no hypothesis. */
+export const BARE_PARAMETER: Assumption = { hypothesis: NONE, clause: undefined, family: NO_FAMILY, isParameter: true };
+
 export function familyBit(family: Sym): number {
   return 1 << (indexOf(family) % 30);
 }

@@ -117,13 +117,9 @@ export class Family implements Source {
   /** The clauses that may fit an atom, by its most selective argument. */
   private candidates(machine: Machine, args: readonly Value[]): readonly Clause[] {
     const { index } = this;
-    let best = index.clauses;
-    for (let i = 0; i < args.length && best.length > 0; i++) {
-      if (!index.tellsApart(i)) continue;
-      const arg = machine.expose(args[i]);
-      const clauses = typeof arg === "number" ? index.byTerm(i, arg) : index.byHead(i, arg.head);
-      if (clauses.length < best.length) best = clauses;
-    }
-    return best;
+    return index.narrowest((position) => {
+      const arg = machine.expose(args[position]);
+      return typeof arg === "number" ? index.byTerm(position, arg) : index.byHead(position, arg.head);
+    });
   }
 }

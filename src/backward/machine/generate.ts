@@ -1,3 +1,4 @@
+import { generated } from "../../terms/generated.js";
 import { variablesOf } from "../../terms/inspect.js";
 import { argCode, headCode } from "../../terms/nodes.js";
 import { CONSTANT, indexOf, kindOf, LITERAL, type Sym, VARIABLE } from "../../terms/symbol.js";
@@ -23,25 +24,14 @@ export interface Source extends Procedure {
 
 /**
  * The clauses of a family as one function. A switch on each argument narrows them down, and a choice is left only if
- * several remain. The code is made of integers and names of our own, never of a user's text. It is nothing where code
- * cannot be generated, as under a page's security policy.
+ * several remain. It is nothing where code cannot be generated.
  */
 export function generate(run: Run, family: Source, proofs: boolean): Code | undefined {
-  const emitter = new Emitter(run.terms, family, proofs);
+  const { terms } = run;
+  const emitter = new Emitter(terms, family, proofs);
   const source = emitter.emit();
-  try {
-    const link = new Function("Node", "Goal", "terms", "family", "callees", source);
-    return link(
-      Node,
-      Goal,
-      run.terms,
-      family,
-      emitter.callees.map((head) => run.procedure(head)),
-    ) as Code;
-  } catch (error) {
-    if (error instanceof EvalError) return undefined;
-    throw error;
-  }
+  const callees = emitter.callees.map((head, i) => [`p${i}`, run.procedure(head)] as const);
+  return generated(new Map<string, unknown>([...Object.entries({ Node, Goal, terms, family }), ...callees]), source);
 }
 
 const FAIL = "return m.met(false);";
@@ -80,7 +70,7 @@ class Emitter {
     );
     for (const [i, clause] of family.clauses.entries()) this.clause(clause, i, args.length);
     lines.push("default: return false; } } };");
-    return ['"use strict";', ...this.callees.map((_, i) => `const p${i} = callees[${i}];`), ...lines].join("\n");
+    return lines.join("\n");
   }
 
   /** Keeps the clauses whose argument at `position` may have the goal's head there. */

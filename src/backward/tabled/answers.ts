@@ -187,10 +187,7 @@ export function useAnswer(
   for (let i = 0; i < arity; i++) {
     if (!unifier.unify(terms.arg(call.args, i), 0, terms.arg(answer, i), own)) return false;
   }
-  for (let i = arity; i < terms.arity(answer); i++) {
-    const equation = terms.arg(answer, i);
-    if (!unifier.unify(terms.arg(equation, 0), own, terms.arg(equation, 1), own)) return false;
-  }
+  for (let i = arity; i < terms.arity(answer); i++) if (!unifier.impose(terms.arg(answer, i), own)) return false;
   return true;
 }
 

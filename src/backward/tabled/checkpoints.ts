@@ -1,12 +1,10 @@
+import { SHORT_BODY } from "../../../rules/supplementary.js";
 import { variablesOf } from "../../terms/inspect.js";
 import type { Sym } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import type { Clause } from "../code.js";
 import type { Machine, Procedure } from "../machine/machine.js";
 import { OPEN, rigid, unpack, type Value } from "../machine/values.js";
-
-/** A body of so many premises is left as it is. */
-const SHORT_BODY = 3;
 
 /**
  * A variable is *dead* once no later premise has it, nor the head. Search would repeat all that follows for each of its

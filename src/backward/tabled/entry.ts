@@ -1,13 +1,13 @@
 import type { SubstitutionTree } from "../../../indexing/substitution-tree.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import type { Skeleton } from "../machine/machine.js";
-import { Node } from "./agenda.js";
+import { Vertex } from "./agenda.js";
 import { Answers } from "./answers.js";
 import type { Continuation } from "./continuation.js";
 import type { Call, Subgoal } from "./subgoal.js";
 
 /** A subgoal in the table, with what is known of it. */
-export class Entry extends Node<Task> {
+export class Entry extends Vertex<Task> {
   readonly answers: Answers;
   /** How each answer was found, if proofs are wanted. */
   readonly skeletons: (Skeleton | undefined)[] = [];

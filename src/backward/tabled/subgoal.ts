@@ -1,9 +1,9 @@
 import { bodyOf, lambda, lambdas, renameParameters } from "../../terms/binders.js";
 import { parametersOf } from "../../terms/inspect.js";
 import { indexOf, kindOf, sym, TUPLE, VARIABLE } from "../../terms/symbol.js";
-import { NONE, type Term, type Terms } from "../../terms/terms.js";
+import type { Term, Terms } from "../../terms/terms.js";
 import type { Unifier } from "../../terms/unify.js";
-import { Context, NO_FAMILY } from "../machine/context.js";
+import { BARE_PARAMETER, Context } from "../machine/context.js";
 import type { Goal, Machine } from "../machine/machine.js";
 import { unpack, type Value } from "../machine/values.js";
 import type { Program } from "../program.js";
@@ -49,15 +49,13 @@ export function pose(machine: Machine, program: Program, subgoal: Subgoal): { fi
   const [atom, ...hypotheses] = terms.args(subgoal.sequent);
   const values = subgoal.levels.map((level) => machine.variable(level));
   let context = Context.EMPTY;
-  for (let i = 0; i < subgoal.parameters; i++) context = new Context(context, PARAMETER_ALONE);
+  for (let i = 0; i < subgoal.parameters; i++) context = new Context(context, BARE_PARAMETER);
   for (const one of hypotheses) {
     const [clause, family] = [program.hypothesis(terms.head(one)), program.familyOf(one)];
     context = new Context(context, { hypothesis: machine.instance(one, values), clause, family, isParameter: false });
   }
   return { first: machine.goal(atom, values, context, 0, undefined), values };
 }
-
-const PARAMETER_ALONE = { hypothesis: NONE, clause: undefined, family: NO_FAMILY, isParameter: true };
 
 /** Turns the goals of a search into calls. */
 export class Abstraction {

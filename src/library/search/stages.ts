@@ -2,7 +2,7 @@ import { showClauses } from "../../backward/index.js";
 import { mostGeneralGoal } from "../../lf/goal.js";
 import type { Signature } from "../../lf/signature.js";
 import { showLinearClauses } from "../../linear/index.js";
-import { showStage } from "../../saturate/index.js";
+import { listStage } from "../../saturate/index.js";
 import { UsageError, withinLimits } from "../errors.js";
 import type { ProgramOptions } from "../options.js";
 import { type Query, withPreferences } from "../source/query.js";
@@ -47,6 +47,6 @@ export function stageText(signature: Signature, stage: Stage, query: Query | und
     "; the stages clauses and code can",
   );
   return withinLimits(`the stage ${stage}`, () =>
-    showStage(stage, signature, goal, inverseOptions(signature, query ? withPreferences(query, options) : options)),
+    listStage(stage, signature, goal, inverseOptions(signature, query ? withPreferences(query, options) : options)),
   );
 }

@@ -59,17 +59,15 @@ export class Inference {
   /** Takes on a set of equations. */
   impose(equations: Term, frame: number): boolean {
     const { terms } = this;
-    for (let i = 0, n = terms.arity(equations); i < n; i++) {
-      const equation = terms.arg(equations, i);
-      if (!this.unifier.unify(terms.arg(equation, 0), frame, terms.arg(equation, 1), frame)) return false;
-    }
+    for (let i = 0, n = terms.arity(equations); i < n; i++)
+      if (!this.unifier.impose(terms.arg(equations, i), frame)) return false;
     return true;
   }
 
   /** Takes on some conditions of the rule. */
   require(conditions: readonly Term[]): boolean {
-    const { terms, unifier, frame } = this;
-    for (const one of conditions) if (!unifier.unify(terms.arg(one, 0), frame, terms.arg(one, 1), frame)) return false;
+    const { unifier, frame } = this;
+    for (const one of conditions) if (!unifier.impose(one, frame)) return false;
     return true;
   }
 

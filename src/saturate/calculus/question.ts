@@ -1,4 +1,5 @@
 import { substitute } from "../../terms/binders.js";
+import { variablesOf } from "../../terms/inspect.js";
 import { mix } from "../../terms/ints.js";
 import type { Term, Terms } from "../../terms/terms.js";
 import type { Context } from "./context.js";
@@ -42,6 +43,12 @@ export function hypothesesOf(terms: Terms, question: Question): readonly Term[] 
     return hypothesis;
   });
   return question.hypotheses;
+}
+
+/** Whether no instance of `value` can mention a parameter from `level` on, given the levels of its variables. */
+export function isWithinLevel(terms: Terms, value: Term, level: number, levels: Question["levels"]): boolean {
+  const isNarrow = (variable: number): boolean => levels !== undefined && levels[variable] <= level;
+  return terms.parameters(value) <= level && [...variablesOf(terms, value)].every(isNarrow);
 }
 
 export function sameMembers<T>(left: readonly T[] | undefined, right: readonly T[] | undefined): boolean {

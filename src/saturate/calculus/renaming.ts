@@ -1,12 +1,11 @@
 import { Pairing } from "../../../indexing/pairing.js";
 import { renameParameters, substitute } from "../../terms/binders.js";
-import { variablesOf } from "../../terms/inspect.js";
 import { Matcher } from "../../terms/match.js";
 import type { ParameterSets } from "../../terms/parameter-sets.js";
 import { NONE, type Term, type Terms } from "../../terms/terms.js";
 import type { Asked } from "./asking.js";
 import type { Inference } from "./inference.js";
-import { hypothesesOf, type Question } from "./question.js";
+import { hypothesesOf, isWithinLevel, type Question } from "./question.js";
 
 /** Values for the variables of a question: what a tracked fact says. */
 export interface Values {
@@ -178,9 +177,7 @@ export class Renaming {
     return general.levels.every((own, variable) => {
       const value = matcher.value(variable);
       const level = levelIn(view, general, own);
-      if (value === NONE || level >= specific.parameters) return true;
-      const isNarrow = (inner: number): boolean => (specific.levels?.[inner] ?? specific.parameters) <= level;
-      return terms.parameters(value) <= level && [...variablesOf(terms, value)].every(isNarrow);
+      return value === NONE || level >= specific.parameters || isWithinLevel(terms, value, level, specific.levels);
     });
   }
 }

@@ -144,16 +144,16 @@ export class Relation extends Sequence {
   /** The same, for a row that is known not to be in the table. */
   admitNewRow(): number {
     const { covers, table, shared } = this;
-    let isPlain = this.hasOnlyRows && shared.maxDepth === Number.POSITIVE_INFINITY;
+    let isSurelyNew = this.hasOnlyRows && shared.maxDepth === Number.POSITIVE_INFINITY;
     for (let i = 0; i < covers.length; i++) {
       const isCovered = covers[i].subsumesRow(table.row);
       if (isCovered) {
         shared.tally.forwardSubsumed++;
         return -1;
       }
-      isPlain &&= isCovered === false;
+      isSurelyNew &&= isCovered === false;
     }
-    return isPlain ? this.keep(table.add()) : this.admit(this.ofRow(table.row, 0));
+    return isSurelyNew ? this.keep(table.add()) : this.admit(this.ofRow(table.row, 0));
   }
 
   /** Adds a fact, removes those that it subsumes, and returns its number; or -1 if it adds nothing. */

@@ -1,10 +1,9 @@
 import { Pairing } from "../../../indexing/pairing.js";
 import { TermIndex } from "../../../indexing/term-index.js";
 import { append } from "../../../rules/append.js";
-import { variablesOf } from "../../terms/inspect.js";
 import { Matcher } from "../../terms/match.js";
 import { NONE, type Term, type Terms } from "../../terms/terms.js";
-import { sameMembers } from "../calculus/question.js";
+import { isWithinLevel, sameMembers } from "../calculus/question.js";
 import type { Tally } from "./tally.js";
 import { type Result, type TrackedDemand, withAdded } from "./tracked.js";
 
@@ -124,9 +123,7 @@ export class Results {
     const { parameters } = owner.question;
     return (levels ?? []).every((level, variable) => {
       const value = matcher.value(variable);
-      if (value === NONE || level === parameters) return true;
-      const isNarrow = (inner: number): boolean => (specific.levels?.[inner] ?? parameters) <= level;
-      return terms.parameters(value) <= level && [...variablesOf(terms, value)].every(isNarrow);
+      return value === NONE || level === parameters || isWithinLevel(terms, value, level, specific.levels);
     });
   }
 }

@@ -76,7 +76,7 @@ export class Huet {
     this.unifier = unifier;
     unifier.allocate(this.variables.reduce((most, variable) => Math.max(most, variable + 1), 0));
     for (const variable of this.variables) unifier.lower(variable, levelOf(variable));
-    if (equations.every((equation) => unifier.unify(terms.arg(equation, 0), 0, terms.arg(equation, 1), 0)))
+    if (equations.every((equation) => unifier.impose(equation, 0)))
       this.add(this.variables.map((variable) => terms.variable(variable)));
   }
 
