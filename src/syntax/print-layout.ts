@@ -1,6 +1,6 @@
 import type { Constant, Expr, Lam, Pi, Root, Variable } from "../lf/expr.js";
 import { LINEAR_ARITIES, linearFormOf } from "../lf/linear.js";
-import { builtInOf } from "../lf/primitive.js";
+import { builtInOf, primitiveOf } from "../lf/primitive.js";
 import type { Fixity, Signature } from "../lf/signature.js";
 import { LINEAR_FIXITIES } from "./linear.js";
 import { markDependent, PrintLimitError } from "./print-measure.js";
@@ -32,6 +32,21 @@ type Task =
   | { readonly kind: "bind"; readonly hint?: string; readonly type: Expr }
   | { readonly kind: "unbind" };
 
+/** How a head is written with its arguments, the first of which may be `hidden`. */
+interface Notation {
+  readonly name: string;
+  readonly hidden: number;
+  readonly fixity: Fixity | undefined;
+  readonly domains: readonly Expr[];
+}
+
+function prefixed(name: string, type: Expr | undefined): Notation {
+  const domains: Expr[] = [];
+  for (let rest = type; rest?.tag === "pi"; rest = rest.body) domains.push(rest.domain);
+  return { name, hidden: 0, fixity: undefined, domains };
+}
+
+const MOST_NOTATIONS = 4096;
 const UNBIND: Task = { kind: "unbind" };
 const MAX_CHARACTERS = 250_000_000;
 const PIECES_PER_CHUNK = 8192;
@@ -59,6 +74,7 @@ class Layout {
   /** The types of the bound variables, where known. They only suggest names, so they are never instantiated. */
   private readonly types: (Expr | undefined)[] = [];
   private readonly annotated = new Set<Variable>();
+  private readonly notations = new Map<Constant | Variable, Notation>();
   /** Whether its variable occurs, for each Π that has been looked at. */
   private readonly dependent = new Map<Pi, boolean>();
 
@@ -110,6 +126,7 @@ class Layout {
       case "lam":
         return enclose(this.abstraction(expr, type), place === "alone");
       case "root":
+        if (!primitiveOf(expr)) return this.application(expr, place);
         return this.quantified(expr, place) ?? this.linear(expr, place) ?? this.application(expr, place);
     }
   }
@@ -192,28 +209,9 @@ class Layout {
   }
 
   private application({ head, args }: Root, place: Place): Task[] {
-    const { signature, explicit, names } = this.style;
-    let name: string;
-    let type: Expr | undefined;
-    let hidden = 0;
-    let fixity: Fixity | undefined;
-    if (typeof head === "number") {
-      name = this.scope.at(head) ?? `?${head}`;
-      type = this.types[this.types.length - 1 - head];
-    } else if (head.tag === "variable") {
-      name = names.nameOf(head);
-      type = head.type;
-    } else {
-      name = this.constantName(head);
-      type = head.type;
-      hidden = explicit ? 0 : head.implicit;
-      fixity = explicit ? undefined : signature.fixities.get(head);
-    }
+    const { name, hidden, fixity, domains } = this.notationOf(head);
     if (args.length <= hidden) return [name];
-
-    const types: (Expr | undefined)[] = [];
-    for (; type?.tag === "pi"; type = type.body) types.push(type.domain);
-    const argument = (at: number, where: Place): Task => write(args[at], where, types[at]);
+    const argument = (at: number, where: Place): Task => write(args[at], where, domains[at]);
 
     let parts: Task[] = [name];
     if (typeof head === "object" && head.tag === "variable" && this.annotates(head, args)) {
@@ -228,6 +226,20 @@ class Layout {
     }
     for (; at < args.length; at++) parts.push(" ", argument(at, "argument"));
     return enclose(parts, place !== "argument");
+  }
+
+  private notationOf(head: Root["head"]): Notation {
+    const { signature, explicit, names } = this.style;
+    if (typeof head === "number") return prefixed(this.scope.at(head) ?? `?${head}`, this.types.at(-1 - head));
+    let notation = this.notations.get(head);
+    if (!notation) {
+      notation = prefixed(head.tag === "variable" ? names.nameOf(head) : this.constantName(head), head.type);
+      if (head.tag === "constant" && !explicit) {
+        notation = { ...notation, hidden: head.implicit, fixity: signature.fixities.get(head) };
+      }
+      if (this.notations.size < MOST_NOTATIONS) this.notations.set(head, notation);
+    }
+    return notation;
   }
 
   private annotates(variable: Variable, args: readonly Expr[]): boolean {
