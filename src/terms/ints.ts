@@ -50,18 +50,20 @@ export function sortDistinct(array: Int32Array, from: number, to: number): numbe
 }
 
 const MEMO_SIZE = 4096;
+/** Never written: a cache takes cells of its own before its first entry, and most never have one. */
+const NO_ENTRIES = new Int32Array(MEMO_SIZE * 4);
 
 /**
  * A small cache that keeps a traversal polynomial on terms with sharing. It may forget an entry, and never
  * returns one from another traversal, since each takes its own `stamp`.
  */
 export class Memo {
-  private readonly cells = new Int32Array(MEMO_SIZE * 4);
+  private cells = NO_ENTRIES;
   private stamps = 0;
 
   stamp(): number {
     if (this.stamps === 0x7fffffff) {
-      this.cells.fill(0);
+      this.cells = NO_ENTRIES;
       this.stamps = 0;
     }
     return ++this.stamps;
@@ -75,6 +77,7 @@ export class Memo {
   }
 
   set(stamp: number, a: number, b: number, value: number): void {
+    if (this.cells === NO_ENTRIES) this.cells = new Int32Array(MEMO_SIZE * 4);
     const at = (mix(mix(0, a), b) & (MEMO_SIZE - 1)) << 2;
     const { cells } = this;
     cells[at] = stamp;

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { Theory } from "../../src/index.js";
-import { Code } from "../../src/saturate/joins/code.js";
+import { Code } from "../../src/terms/code.js";
 import { Random, times } from "../differential/random.js";
 
 vi.mock("../../src/terms/thresholds.js", () => import("../differential/thresholds.js"));

@@ -19,9 +19,9 @@ test("large Datalog programs get the same answers through generated joins, pause
     if (!ready || !ground) return ready;
     generated.add(this);
     this.ground = (from, to, fuel) => {
-      const isDone = ground(from, to, fuel);
-      reached[isDone ? "generated" : "paused"]++;
-      return isDone;
+      const rows = ground(from, to, fuel);
+      reached[rows >= 0 ? "generated" : "paused"]++;
+      return rows;
     };
     return ready;
   };
