@@ -3,13 +3,13 @@ import type { Comparison, Operator, Rational, Value } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
 import { add, compare, divide, multiply, negate, quotient, remainder, subtract } from "./rational.js";
 
-/** The most UTF-16 units in a string that `++` makes. */
+/** The most UTF-16 units in a string that `++` or λProlog's `^` makes. */
 export const MAX_JOINED = 32_768;
 
 export function join(left: string, right: string): string {
   if (left.length + right.length <= MAX_JOINED) return left + right;
   const limit = MAX_JOINED.toLocaleString("en-US");
-  throw new SizeError(`a string is too long: the limit on what ++ makes is ${limit} characters`);
+  throw new SizeError(`a string is too long: the limit on a joined one is ${limit} characters`);
 }
 
 const ON_NUMBERS = { "~": negate, "+": add, "-": subtract, "*": multiply, "/": divide, div: quotient, rem: remainder };

@@ -1,4 +1,8 @@
 /** Equations between strings that are joined from texts and unknowns, which are compared by `===`. */
+import { SizeError } from "../lf/limit.js";
+
+/** A text can be split among some unknowns in exponentially many ways. This bounds the pieces tried for one equation. */
+const MOST_STEPS = 5_000_000;
 
 /** Make one with `word`: no text in it is empty, and no two are side by side. */
 export type Word<Unknown> = readonly (string | Unknown)[];
@@ -35,7 +39,7 @@ export function solveWords<Unknown extends NotText>(
     if (sides.every((side) => side.length > 0 && !isOpen(side[side.length - 1]))) return [];
   }
   for (const [one, other] of [sides, sides.toReversed()]) {
-    if (!other.some(isOpen)) return matches(word(one), other, isOpen, new Map());
+    if (!other.some(isOpen)) return matches(word(one), other, isOpen);
     const [only] = one;
     if (one.length === 1 && isOpen(only) && !other.includes(only)) return [new Map([[only, word(other)]])];
   }
@@ -47,25 +51,37 @@ function letters<Unknown extends NotText>(pieces: Word<Unknown>): (string | Unkn
   return pieces.flatMap((piece): (string | Unknown)[] => (typeof piece === "string" ? [...piece] : [piece]));
 }
 
-/** The ways to extend `known` so that `pattern` spells `subject`, which is in letters and has nothing open. */
-function* matches<Unknown extends NotText>(
+/** The ways in which `pattern` spells `subject`, which is in letters and has nothing open. */
+function matches<Unknown extends NotText>(
   pattern: Word<Unknown>,
   subject: readonly (string | Unknown)[],
   isOpen: (piece: string | Unknown) => piece is Unknown,
-  known: WordSolution<Unknown>,
 ): Generator<WordSolution<Unknown>> {
-  if (pattern.length === 0) {
-    if (subject.length === 0) yield known;
-    return;
-  }
-  const [first, ...rest] = pattern;
-  if (isOpen(first) && !known.has(first)) {
-    for (let length = rest.length === 0 ? subject.length : 0; length <= subject.length; length++) {
-      yield* matches(rest, subject.slice(length), isOpen, new Map(known).set(first, word(subject.slice(0, length))));
+  const spellings = pattern.map((piece) => letters([piece]));
+  /** Where in `subject` the value of each unknown so far begins and ends. */
+  const spans = new Map<string | Unknown, [start: number, end: number]>();
+  let steps = 0;
+  function* from(place: number, at: number): Generator<WordSolution<Unknown>> {
+    if (++steps > MOST_STEPS) {
+      const limit = MOST_STEPS.toLocaleString("en-US");
+      throw new SizeError(`a string can be split in too many ways: the limit for one equation is ${limit} steps`);
     }
-    return;
+    const piece = pattern[place];
+    const span = spans.get(piece);
+    if (place === pattern.length) {
+      if (at < subject.length) return;
+      yield new Map(Array.from(spans, ([unknown, own]) => [unknown as Unknown, word(subject.slice(...own))]));
+    } else if (isOpen(piece) && !span) {
+      for (let end = place === pattern.length - 1 ? subject.length : at; end <= subject.length; end++) {
+        spans.set(piece, [at, end]);
+        yield* from(place + 1, end);
+      }
+      spans.delete(piece);
+    } else {
+      const spelling = span ? subject.slice(...span) : spellings[place];
+      steps += spelling.length >> 6;
+      if (spelling.every((letter, i) => letter === subject[at + i])) yield* from(place + 1, at + spelling.length);
+    }
   }
-  const start = letters(known.get(first as Unknown) ?? [first]);
-  if (start.every((letter, at) => letter === subject[at]))
-    yield* matches(rest, subject.slice(start.length), isOpen, known);
+  return from(0, 0);
 }

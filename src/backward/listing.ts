@@ -139,11 +139,11 @@ function quantifier(symbol: string, names: readonly string[]): string {
   return names.length > 0 ? `${symbol}${names.join(" ")}. ` : "";
 }
 
-function instruction(name: string, operands: string): string {
+export function instruction(name: string, operands: string): string {
   return `${name.padEnd(14)}${operands}`;
 }
 
-function indented(lines: readonly string[]): string[] {
+export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
 

@@ -1,4 +1,6 @@
 import type { Expr } from "../lf/expr.js";
+import { connectiveOf } from "../lf/linear.js";
+import { childrenOf } from "../lf/traverse.js";
 import { grouped } from "../syntax/counts.js";
 
 /** The steps that any declaration may take, and how many more each character of its text buys. */
@@ -6,6 +8,12 @@ const BASE_STEPS = 5_000_000;
 const STEPS_PER_CHARACTER = 10;
 /** The arrows and binders that a type may have, beyond one for each character of its text. */
 const BASE_PRODUCTS = 100_000;
+
+/** The domains on the way to a part of a type, innermost first. */
+interface Premises {
+  readonly domain: Expr;
+  readonly outer: Premises | undefined;
+}
 
 export class TooMuchWork extends Error {}
 
@@ -18,16 +26,30 @@ export class Meter {
     this.limit = BASE_STEPS + STEPS_PER_CHARACTER * characters;
   }
 
-  /** Search compiles a type as a tree of Πs, so abbreviations must not have made that astronomical. */
+  /**
+   * Search compiles a type as a tree of Πs, in which each side of a linear `&` repeats the premises before it. Neither
+   * that nor abbreviations must have made the tree astronomical.
+   */
   admit(type: Expr): void {
     const limit = BASE_PRODUCTS + this.characters;
-    const pending = [type];
+    const pending: [Expr, Premises?][] = [[type]];
     let products = 0;
-    for (let part = pending.pop(); part; part = pending.pop()) {
-      if (part.tag !== "pi") continue;
-      pending.push(part.domain, part.body);
-      if (++products <= limit) continue;
-      throw new TooMuchWork(`written out, this type goes past its limit of ${grouped(limit)} arrows and binders`);
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [part, outer] = next;
+      const connective = connectiveOf(part);
+      if (part.tag === "pi" || connective === "-o") {
+        const [domain, body] = childrenOf(part);
+        pending.push([body, { domain, outer }]);
+      } else if (connective === "&") {
+        for (const side of childrenOf(part)) pending.push([side, outer]);
+        products++;
+      } else {
+        for (let premise = outer; premise; premise = premise.outer, products++) pending.push([premise.domain]);
+      }
+      if (products <= limit) continue;
+      throw new TooMuchWork(
+        `written out, this type goes past its limit of ${grouped(limit)} arrows and binders`,
+      );
     }
   }
 

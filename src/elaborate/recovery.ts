@@ -1,4 +1,6 @@
+import type { Primitive } from "../lf/expr.js";
 import { SizeError } from "../lf/limit.js";
+import type { Signature } from "../lf/signature.js";
 import { Lexer, nestingChange } from "../syntax/lexer.js";
 import { SourceError } from "../syntax/location.js";
 import { Circularity } from "./abstract.js";
@@ -36,6 +38,7 @@ export function triage(environment: Environment, passage: Passage, error: Source
   let cause: SourceError | undefined;
   /** A declaration that seems to start inside this one. */
   let swallowed: string | undefined;
+  let operatorHint: string | undefined;
 
   let previous = "";
   for (let depth = 0; !lexer.is("end"); lexer.advance()) {
@@ -51,13 +54,22 @@ export function triage(environment: Environment, passage: Passage, error: Source
       } else if (environment.failureOf(value) === "error" && !bound.has(value)) {
         const span = { start: passage.start + start, end: passage.start + end };
         cause ??= new SourceError(span, unavailable(value, "error"));
-      }
+      } else if (!bound.has(value)) operatorHint ??= shadowingHint(environment.signature, value);
     }
     previous = token === "directive" ? value : token;
   }
 
   for (const name of declared) environment.fail(name, "error");
-  if (cause || swallowed === undefined) return { error: cause ?? error, follows: cause !== undefined };
-  const message = `${error.message.replace(/; did you mean .*/, "")}; is a full stop missing before ${swallowed}?`;
+  const hint = swallowed === undefined ? operatorHint : `is a full stop missing before ${swallowed}?`;
+  if (cause || hint === undefined) return { error: cause ?? error, follows: cause !== undefined };
+  const message = `${error.message.replace(/; did you mean .*/, "")}; ${hint}`;
   return { error: new SourceError(error.span, message), follows: false };
+}
+
+/** A clause named `-`, as is usual in Twelf, takes subtraction away, and the error then speaks of something else. */
+function shadowingHint(signature: Signature, name: string): string | undefined {
+  const builtIn = signature.primitives.get(name as Primitive);
+  const own = builtIn && signature.fixities.has(builtIn) ? signature.lookup(name) : undefined;
+  if (!own?.position || own === builtIn || signature.fixities.has(own)) return undefined;
+  return `the declaration of ${name} at ${own.position.file}:${own.position.line} shadows the built-in operator, so rename it`;
 }

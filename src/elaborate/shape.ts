@@ -1,5 +1,6 @@
 import type { Constant, Expr } from "../lf/expr.js";
 import { connectiveOf } from "../lf/linear.js";
+import { childrenOf } from "../lf/traverse.js";
 import type { Meter } from "./meter.js";
 
 /** An approximate type or kind: what is left when all indices are erased. A constant stands for its family. */
@@ -122,12 +123,11 @@ export class Shapes {
     if (type.tag === "lam") return this.erase(type.body);
     if (type.tag === "root" && typeof type.head === "object" && type.head.tag === "constant") {
       if (!connectiveOf(type) || type.args.length === 0) return type.head;
-      return connected(type.head, this.erase(type.args[0]), this.erase(type.args[1]));
-    }
-    if (type.tag !== "pi") throw new Error("only a type has a shape");
+    } else if (type.tag !== "pi") throw new Error("only a type has a shape");
     let shape = this.erased.get(type);
     if (!shape) {
-      shape = arrow(this.erase(type.domain), this.erase(type.body));
+      const [left, right] = childrenOf(type).map((part) => this.erase(part));
+      shape = type.tag === "pi" ? arrow(left, right) : connected(type.head as Constant, left, right);
       this.erased.set(type, shape);
     }
     return shape;

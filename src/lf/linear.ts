@@ -60,8 +60,16 @@ export function plainParts(type: Expr): readonly Expr[] {
   if (!isLinear(type)) return [type];
   if (type.tag === "pi") return plainParts(type.body).map(assuming(type.name, plainParts(type.domain)));
   const { args } = type as Root;
-  if (connectiveOf(type) !== "-o") return args.flatMap(plainParts);
+  if (connectiveOf(type) !== "-o") return conjunctsOf(type, []).flatMap(plainParts);
   return plainParts(shift(args[1], 1)).map(assuming("", plainParts(args[0])));
+}
+
+/** Adds to `found` the sides of a nest of `&` and `<T>`. */
+function conjunctsOf(type: Expr, found: Expr[]): Expr[] {
+  const connective = connectiveOf(type);
+  if (connective === "&") for (const side of (type as Root).args) conjunctsOf(side, found);
+  else if (connective !== "<T>") found.push(type);
+  return found;
 }
 
 /** Puts a Π for each of `domains` in the place of the one binder over `body`. Only a plain one can be mentioned. */

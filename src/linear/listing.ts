@@ -1,4 +1,5 @@
 import type { Get } from "../backward/code.js";
+import { indented, instruction } from "../backward/listing.js";
 import { type Constant, isFamily } from "../lf/expr.js";
 import type { Signature } from "../lf/signature.js";
 import { substitute } from "../terms/binders.js";
@@ -162,14 +163,6 @@ export class Listing {
     for (const name of names) this.taken.delete(name);
     return result;
   }
-}
-
-function instruction(name: string, operands: string): string {
-  return `${name.padEnd(14)}${operands}`;
-}
-
-function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
 }
 
 /** The compiled clauses of one family, or of all. Of a clause for several families, each shows its own rules. */

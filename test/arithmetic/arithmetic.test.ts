@@ -125,3 +125,9 @@ test("an equation with a known string has the solutions that trying all values f
   expect(solveWords(["a", 0], ["ab", 1])).toEqual([new Map([[0, ["b", 1]]])]);
   expect([solveWords([0, "a"], ["a", 1]), solveWords([0, "a"], [1, "b"])]).toEqual(["waits", []]);
 });
+
+test("the ways to split a string meet a limit, which a long one with few ways does not", () => {
+  const solutions = (pattern: (string | number)[], text: string) => [...solveWords<number>(pattern, [text])];
+  expect(() => solutions([0, 1, 2, 3, 4, "b", 5], "a".repeat(300))).toThrow("5,000,000 steps");
+  expect(solutions([0, ".", 1], `${"a".repeat(30_000)}.c`)).toHaveLength(1);
+});

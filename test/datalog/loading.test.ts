@@ -194,3 +194,12 @@ describe("Twelf's domains", () => {
     expect(errors('d : w "()()" = c (c e).')).toHaveLength(1);
   });
 });
+
+test("an error in a statement that uses a shadowed operator says where that was declared", async () => {
+  const load = (text: string) =>
+    new Theory().load({ file: "a.elf", text: `%use datalog. p : number -> type.\n${text}` });
+  await expect(load("- : p 3.\nc : p (N - 1) <- p N.")).rejects.toThrow(
+    /^a.elf:3:.*of - at a.elf:2 shadows the built-in/,
+  );
+  await expect(load("c : p (N - p) <- p N.")).rejects.not.toThrow(/shadows/);
+});

@@ -89,6 +89,29 @@ test("modules that double with each level meet a limit", async () => {
   expect((await errors(() => loaded(files)))[0]).toMatch(/too many files/);
 });
 
+test("so do a long chain of modules, and a large one that is included again and again", async () => {
+  const chain = { "top.mod": "accumulate m0." };
+  for (let i = 0; i < 100; i++) chain[`m${i}.mod`] = `accumulate m${i + 1}.`;
+  expect(await errors(() => loaded(chain))).toEqual(["m63.mod:2:12: files are included too deeply: the limit is 64"]);
+  const repeated = { "top.mod": "accumulate m.\n".repeat(30), "m.mod": `% ${"x".repeat(100_000)}` };
+  expect((await errors(() => loaded(repeated)))[0]).toMatch(
+    /^top.mod:22:12: .* included again: the limit is 2,000,000/,
+  );
+});
+
+test("a body counts towards the limit on steps once for each of its heads", { timeout: 60_000 }, async () => {
+  const many = (atom, levels) => (levels === 0 ? atom : `(${many(atom, levels - 1)}, ${many(atom, levels - 1)})`);
+  const clause = `${many("p 2", 11)} :- ${many("true", 11)}.`;
+  expect((await errors(() => module(P, clause)))[0]).toMatch(/^top.mod:2:\d+: .* the limit is [\d,]+ steps/);
+});
+
+test("an expression that doubles by sharing meets a limit", async () => {
+  const clauses = "d 0 E X :- X is E.  d N E X :- N > 0, M is N - 1, d M (E + E) X.";
+  const theory = await module("type d int -> int -> int -> o.", clauses);
+  expect(await answers(theory, "d 10 1 X")).toEqual(["X = 1024"]);
+  expect((await theory.query("d 60 1 X").result()).stop.message).toMatch(/the limit is 2,000,000 operations/);
+});
+
 test("a .mod file that does not begin with module is still LF", async () => {
   const theory = new Theory();
   await theory.load({ file: "a.mod", text: "% module\nmodulus : type." });

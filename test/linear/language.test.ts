@@ -91,3 +91,16 @@ test("a derivation has a step for each rule, with its premises as they were writ
       .map((line) => line.replace(/^[^\w<]+|\s{2,}.*/g, "")),
   ).toEqual(["u^p, u1^q ⊢ r", "q", "h a", "<T> & p", "<T>", "p"]);
 });
+
+test.each([
+  [
+    "definitions that double",
+    `t0 = p. ${Array.from({ length: 60 }, (_, i) => `t${i + 1} = t${i} & t${i}.`).join(" ")} c : t60.`,
+  ],
+  [
+    "premises that each side of a & repeats",
+    `c : ${"p -o r & (".repeat(3)}${"p -o ".repeat(400)}${"r & ".repeat(400)}r))).`,
+  ],
+])("a type meets the limit on its size through %s", async (_, text) => {
+  await expect(loaded(text)).rejects.toThrow(/:2:\d+: written out, this type goes past its limit/);
+});

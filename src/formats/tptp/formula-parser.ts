@@ -26,10 +26,16 @@ interface Call {
   readonly args: Individual[];
 }
 
-/** Reads the formulas of `fof`. It keeps its own stacks, so that nesting is unlimited. */
+const MAX_NESTING = 1_000_000;
+
+/** Reads the formulas of `fof`. It keeps its own stacks, so that nesting costs no call stack. */
 export class FormulaParser {
   /** The variables in scope, innermost last. */
   private readonly bound: string[] = [];
+  /** For each name, its places in `bound`. */
+  private readonly levels = new Map<string, number[]>();
+  /** The parentheses, negations and quantifiers that are open. */
+  private nesting = 0;
 
   /** `distinct` receives the integers and the objects in double quotes, which TPTP takes to differ from each other. */
   constructor(
@@ -40,22 +46,35 @@ export class FormulaParser {
 
   formula(): Formula {
     const { tokens } = this;
-    const groups: Group[] = [{ prefixes: [] }];
+    const groups: Group[] = [];
+    this.open(groups, { prefixes: [] });
     for (;;) {
-      if (tokens.accept("~")) groups[groups.length - 1].prefixes.push("not");
+      if (tokens.accept("~")) this.open(groups[groups.length - 1].prefixes, "not");
       else if (tokens.accept("!")) this.bind("forall", groups[groups.length - 1]);
       else if (tokens.accept("?")) this.bind("exists", groups[groups.length - 1]);
-      else if (tokens.accept("(")) groups.push({ prefixes: [] });
+      else if (tokens.accept("(")) this.open(groups, { prefixes: [] });
       else {
         for (let operand = this.atom(); ; tokens.expect(")")) {
           const group = groups[groups.length - 1];
           operand = this.extend(group, operand);
           if (this.connective(group)) break;
-          groups.pop();
+          this.close(groups);
           if (groups.length === 0) return operand;
         }
       }
     }
+  }
+
+  private open<T>(stack: T[], item: T): void {
+    stack.push(item);
+    if (++this.nesting <= MAX_NESTING) return;
+    const limit = MAX_NESTING.toLocaleString("en-US");
+    throw new SourceError(this.tokens.current, `this is nested too deeply: the limit is ${limit}`);
+  }
+
+  private close<T>(stack: T[]): T {
+    this.nesting--;
+    return stack.pop() as T;
   }
 
   private bind(quantifier: Quantifier, { prefixes }: Group): void {
@@ -63,8 +82,10 @@ export class FormulaParser {
     tokens.expect("[");
     do {
       if (tokens.current.kind !== "variable") throw tokens.unexpected("a variable, which begins with a capital");
-      this.bound.push(tokens.take().text);
-      prefixes.push(quantifier);
+      const { text } = tokens.take();
+      const level = this.bound.push(text) - 1;
+      if (!this.levels.get(text)?.push(level)) this.levels.set(text, [level]);
+      this.open(prefixes, quantifier);
       if (tokens.is(":")) throw new SourceError(tokens.current, "a variable of fof has no type");
     } while (tokens.accept(","));
     tokens.expect("]");
@@ -74,9 +95,10 @@ export class FormulaParser {
   private extend(group: Group, operand: Formula): Formula {
     const { formulas } = this;
     let right = operand;
-    for (let prefix = group.prefixes.pop(); prefix; prefix = group.prefixes.pop()) {
+    while (group.prefixes.length > 0) {
+      const prefix = this.close(group.prefixes);
       right = prefix === "not" ? formulas.not(right) : formulas.quantified(prefix, right);
-      if (prefix !== "not") this.bound.pop();
+      if (prefix !== "not") this.levels.get(this.bound.pop() as string)?.pop();
     }
     const combine = CONNECTIVES.get(group.connective ?? "");
     group.left = combine && group.left ? combine(formulas, group.left, right) : right;
@@ -114,21 +136,21 @@ export class FormulaParser {
 
   private call(): Call {
     const { tokens } = this;
-    const open: Call[] = [];
+    const calls: Call[] = [];
     for (;;) {
       let call: Call = { token: this.symbol(), args: [] };
       if (call.token.kind === "word" && tokens.accept("(")) {
-        open.push(call);
+        this.open(calls, call);
         continue;
       }
       for (;;) {
-        const outer = open.at(-1);
+        const outer = calls.at(-1);
         if (!outer) return call;
         outer.args.push(this.individual(call));
         if (tokens.accept(",")) break;
         tokens.expect(")");
         call = outer;
-        open.pop();
+        this.close(calls);
       }
     }
   }
@@ -147,8 +169,8 @@ export class FormulaParser {
     const { kind, text } = token;
     if (kind === "word") return individuals.apply(text, args);
     if (kind === "variable") {
-      const level = this.bound.lastIndexOf(text);
-      if (level >= 0) return individuals.variable(this.bound.length - 1 - level);
+      const level = this.levels.get(text)?.at(-1);
+      if (level !== undefined) return individuals.variable(this.bound.length - 1 - level);
       const name = this.tokens.spelling(token);
       throw new SourceError(token, `no quantifier binds ${name}; write ! [${name}] : (…) around all its uses`);
     }

@@ -1,3 +1,5 @@
+import { SizeError } from "../../lf/limit.js";
+
 export type Connective = "and" | "or" | "implies" | "iff";
 export type Quantifier = "forall" | "exists";
 
@@ -31,44 +33,65 @@ export const EQUAL = "\n=";
 
 const CLOSED: readonly number[] = [];
 
-/** Makes each term once. */
-export class Individuals {
-  readonly all: Individual[] = [];
-  private readonly byKey = new Map<string, Individual>();
+const MOST_NODES = 1_000_000;
+/** Each node lists its free variables, so a nest of quantifiers takes quadratic room. This bounds the sum of the lists. */
+const MOST_FREE = 10_000_000;
 
-  variable(index: number): Individual {
-    return intern(this.all, this.byKey, `${index}`, (id) => ({ id, free: [index], index }));
-  }
+/** Makes each node once. */
+class Nodes<T extends Node> {
+  /** By id, so a pass in either direction replaces recursion. */
+  readonly all: T[] = [];
+  private readonly byKey = new Map<string, T>();
+  private listed = 0;
 
-  apply(name: string, args: readonly Individual[] = []): Individual {
-    return intern(this.all, this.byKey, keyOf(name, args), (id) => ({ id, free: freeIn(args), name, args }));
+  protected intern(key: string, make: (id: number) => T): T {
+    const known = this.byKey.get(key);
+    if (known) return known;
+    const node = make(this.all.length);
+    this.all.push(node);
+    this.byKey.set(key, node);
+    if (this.all.length > MOST_NODES)
+      throw new SizeError(
+        `there are too many subformulas or terms: the limit is ${MOST_NODES.toLocaleString("en-US")}`,
+      );
+    this.listed += node.free.length;
+    if (this.listed <= MOST_FREE) return node;
+    const limit = MOST_FREE.toLocaleString("en-US");
+    throw new SizeError(`the subformulas have too many free variables: the limit is ${limit} in all`);
   }
 }
 
-/** Makes each formula once. */
-export class Formulas {
-  /** By id, so a pass in either direction replaces recursion. */
-  readonly all: Formula[] = [];
-  private readonly byKey = new Map<string, Formula>();
+export class Individuals extends Nodes<Individual> {
+  variable(index: number): Individual {
+    return this.intern(`${index}`, (id) => ({ id, free: [index], index }));
+  }
 
-  constructor(readonly individuals: Individuals = new Individuals()) {}
+  apply(name: string, args: readonly Individual[] = []): Individual {
+    return this.intern(keyOf(name, args), (id) => ({ id, free: freeIn(args), name, args }));
+  }
+}
+
+export class Formulas extends Nodes<Formula> {
+  constructor(readonly individuals: Individuals = new Individuals()) {
+    super();
+  }
 
   atom(name: string, args: readonly Individual[] = []): Formula {
-    return this.intern(keyOf(name, args), { tag: "atom", name, args }, freeIn(args));
+    return this.formula(keyOf(name, args), { tag: "atom", name, args }, freeIn(args));
   }
 
   truth(value: boolean): Formula {
-    return this.intern(String(value), value ? { tag: "true" } : { tag: "false" }, CLOSED);
+    return this.formula(String(value), value ? { tag: "true" } : { tag: "false" }, CLOSED);
   }
 
   binary(tag: Connective, left: Formula, right: Formula): Formula {
-    return this.intern(`${tag} ${left.id} ${right.id}`, { tag, left, right }, freeIn([left, right]));
+    return this.formula(`${tag} ${left.id} ${right.id}`, { tag, left, right }, freeIn([left, right]));
   }
 
   /** It binds the index 0 of `body`. */
   quantified(tag: Quantifier, body: Formula): Formula {
     const free = body.free.filter((index) => index > 0).map((index) => index - 1);
-    return this.intern(`${tag} ${body.id}`, { tag, body }, free);
+    return this.formula(`${tag} ${body.id}`, { tag, body }, free);
   }
 
   /** ¬A is A ⊃ ⊥. */
@@ -76,19 +99,9 @@ export class Formulas {
     return this.binary("implies", formula, this.truth(false));
   }
 
-  private intern(key: string, shape: Shape, free: readonly number[]): Formula {
-    return intern(this.all, this.byKey, key, (id) => ({ id, free, ...shape }));
+  private formula(key: string, shape: Shape, free: readonly number[]): Formula {
+    return this.intern(key, (id) => ({ id, free, ...shape }));
   }
-}
-
-function intern<T>(all: T[], byKey: Map<string, T>, key: string, make: (id: number) => T): T {
-  let node = byKey.get(key);
-  if (!node) {
-    node = make(all.length);
-    all.push(node);
-    byKey.set(key, node);
-  }
-  return node;
 }
 
 function keyOf(name: string, args: readonly Individual[]): string {

@@ -1,4 +1,5 @@
 import type { Position } from "../../lf/expr.js";
+import { SizeError } from "../../lf/limit.js";
 import { Locator, printable, SourceError } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { suggestion } from "../../syntax/spelling.js";
@@ -51,10 +52,12 @@ const OTHER_LANGUAGES = ["cnf", "tff", "thf", "tcf", "tpi"];
 
 /** It also stops a file that includes itself under ever new names, as through a link to its own folder. */
 const MOST_INCLUDES = 64;
+/** A file that is included again is parsed only once, but it costs its characters and its statements each time. */
+const MOST_REPEATED = 50_000_000;
 
 /** Reads TPTP's `fof`, up to the first error. */
 export function parseProblem(source: Source, includer?: Includer): Problem | Diagnostic {
-  const shared: Shared = { formulas: new Formulas(), distinct: new Set(), includer, files: new Map() };
+  const shared: Shared = { formulas: new Formulas(), distinct: new Set(), includer, files: new Map(), repeated: 0 };
   const statements = parseFile(source, shared);
   if ("severity" in statements) return statements;
   const { formulas, distinct } = shared;
@@ -79,17 +82,21 @@ interface Shared {
   readonly includer: Includer | undefined;
   /** The statements of each file; nothing while it is being read. */
   readonly files: Map<string, Stated[] | undefined>;
+  repeated: number;
 }
 
 function parseFile(source: Source, shared: Shared): Stated[] | Diagnostic {
   const locator = new Locator(source);
+  let tokens: Tokens | undefined;
   try {
+    tokens = new Tokens(source.text);
     shared.files.set(source.file, undefined);
-    const statements = new Parser(new Tokens(source.text), locator, shared).statements();
+    const statements = new Parser(tokens, locator, shared).statements();
     if (!("severity" in statements)) shared.files.set(source.file, statements);
     return statements;
   } catch (error) {
     if (error instanceof SourceError) return locator.error(error.span, error.message);
+    if (error instanceof SizeError && tokens) return locator.error(tokens.current, error.message);
     throw error;
   }
 }
@@ -173,7 +180,15 @@ class Parser {
     const source = shared.includer?.(file.text, this.locator.source.file) ?? "no files can be read here";
     if (typeof source === "string") throw new SourceError(file, printable(`cannot include ${file.text}: ${source}`));
     const known = shared.files.get(source.file);
-    if (known) return known;
+    if (known) {
+      shared.repeated += source.text.length + known.length;
+      if (shared.repeated <= MOST_REPEATED) return known;
+      const limit = MOST_REPEATED.toLocaleString("en-US");
+      throw new SourceError(
+        file,
+        `files that are included again go past the limit of ${limit} characters and formulas`,
+      );
+    }
     const open = [...shared.files].flatMap(([name, statements]) => (statements ? [] : [name]));
     if (open.includes(source.file)) {
       const cycle = [...open.slice(open.indexOf(source.file)), source.file].join(" -> ");

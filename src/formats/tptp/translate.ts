@@ -1,3 +1,4 @@
+import { SizeError } from "../../lf/limit.js";
 import { withEquality } from "./equality.js";
 import type { Formula } from "./formula.js";
 import type { Problem } from "./parse.js";
@@ -19,6 +20,8 @@ export interface Translation {
 /** A rule has at most so many premises for the operands of one `&` or `|`, and spans at most so many connectives in depth. */
 const MOST_OPERANDS = 64;
 const MOST_DEPTH = 48;
+/** The clauses for splits and for equality can be quadratic in the problem. */
+const MOST_CHARACTERS = 32_000_000;
 
 /**
  * The focused sequent calculus, specialised to the problem. Implication and `!` are LF's own, and a clause is a whole
@@ -78,6 +81,7 @@ class Writer {
   private readonly goals = new Set<string>();
   private readonly splits = new Map<string, readonly string[]>();
   private variables = 0;
+  private characters = 0;
 
   constructor(
     private readonly polarities: Polarities,
@@ -249,7 +253,11 @@ class Writer {
       const type = [head, ...new Set(premises)].join(" <- ");
       const variables = this.isFirstOrder ? new Set(type.match(/(?<= )(?:X\d+|G)\b/g)) : [];
       const binders = Array.from(variables, (one) => `{${one}:${one === "G" ? "$goal" : INDIVIDUAL}} `).join("");
-      this.clauses.push(`${name}${drafts.length > 1 ? `/${at + 1}` : ""} : ${binders}${type}.`);
+      const clause = `${name}${drafts.length > 1 ? `/${at + 1}` : ""} : ${binders}${type}.`;
+      this.clauses.push(clause);
+      this.characters += clause.length;
+      if (this.characters > MOST_CHARACTERS)
+        throw new SizeError(`the limit on its clauses is ${MOST_CHARACTERS.toLocaleString("en-US")} characters`);
     }
   }
 }

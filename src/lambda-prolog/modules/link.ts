@@ -1,4 +1,5 @@
 /** Reads a module with its signature and all that it accumulates or imports, into one program. */
+import { append } from "../../../rules/append.js";
 import type { TypeConstructor } from "../../lf/simple-type.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import type { Atom, Clause, Goal } from "../formulas.js";
@@ -29,6 +30,9 @@ export interface Module {
 
 /** A module is read anew for each path to it, and there can be exponentially many. */
 const MOST_INCLUSIONS = 10_000;
+const MOST_REREAD = 2_000_000;
+/** A clause is handed up through each module on its path. */
+const DEEPEST = 64;
 
 export function isModule({ file, text }: Source): boolean {
   return /\.mod$/i.test(file) && beginsModule(text);
@@ -64,6 +68,8 @@ class Linker {
   private readonly fixities = new Map<Constant, Fixity>();
   private readonly texts = new Map<string, Text>();
   private inclusions = 0;
+  /** The characters of the files that were included again. */
+  private reread = 0;
 
   constructor(
     private readonly findings: Findings,
@@ -76,10 +82,7 @@ class Linker {
     const scope = new Scope(top.declarations);
     const clauses = new Map<Constant, Clause[]>();
     const all = this.complete(top, [name]);
-    for (const clause of all) {
-      const predicate = clause.head.predicate as Constant;
-      if (!clauses.get(predicate)?.push(clause)) clauses.set(predicate, [clause]);
-    }
+    for (const clause of all) append(clauses, clause.head.predicate as Constant, clause);
     for (const [constant, fixity] of top.declarations.fixities) scope.fixities.set(constant, fixity);
     const size = this.symbols.length - pervasives().symbols.length + all.length;
     return { name, size, symbols: this.symbols, scope, fixities: this.fixities, clauses };
@@ -101,13 +104,20 @@ class Linker {
       const cycle = [...path.slice(path.indexOf(name.text)), name.text].join(" -> ");
       return void from.file.error(name, `${fileName} includes itself: ${cycle}`);
     }
-    if (++this.inclusions > MOST_INCLUSIONS) {
-      from.file.error(name, `too many files are included: the limit is ${MOST_INCLUSIONS.toLocaleString("en-US")}`);
+    const limit = (count: number, most: number, fault: string): void => {
+      if (count <= most) return;
+      from.file.error(name, `${fault}: the limit is ${most.toLocaleString("en-US")}`);
       throw new Abandoned();
-    }
+    };
+    limit(path.length, DEEPEST, "files are included too deeply");
+    limit(++this.inclusions, MOST_INCLUSIONS, "too many files are included");
     const found = this.find(fileName, from.file.source.file);
     if (typeof found === "string") return void from.file.error(name, `cannot read ${fileName}: ${found}`);
-    return this.texts.get(found.file) ?? this.read(found, unit, name.text);
+    const known = this.texts.get(found.file);
+    if (!known) return this.read(found, unit, name.text);
+    this.reread += found.text.length;
+    limit(this.reread, MOST_REREAD, "too many characters are in files that are included again");
+    return known;
   }
 
   /** Adds to `found` the declarations of a text and of the signatures that it includes, each of those once. */

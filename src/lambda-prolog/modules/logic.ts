@@ -47,23 +47,30 @@ export class Logic {
     return this.goal({ term, given: undefined });
   }
 
-  /** Adds to `found` the clauses of `∀variables. formula :- body`. */
-  private clausesIn(formula: Closure, variables: Variable[], body: readonly Goal[], found: Clause[]): Clause[] {
+  /**
+   * Adds to `found` the clauses of `∀variables. formula :- premises`. Each head reads the premises for itself, so the
+   * limit on steps counts all that the clauses will hold.
+   */
+  private clausesIn(formula: Closure, variables: Variable[], premises: Closure[], found: Clause[]): Clause[] {
     const exposed = this.expose(formula);
     const { term, args } = exposed;
     const connective = builtInAt(term);
     if (connective === "," || connective === "&") {
-      for (const arg of args) this.clausesIn(arg, variables, body, found);
+      for (const arg of args) this.clausesIn(arg, variables, premises, found);
     } else if (connective === ":-" || connective === "=>") {
       const [conclusion, premise] = connective === ":-" ? args : [args[1], args[0]];
-      this.clausesIn(conclusion, variables, [...body, this.goal(premise)], found);
+      premises.push(premise);
+      this.clausesIn(conclusion, variables, premises, found);
+      premises.pop();
     } else if (connective === "pi") {
       const [variable, scope] = this.opened(term as WrittenConstant, args[0]);
-      this.clausesIn(scope, [...variables, variable], body, found);
+      variables.push(variable);
+      this.clausesIn(scope, variables, premises, found);
+      variables.pop();
     } else {
       const fault = this.faultOfHead(term);
       if (fault) throw new SourceError(term, fault);
-      found.push({ variables, head: this.atom(exposed), body });
+      found.push({ variables: [...variables], head: this.atom(exposed), body: premises.map((one) => this.goal(one)) });
     }
     return found;
   }
@@ -172,7 +179,8 @@ export class Logic {
   private expose(start: Closure): Exposed {
     let { term, given } = start;
     let args: Closure[] = [];
-    for (; ; this.setting.solver.step()) {
+    for (;;) {
+      this.setting.solver.step();
       if (term.tag === "annotation") term = term.term;
       else if (term.tag === "application") {
         const own = term.args.map((arg) => ({ term: arg, given }));

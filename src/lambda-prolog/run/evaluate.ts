@@ -14,6 +14,7 @@ import {
   subtract,
 } from "../../arithmetic/rational.js";
 import type { Rational, Value } from "../../lf/expr.js";
+import { SizeError } from "../../lf/limit.js";
 import { uncurried } from "../../lf/simple-type.js";
 import { literalTerm } from "../../terms/literals.js";
 import { CONSTANT, indexOf, kindOf, LITERAL, type Sym, sym, VARIABLE } from "../../terms/symbol.js";
@@ -98,10 +99,15 @@ export function compareData(left: Datum, right: Datum): number {
   return isReal(left) ? left.real - (right as Real).real : order(left, right as Value);
 }
 
+/** An expression that a program builds may share its parts, and so have exponentially many. */
+const MOST_OPERATIONS = 2_000_000;
+
 /** Evaluates the expressions of the built-in predicate `name` at one place of a module. */
 export class Evaluator {
   /** By the id of the constant. */
   private static operations: ({ readonly apply: Operation; readonly arity: number } | undefined)[] | undefined;
+  /** Those applied for the expression at hand. */
+  private applied = 0;
 
   constructor(
     private readonly module: Module,
@@ -116,6 +122,11 @@ export class Evaluator {
   }
 
   value<T>(reader: Reader<T>, term: T): Datum {
+    this.applied = 0;
+    return this.evaluate(reader, term);
+  }
+
+  private evaluate<T>(reader: Reader<T>, term: T): Datum {
     const { name, site } = this;
     const head = reader.headOf(term) as Sym;
     if (head >= 0 && kindOf(head) === LITERAL) return reader.terms.pool.literal(indexOf(head)) as Value;
@@ -128,8 +139,12 @@ export class Evaluator {
       const what = this.module.symbols[id]?.name ?? "a parameter or an abstraction";
       throw new ProgramError(site, `${name} cannot evaluate ${what}, which is no number, string or operation`);
     }
+    if (++this.applied > MOST_OPERATIONS) {
+      const limit = MOST_OPERATIONS.toLocaleString("en-US");
+      throw new SizeError(`an expression is too large for ${name}: the limit is ${limit} operations`);
+    }
     reader.terms.effort++;
-    const values = args.map((arg) => this.value(reader, arg));
+    const values = args.map((arg) => this.evaluate(reader, arg));
     const value = operation.apply(values[0] as never, values[1] as never, values[2] as never);
     if (value !== undefined) return value;
     const shown = values.map((one) =>

@@ -1,6 +1,7 @@
 import { type Includer, type Problem, parseProblem, type Statement } from "../../formats/tptp/parse.js";
-import { type Preferences, translate } from "../../formats/tptp/translate.js";
+import { type Preferences, type Translation, translate } from "../../formats/tptp/translate.js";
 import type { Position } from "../../lf/expr.js";
+import { SizeError } from "../../lf/limit.js";
 import { printable } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { InputError, withinLimits } from "../errors.js";
@@ -33,7 +34,9 @@ export function isTptp({ file }: Source): boolean {
 export function translated(source: Source, includer?: Includer): Translated | Diagnostic {
   const problem = parseProblem(source, includer);
   if ("severity" in problem) return problem;
-  const { text, preferences } = withinLimits("the translation", () => translate(problem));
+  const translation = withinLimits("the translation", () => translationOf(problem));
+  if ("severity" in translation) return translation;
+  const { text, preferences } = translation;
   const stated = problem.hasConjecture;
   const subjects = subjectsOf(source, problem.conjectures);
   return {
@@ -48,6 +51,17 @@ export function translated(source: Source, includer?: Includer): Translated | Di
       preferences,
     })),
   };
+}
+
+/** No one formula is at fault if it is too large, so the error is placed at the first conjecture. */
+function translationOf(problem: Problem): Translation | Diagnostic {
+  try {
+    return translate(problem);
+  } catch (error) {
+    if (!(error instanceof SizeError)) throw error;
+    const { file, line, column } = problem.conjectures[0].position;
+    return { severity: "error", file, line, column, message: `the translation is too large; ${error.message}` };
+  }
 }
 
 /** `problem`, or `problem:c1` and `problem:c2`. Conjectures of one name are told apart by their number. */

@@ -88,3 +88,35 @@ test("an include takes all of a file or the formulas that it names, and an error
   expect(errorOf("include('c.ax').")).toMatchObject({ file: "x.p", message: "cannot include c.ax: it is missing" });
   expect(errorOf("include('a.ax', [onee]).")).toMatchObject({ column: 18, message: expect.stringMatching(/mean one/) });
 });
+
+const listed = (count, make, separator = "") => Array.from({ length: count }, (_, i) => make(i)).join(separator);
+const variables = listed(6000, (i) => `X${i}`, ",");
+
+test.each([
+  ["a file that is included again and again", "include('big.ax').\n".repeat(60), /^x.p:50:9: .* 50,000,000 characters/],
+  [
+    "a nest of negations",
+    `fof(g, conjecture, ${"~(".repeat(500_001)}`,
+    /^x.p:1:\d+: .* too deeply: the limit is 1,000,000/,
+  ],
+  [
+    "a nest of terms",
+    `fof(g, conjecture, ${"f(".repeat(1_000_001)}`,
+    /^x.p:1:\d+: .* too deeply: the limit is 1,000,000/,
+  ],
+  ["a long conjunction", `fof(g, conjecture, ${"p & ".repeat(1_000_001)}p).`, /^x.p:1:\d+: .* subformulas or terms/],
+  ["a nest of quantifiers", `fof(g, conjecture, ! [${variables}] : p(${variables})).`, /^x.p:1:\d+: .* free variables/],
+  [
+    "the congruence of a wide symbol",
+    `fof(a, axiom, a = b).\nfof(g, conjecture, p(${listed(500, () => "a", ",")})).`,
+    /^x.p:2:1: the translation is too large; .* free variables/,
+  ],
+  [
+    "a clause for each split and each goal",
+    `fof(g, conjecture, p). ${listed(1000, (i) => `fof(a, axiom, (a${i} => b${i}) => (c${i} | d${i})).`)}`,
+    /^x.p:1:1: the translation is too large; .* 32,000,000 characters/,
+  ],
+])("%s meets a limit", { timeout: 60_000 }, (_, text, message) => {
+  const big = `% ${"x".repeat(1_020_500)}`;
+  expect(() => translateTptp({ file: "x.p", text }, (file) => ({ file, text: big }))).toThrow(message);
+});
