@@ -47,9 +47,7 @@ export class Meter {
         for (let premise = outer; premise; premise = premise.outer, products++) pending.push([premise.domain]);
       }
       if (products <= limit) continue;
-      throw new TooMuchWork(
-        `written out, this type goes past its limit of ${grouped(limit)} arrows and binders`,
-      );
+      throw new TooMuchWork(`written out, this type goes past its limit of ${grouped(limit)} arrows and binders`);
     }
   }
 

@@ -1,3 +1,4 @@
+import { grouped } from "../../syntax/counts.js";
 import { SourceError } from "../../syntax/location.js";
 import { EQUAL, type Formula, type Formulas, type Individual, type Quantifier } from "./formula.js";
 import type { Token, Tokens } from "./tokens.js";
@@ -68,8 +69,7 @@ export class FormulaParser {
   private open<T>(stack: T[], item: T): void {
     stack.push(item);
     if (++this.nesting <= MAX_NESTING) return;
-    const limit = MAX_NESTING.toLocaleString("en-US");
-    throw new SourceError(this.tokens.current, `this is nested too deeply: the limit is ${limit}`);
+    throw new SourceError(this.tokens.current, `this is nested too deeply: the limit is ${grouped(MAX_NESTING)}`);
   }
 
   private close<T>(stack: T[]): T {

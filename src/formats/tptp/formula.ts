@@ -1,4 +1,5 @@
 import { SizeError } from "../../lf/limit.js";
+import { grouped } from "../../syntax/counts.js";
 
 export type Connective = "and" | "or" | "implies" | "iff";
 export type Quantifier = "forall" | "exists";
@@ -51,13 +52,10 @@ class Nodes<T extends Node> {
     this.all.push(node);
     this.byKey.set(key, node);
     if (this.all.length > MOST_NODES)
-      throw new SizeError(
-        `there are too many subformulas or terms: the limit is ${MOST_NODES.toLocaleString("en-US")}`,
-      );
+      throw new SizeError(`there are too many subformulas or terms: the limit is ${grouped(MOST_NODES)}`);
     this.listed += node.free.length;
     if (this.listed <= MOST_FREE) return node;
-    const limit = MOST_FREE.toLocaleString("en-US");
-    throw new SizeError(`the subformulas have too many free variables: the limit is ${limit} in all`);
+    throw new SizeError(`the subformulas have too many free variables: the limit is ${grouped(MOST_FREE)} in all`);
   }
 }
 

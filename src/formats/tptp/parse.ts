@@ -1,5 +1,6 @@
 import type { Position } from "../../lf/expr.js";
 import { SizeError } from "../../lf/limit.js";
+import { grouped } from "../../syntax/counts.js";
 import { Locator, printable, SourceError } from "../../syntax/location.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import { suggestion } from "../../syntax/spelling.js";
@@ -183,7 +184,7 @@ class Parser {
     if (known) {
       shared.repeated += source.text.length + known.length;
       if (shared.repeated <= MOST_REPEATED) return known;
-      const limit = MOST_REPEATED.toLocaleString("en-US");
+      const limit = grouped(MOST_REPEATED);
       throw new SourceError(
         file,
         `files that are included again go past the limit of ${limit} characters and formulas`,

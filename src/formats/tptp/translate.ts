@@ -1,4 +1,5 @@
 import { SizeError } from "../../lf/limit.js";
+import { grouped } from "../../syntax/counts.js";
 import { withEquality } from "./equality.js";
 import type { Formula } from "./formula.js";
 import type { Problem } from "./parse.js";
@@ -257,7 +258,7 @@ class Writer {
       this.clauses.push(clause);
       this.characters += clause.length;
       if (this.characters > MOST_CHARACTERS)
-        throw new SizeError(`the limit on its clauses is ${MOST_CHARACTERS.toLocaleString("en-US")} characters`);
+        throw new SizeError(`the limit on its clauses is ${grouped(MOST_CHARACTERS)} characters`);
     }
   }
 }

@@ -1,6 +1,7 @@
 /** Reads a module with its signature and all that it accumulates or imports, into one program. */
 import { append } from "../../../rules/append.js";
 import type { TypeConstructor } from "../../lf/simple-type.js";
+import { grouped } from "../../syntax/counts.js";
 import type { Diagnostic, Source } from "../../syntax/source.js";
 import type { Atom, Clause, Goal } from "../formulas.js";
 import { type Constant, constantOf, type Fixity, schemeOf } from "../symbols.js";
@@ -106,7 +107,7 @@ class Linker {
     }
     const limit = (count: number, most: number, fault: string): void => {
       if (count <= most) return;
-      from.file.error(name, `${fault}: the limit is ${most.toLocaleString("en-US")}`);
+      from.file.error(name, `${fault}: the limit is ${grouped(most)}`);
       throw new Abandoned();
     };
     limit(path.length, DEEPEST, "files are included too deeply");

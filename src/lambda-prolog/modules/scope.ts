@@ -6,6 +6,7 @@ import {
   type TypeVariable,
   typeVariable,
 } from "../../lf/simple-type.js";
+import { grouped } from "../../syntax/counts.js";
 import { SourceError } from "../../syntax/location.js";
 import { suggestion } from "../../syntax/spelling.js";
 import type { Constant, Fixity, Kind, Scheme } from "../symbols.js";
@@ -54,8 +55,10 @@ export class Scope {
     if (known) {
       const type = instanceOf(known.type, known.variables, args);
       if (roomAfter(type, LARGEST_TYPE) >= 0) return type;
-      const limit = LARGEST_TYPE.toLocaleString("en-US");
-      throw new SourceError(name, `${name.text} stands for too large a type: the limit is ${limit} symbols`);
+      throw new SourceError(
+        name,
+        `${name.text} stands for too large a type: the limit is ${grouped(LARGEST_TYPE)} symbols`,
+      );
     }
     const variable = variables.get(name.text) ?? typeVariable();
     if (name.text !== "_") variables.set(name.text, variable);

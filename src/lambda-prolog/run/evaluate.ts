@@ -16,6 +16,7 @@ import {
 import type { Rational, Value } from "../../lf/expr.js";
 import { SizeError } from "../../lf/limit.js";
 import { uncurried } from "../../lf/simple-type.js";
+import { grouped } from "../../syntax/counts.js";
 import { literalTerm } from "../../terms/literals.js";
 import { CONSTANT, indexOf, kindOf, LITERAL, type Sym, sym, VARIABLE } from "../../terms/symbol.js";
 import type { Term, Terms } from "../../terms/terms.js";
@@ -140,8 +141,9 @@ export class Evaluator {
       throw new ProgramError(site, `${name} cannot evaluate ${what}, which is no number, string or operation`);
     }
     if (++this.applied > MOST_OPERATIONS) {
-      const limit = MOST_OPERATIONS.toLocaleString("en-US");
-      throw new SizeError(`an expression is too large for ${name}: the limit is ${limit} operations`);
+      throw new SizeError(
+        `an expression is too large for ${name}: the limit is ${grouped(MOST_OPERATIONS)} operations`,
+      );
     }
     reader.terms.effort++;
     const values = args.map((arg) => this.evaluate(reader, arg));

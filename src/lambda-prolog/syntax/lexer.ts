@@ -1,3 +1,4 @@
+import { grouped } from "../../syntax/counts.js";
 import { SourceError, type Span } from "../../syntax/location.js";
 
 /** The punctuation and the keywords are their own kinds. `,` `;` `::` and `:-` are names of operators too. */
@@ -89,7 +90,7 @@ export class Lexer {
   nest(levels: number): void {
     this.nesting += levels;
     if (this.nesting <= MAX_NESTING) return;
-    throw new SourceError(this.span, `this is nested too deeply: the limit is ${MAX_NESTING.toLocaleString("en-US")}`);
+    throw new SourceError(this.span, `this is nested too deeply: the limit is ${grouped(MAX_NESTING)}`);
   }
 
   /** Reads the token at `offset`, where a statement begins. */
