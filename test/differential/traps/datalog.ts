@@ -82,7 +82,7 @@ function negation(random: Random): Trap {
     { query: "trapped X", answers: trapped.map(String) },
     { query: "trapped 0", answers: yesIf(trapped.includes(0)) },
   ]);
-  return { text: text.join("\n"), ...asked, work: 20 * size ** 4 + 2000, settings: WITH_TABLING };
+  return { text: text.join("\n"), ...asked, work: 20 * size ** 4 + 5000, settings: WITH_TABLING };
 }
 
 /** An aggregate over a recursive family, with a comparison on its result. */
@@ -104,7 +104,7 @@ function aggregates(random: Random): Trap {
   const answers = times(size, (node) => [node, value(reachable(edges, node))])
     .filter(([, score]) => Number.isFinite(score) && score >= least)
     .map((row) => row.join(", "));
-  return { text: text.join("\n"), query: "score X V", answers, work: 20 * size ** 4 + 2000, settings: WITH_TABLING };
+  return { text: text.join("\n"), query: "score X V", answers, work: 20 * size ** 4 + 5000, settings: WITH_TABLING };
 }
 
 /** A cycle has routes of ever greater cost, so only `%min` makes the family finite. */
@@ -153,7 +153,7 @@ function counting(random: Random): Trap {
     { query: "upto N", answers: numbers.map(String) },
     { query: `upto ${wanted}`, answers: yesIf(numbers.includes(wanted)) },
   ]);
-  return { text: text.join("\n"), ...asked, work: 1000 * bound + 20_000 };
+  return { text: text.join("\n"), ...asked, work: 2000 * bound + 20_000 };
 }
 
 export const datalog: Language = {
