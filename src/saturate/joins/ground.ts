@@ -1,5 +1,5 @@
 import type { IndexCode } from "../../../indexing/join-index.js";
-import type { FocusCode } from "../../../indexing/row-set.js";
+import type { FocusCode, RowSet } from "../../../indexing/row-set.js";
 import type { Plan, Read } from "../../../rules/plan.js";
 import { Code } from "../../terms/code.js";
 import type { Term, Terms } from "../../terms/terms.js";
@@ -193,11 +193,16 @@ class Emitter {
     const [member] = set ? args.splice(set.column, 1) : [];
     if (!set || code.knows(member) || !code.knows(member, atom)) return;
     if (!args.every((arg) => code.knows(arg) && terms.arity(arg) === 0)) return;
-    this.focus = set.focusCode(
-      code.link("outSet", set),
+    this.focus = this.focusOn(
+      set,
       args.map((arg) => code.build(arg)),
     );
-    code.add(this.focus.declarations, this.focus.focusing);
+  }
+
+  private focusOn(set: RowSet, key: readonly string[]): FocusCode {
+    const focus = set.focusCode(this.code.link("outSet", set), key);
+    this.code.add(focus.declarations, focus.focusing);
+    return focus;
   }
 
   private conclude(): void {
@@ -207,8 +212,8 @@ class Emitter {
     const rows = linked.premises.map((_, p) => `row${p}`);
     const settling = this.loops.findIndex(({ settles }) => settles);
     const onward = settling < 0 ? "continue;" : `continue loop${settling};`;
-    const isKnown =
-      table.set && (focus?.has(values[table.set.column]) ?? table.set.hasCode(code.link("outSet", table.set), values));
+    const { set } = table;
+    const isKnown = set && (focus ?? this.focusOn(set, values.toSpliced(set.column, 1))).has(values[set.column]);
     const row = code.link("row", table.row);
     code.add(
       "drawn++;",
