@@ -47,7 +47,7 @@ export class Arena {
   ) {}
 
   allocate(order: number): number {
-    const size = this.header + this.item * 2 ** order;
+    const size = this.header + this.item * ((1 << order) >>> 0);
     while (this.released.length <= order) this.released.push(0);
     let block = this.released[order];
     if (block !== 0) {
