@@ -39,7 +39,7 @@ function isDecidable(terms: Terms, equation: Term, known: ReadonlySet<number>): 
     const factor = terms.args(term).find((operand) => operand !== open[0]);
     const isScaled = relation === "==" && factor !== undefined && (valueIn(terms, factor) ?? 0) !== 0;
     const mayScale = operator === "*" || (operator === "/" && factor === terms.arg(term, 1));
-    return ((isScaled && mayScale) || ["~", "+", "-"].includes(operator)) && isInvertible(open[0]);
+    return ((isScaled && mayScale) || ["~", "+", "-", "++"].includes(operator)) && isInvertible(open[0]);
   };
   const [first, second] = terms.args(left);
   return (isGiven(first) && isInvertible(second)) || (isGiven(second) && isInvertible(first));

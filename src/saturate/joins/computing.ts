@@ -79,7 +79,13 @@ export class Computing {
     else if (code.knows(expression))
       code.add(`if (${this.term(this.value(expression))} !== ${this.term(value)}) continue;`);
     else if (operator === "~") this.solve(left, this.apply("~", [value]));
-    else if (operator === "-" && code.knows(left)) this.solve(right, this.apply("-", [this.value(left), value]));
+    else if (operator === "++") {
+      const isPrefix = code.knows(left);
+      const known = this.value(isPrefix ? left : right);
+      code.add(`if (!${value}.${isPrefix ? "startsWith" : "endsWith"}(${known})) continue;`);
+      const span = isPrefix ? `${known}.length` : `0, ${value}.length - ${known}.length`;
+      this.solve(isPrefix ? right : left, code.name(`${value}.slice(${span})`));
+    } else if (operator === "-" && code.knows(left)) this.solve(right, this.apply("-", [this.value(left), value]));
     else {
       const [open, known] = code.knows(left) ? [right, left] : [left, right];
       const inverse = operator === "+" ? "-" : operator === "-" ? "+" : operator === "*" ? "/" : "*";

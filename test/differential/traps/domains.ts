@@ -90,8 +90,7 @@ function segmentation(random: Random): Trap {
     query: `words "${sentence}"`,
     answers: yesIf(ends.includes(sentence.length)),
     work: 200 * sentence.length + 2000,
-    // Magic sets do not see that a known string gives the other operand of `++`, so saturation makes all strings.
-    settings: [TABLED],
+    settings: [...SATURATIONS, TABLED],
   };
 }
 
