@@ -16,6 +16,8 @@ export class Retrieval<T> {
   private mode: Mode = "unifiable";
   /** What each slot has to agree with: a part of the query, the negation of a part of the key, or 0. */
   private readonly expected: number[] = [0];
+  /** How many of the slots that are yet to be filled have an expectation. With none, every key below agrees. */
+  private unmet = 0;
   /** What each slot is on the path so far. */
   private readonly filled: Term[] = [NONE];
   /** The values of the key's variables when looking for generalisations, and of the query's for instances. */
@@ -36,11 +38,12 @@ export class Retrieval<T> {
   run(root: TreeNode<T>, mode: Mode, query: Term, visit: Visitor<T>): boolean {
     this.mode = mode;
     this.expected[0] = query;
+    this.unmet = 1;
     return this.descend(root, visit);
   }
 
   private descend(node: TreeNode<T>, visit: Visitor<T>): boolean {
-    if (node.values) return visit(node.values);
+    if (node.values || this.unmet === 0) return this.all(node, visit);
     const { terms } = this;
     const { ground, slot } = node;
     const expected = this.expected[slot];
@@ -64,8 +67,17 @@ export class Retrieval<T> {
     return false;
   }
 
+  private all({ values, open, ground }: TreeNode<T>, visit: Visitor<T>): boolean {
+    if (values) return visit(values);
+    this.terms.effort++;
+    for (let child = open; child; child = child.next) if (this.all(child, visit)) return true;
+    if (ground) for (const child of ground.values()) if (this.all(child, visit)) return true;
+    return false;
+  }
+
   private enter(child: TreeNode<T>, slot: number, expected: number, visit: Visitor<T>): boolean {
-    const { trail } = this;
+    const { trail, unmet } = this;
+    if (expected !== 0) this.unmet--;
     this.visited++;
     this.terms.effort++;
     const mark = trail.length;
@@ -75,6 +87,7 @@ export class Retrieval<T> {
       (expected > 0 ? this.fits(child.term, expected as Term) : this.same(child.term, -expected as Term));
     const done = agrees && this.descend(child, visit);
     this.filled[slot] = NONE;
+    this.unmet = unmet;
     while (trail.length > mark) {
       const entry = trail.pop() as number;
       if (entry >= 0) this.expected[entry] = 0;
@@ -134,6 +147,7 @@ export class Retrieval<T> {
   private expect(slot: number, part: number): true {
     if (this.expected[slot] === 0) {
       this.expected[slot] = part;
+      this.unmet++;
       this.trail.push(slot);
     }
     return true;

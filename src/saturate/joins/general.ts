@@ -1,3 +1,4 @@
+import { TermMap } from "../../../indexing/paged.js";
 import { type Sequent, sequent } from "../../../indexing/subsumption.js";
 import { substitute } from "../../terms/binders.js";
 import { Matcher } from "../../terms/match.js";
@@ -16,7 +17,6 @@ interface Level {
   readonly mark: number;
 }
 
-const MOST_REMEMBERED = 2 ** 20;
 const FEW_MISSES = 4;
 
 /** Applies rules to facts of every kind, by unification. */
@@ -29,8 +29,8 @@ export class GeneralJoin {
   private readonly facts: Sequent[] = [];
   private readonly numbers: number[] = [];
   private readonly frames: number[] = [];
-  /** The latest conclusions that had variables and nothing else. */
-  private readonly drawn = new Set<Term>();
+  /** 1 for each conclusion that had variables and nothing else. */
+  private readonly drawn = new TermMap();
   /** In this run: how many facts have had no partner, and one whose ground arguments alone are to blame. */
   private misses = 0;
   private barren = NONE;
@@ -185,10 +185,10 @@ export class GeneralJoin {
   private isRepeated({ atom, variables, used, constraints }: Sequent): boolean {
     const { terms, tally } = this.store;
     if (variables === 0 || used !== terms.emptySet || constraints !== terms.emptySet) return false;
-    if (this.drawn.size === MOST_REMEMBERED) this.drawn.clear();
-    if (this.drawn.size < this.drawn.add(atom).size) return false;
-    tally.forwardSubsumed++;
-    return true;
+    const isRepeated = this.drawn.get(atom) === 1;
+    if (isRepeated) tally.forwardSubsumed++;
+    else this.drawn.set(atom, 1);
+    return isRepeated;
   }
 
   private conclusion(): Sequent {
