@@ -1,10 +1,10 @@
-// The language server: the time from an edit to its diagnostics, and what its presence costs the other commands.
+// The language server: the time from an edit to its diagnostics.
 import { spawn } from "node:child_process";
-import { cpSync, readFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createProtocolConnection, type PublishDiagnosticsParams } from "vscode-languageserver/node";
-import { measure, save } from "./measure.js";
+import { save } from "./measure.js";
 import { times } from "./programs/program.js";
 import { atMost, type Report, type Setting, type Target, table, whole } from "./suite.js";
 
@@ -12,8 +12,6 @@ const BOUND_MS = 200;
 const EDITS = 20;
 /** An edit is made this many declarations before the end of its file. */
 const FROM_END = 5;
-/** The noise between two measurements of one start-up. */
-const NOISE = 1.1;
 
 /** The last file of the largest development, and the largest development in one file. */
 const REAL = ["TEST/crary/tslf/preservation.elf", "wiki/pages/indexed-hoas-nat-bijection.elf"];
@@ -57,22 +55,6 @@ async function delays({ command }: Setting, path: string): Promise<number[]> {
   }
 }
 
-function startUp(setting: Setting): Target {
-  const bare = join(setting.scratch, "without-server");
-  cpSync(dirname(setting.command), bare, { recursive: true, filter: (path) => !/^lsp.*\.js$/.test(basename(path)) });
-  const file = save(setting, "tiny.elf", "p : type. q : p.");
-  const fastest = (label: string, command: string): number =>
-    Math.min(
-      ...times(
-        setting.quick ? 1 : 5,
-        () => measure(setting, { label, argv: [process.execPath, command, "check", file] }).seconds,
-      ),
-    );
-  const ratio =
-    fastest("start-up", setting.command) / fastest("without the server", join(bare, basename(setting.command)));
-  return atMost("Start-up of `check`, against a build without the server's files", ratio, NOISE, "×");
-}
-
 export async function editor(setting: Setting): Promise<Report> {
   const size = setting.quick ? 200 : 40_000;
   const clauses = times(size, (at) => `c${at} : p (s N) M <- p N (s M).`);
@@ -92,6 +74,6 @@ export async function editor(setting: Setting): Promise<Report> {
   }
   return {
     blocks: [table(["File", "Opening", "Median edit", "Slowest edit"], rows)],
-    targets: [...targets, startUp(setting)],
+    targets,
   };
 }

@@ -14,7 +14,10 @@ function node(...args) {
 }
 
 if (changed("node_modules/.package-lock.json") < changed("package-lock.json") - 5000) {
-  if (!process.env.npm_execpath) throw new Error("run this through npm, as npm start does");
+  if (!process.env.npm_execpath) {
+    console.error("The packages are missing or out of date: run npm ci, or run this through npm.");
+    process.exit(2);
+  }
   node(process.env.npm_execpath, "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
 }
 

@@ -21,10 +21,10 @@ export function meetClause(
 ): Value[] | undefined {
   const { terms } = machine;
   const frame = captured;
-  const fits =
-    clause.equations.length > 0
-      ? getAll(machine, clause.equations, args, frame, level)
-      : args.every((arg, i) => machine.unify(arg, terms.arg(clause.head, i)));
+  const { head, equations } = clause;
+  let fits = equations.length === 0 || getAll(machine, equations, args, frame, level);
+  for (let i = 0; fits && equations.length === 0 && i < args.length; i++)
+    fits = machine.unify(args[i], terms.arg(head, i));
   terms.effort += COST;
   if (!machine.met(fits)) return undefined;
   for (let i = 0; i < clause.names.length; i++) frame[i] ??= machine.variable(level);

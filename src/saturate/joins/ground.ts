@@ -75,7 +75,9 @@ class Emitter {
       const name = code.link(`relation${p}`, relation);
       const limit = p === trigger ? "to" : `${name}.${p < trigger ? "old" : "now"}`;
       code.first(`const limit${p} = ${limit}, cells${p} = ${code.link(`table${p}`, relation.table)}.cells;`);
-      if (this.isRanked) code.first(`const { ranks: ranks${p}, order: order${p}, end: end${p} } = ${name};`);
+      if (!this.isRanked) continue;
+      code.first(`const { ranks: ranks${p}, order: order${p}, isInOrder: isInOrder${p}, end: all${p} } = ${name};`);
+      code.first(`const end${p} = isInOrder${p} ? limit${p} : all${p};`);
     }
     for (let n = 0; n < this.depth; n++) {
       code.last(`stop${n}`);
@@ -161,7 +163,7 @@ class Emitter {
         `const row${p} = ${list ? list.code.row(list.entry, `k${n}`) : isRanked ? `order${p}[k${n}]` : `k${n}`};`,
       );
       if (list) code.add(`if (row${p} >= ${isRanked ? "end" : "limit"}${p}) break;`);
-      if (list && isRanked) code.add(`if (ranks${p}[row${p}] >= limit${p}) continue;`);
+      if (list && isRanked) code.add(`if (!isInOrder${p} && ranks${p}[row${p}] >= limit${p}) continue;`);
       this.pause([...loops, { isPicked }]);
       const before = n > 0 ? code.known : undefined;
       for (const [column, arg] of terms.args(atom).entries()) {

@@ -20,6 +20,8 @@ export abstract class Sequence {
   /** The rank of each fact below `end`, and the fact of each rank below `now`. Without them, ranks are numbers. */
   ranks: Int32Array | undefined = undefined;
   order: Int32Array | undefined = undefined;
+  /** Whether the facts have so far been taken as they arrived, so that there is no need to look at their ranks. */
+  isInOrder = true;
 
   constructor(
     private readonly watcher: Watcher,
@@ -59,6 +61,7 @@ export abstract class Sequence {
 
   /** Gives a passive fact the next rank, which makes it the only one in Fₙ. */
   take(number: number): void {
+    this.isInOrder &&= number === this.now;
     (this.ranks as Int32Array)[number] = this.now;
     (this.order as Int32Array)[this.now++] = number;
   }
