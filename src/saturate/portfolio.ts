@@ -2,6 +2,7 @@ import type { Sequent } from "../../indexing/subsumption.js";
 import type { Signature } from "../lf/signature.js";
 import type { Engine, Method, Solution } from "../search/engine.js";
 import type { Trace } from "../search/trace.js";
+import { isHolds } from "../terms/operators.js";
 import type { Term } from "../terms/terms.js";
 import { TURN } from "../terms/thresholds.js";
 import { InverseEngine, type Target } from "./engine.js";
@@ -45,6 +46,10 @@ interface Runner {
   unconfirmed: number[];
 }
 
+function isInRace({ state }: Runner): boolean {
+  return state === "waiting" || state === "running";
+}
+
 /** The leading search is stuck once it has worked this much longer without an answer than it did up to its last. */
 const DROUGHT = 1_000_000;
 
@@ -76,19 +81,23 @@ export class Portfolio extends InverseEngine {
   }
 
   override advance(work: number, wanted: number): boolean {
-    const due = this.runners.find(
-      ({ state, credit }) => credit >= TURN && (state === "waiting" || state === "running"),
-    );
+    const due = this.runners.find((runner) => isInRace(runner) && runner.credit >= TURN);
     if (due) {
       this.run(due, wanted);
     } else {
       const [before, found] = [super.spent, this.found];
-      if (super.advance(work, wanted)) return true;
+      if (super.advance(Math.min(work, this.untilDue), wanted)) return true;
       if (this.found > found) this.lastAnswerAt = super.spent;
       for (const runner of this.runners) runner.credit += (super.spent - before) * this.shareOf(runner);
     }
     this.winner ??= this.runners.find((runner) => runner.state === "ended" && this.isConfirmed(runner));
     return this.isSettled;
+  }
+
+  /** The work of the leading search after which a rival will be owed a turn. */
+  private get untilDue(): number {
+    const waits = this.runners.filter(isInRace).map((runner) => (TURN - runner.credit) / this.shareOf(runner));
+    return Math.ceil(Math.min(...waits));
   }
 
   /** A rival that has dropped work which the leading search cannot drop is likely to be the better, unless that is finite. */
@@ -109,6 +118,7 @@ export class Portfolio extends InverseEngine {
     if (hasEnded || this.areWelcome(runner, engine, wanted)) {
       for (; runner.seen < engine.found; runner.seen++) if (engine.isLive(runner.seen)) this.collect(runner, engine);
     }
+    if (runner.state === "ended") this.adoptConditional(runner, engine);
     runner.credit -= Math.max(1, engine.spent + this.collecting - before);
   }
 
@@ -129,6 +139,20 @@ export class Portfolio extends InverseEngine {
     if (fact.constraints !== terms.emptySet) runner.unconfirmed.push(runner.seen);
     else this.finders.set(this.answers.admit(fact), { runner, answer: runner.seen });
     this.collecting += CONCLUSION + (terms.effort - effort) * STEP;
+  }
+
+  /**
+   * Conditions on numbers come to the same in any order of solving, which higher-order equations do not. So a rival that
+   * has ended with only those may give them too, if we have no wording of our own yet.
+   */
+  private adoptConditional(runner: Runner, engine: Contender): void {
+    const { terms } = this.saturation.store;
+    const isArithmetic = (answer: number): boolean =>
+      terms.args(engine.answer(answer).constraints).every((one) => isHolds(terms, terms.arg(one, 1)));
+    if (this.answers.conditional > 0 || !runner.unconfirmed.every(isArithmetic)) return;
+    for (const answer of runner.unconfirmed.splice(0).filter((one) => engine.isLive(one))) {
+      this.finders.set(this.answers.admit(engine.answer(answer)), { runner, answer });
+    }
   }
 
   private isConfirmed({ engine, unconfirmed }: Runner): boolean {

@@ -29,7 +29,7 @@ import { worldRivals } from "./worlds/contender.js";
  */
 const DEPTH_FIRST = {
   sure: { share: 48, headStart: 100_000, room: Number.POSITIVE_INFINITY },
-  good: { share: 6, headStart: 0, room: 100_000 },
+  good: { share: 16, headStart: 0, room: 100_000 },
   poor: { share: 1 / 8, headStart: 0, room: 1000 },
   slight: { share: 1 / 48, headStart: 0, room: 1000 },
 };
