@@ -16,6 +16,7 @@ import { NONE, type Term, type Terms } from "./terms.js";
 export type Relation = Comparison | "==" | "=z" | "!=";
 
 const OPERATORS: readonly Operator[] = ["~", "+", "-", "*", "/", "div", "rem", "++"];
+export const DIVISIONS: readonly Operator[] = ["/", "div", "rem"];
 const RELATIONS: readonly Relation[] = ["<", "<=", ">", ">=", "==", "=z", "!="];
 
 export function operatorSym(operator: Operator): Sym {
@@ -42,9 +43,14 @@ export function isEquality(relation: Relation | undefined): relation is "==" | "
   return relation === "==" || relation === "=z";
 }
 
-/** What a condition says. It names its `rule`, for the warning about a division by zero. */
+/**
+ * What a condition says. One that divides names its `rule`, for the warning about a division by zero. Any other does not,
+ * so that it is the same condition whichever rule it came from.
+ */
 export function relate(terms: Terms, relation: Relation, left: Term, right: Term, rule: Term): Term {
-  return terms.app(sym(LOCAL, FIRST_OPERATOR + OPERATORS.length + RELATIONS.indexOf(relation)), [left, right, rule]);
+  const head = sym(LOCAL, FIRST_OPERATOR + OPERATORS.length + RELATIONS.indexOf(relation));
+  const divides = [left, right].some((side) => hasOperation(terms, side, DIVISIONS));
+  return terms.app(head, [left, right, divides ? rule : terms.emptySet]);
 }
 
 export function condition(terms: Terms, related: Term): Term {
@@ -65,7 +71,7 @@ export function valueIn(terms: Terms, term: Term): Value | undefined {
 /** An operation, or its value if the operands are literals. `NONE` for a division by zero. */
 export function operation(terms: Terms, operator: Operator, operands: readonly Term[]): Term {
   const [left, right] = operands.map((operand) => valueIn(terms, operand));
-  if (right === 0 && (operator === "/" || operator === "div" || operator === "rem")) return NONE;
+  if (right === 0 && DIVISIONS.includes(operator)) return NONE;
   if (left === undefined || (right === undefined && operands.length > 1)) {
     return terms.app(operatorSym(operator), operands);
   }
@@ -80,10 +86,10 @@ export function reduced(terms: Terms, expression: Term): Term {
   return operands.includes(NONE) ? NONE : operation(terms, operator, operands);
 }
 
-export function hasOperation(terms: Terms, root: Term): boolean {
+export function hasOperation(terms: Terms, root: Term, among = OPERATORS): boolean {
   return fold<Term, boolean>(
     root,
     (term) => terms.args(term),
-    (term, below) => operatorOf(terms.head(term)) !== undefined || below.includes(true),
+    (term, below) => among.includes(operatorOf(terms.head(term)) as Operator) || below.includes(true),
   );
 }

@@ -176,6 +176,16 @@ describe("the bias", () => {
   });
 });
 
+test("conditions on numbers are taken from the side search that ends first, each once", async () => {
+  const text = `%use inequality/rationals.  owes : rational -> rational -> type.
+    last : owes 0 X <- X > 0.  again : owes 0 X <- X > 0.  more : owes N X <- N > 0 <- owes (N - 1) (X - 1).`;
+  const { theory, result } = await ask(text, "owes 40 X");
+  const pure = await theory.query("owes 40 X", { pure: true }).result();
+  expect(result.method?.decidedBy).toBe("depth-first");
+  expect([result.verdict, result.complete, result.count]).toEqual(["conditional", true, 1]);
+  expect([pure.verdict, pure.count]).toEqual(["conditional", 1]);
+});
+
 test.each([
   [NAT, "add (s (s z)) z (s z)"],
   [FIB, "fib (s (s (s z))) z"],

@@ -4,7 +4,7 @@ import { add, divide, multiply, negate, quotient, remainder, subtract } from "..
 import type { Value } from "../../lf/expr.js";
 import type { Code } from "../../terms/code.js";
 import { literalTerm } from "../../terms/literals.js";
-import { isEquality, isHolds, operatorOf, relationOf, valueIn } from "../../terms/operators.js";
+import { DIVISIONS, isEquality, isHolds, operatorOf, relationOf, valueIn } from "../../terms/operators.js";
 import type { Term, Terms } from "../../terms/terms.js";
 
 /** Thrown by generated code at a number or a string that is no literal, such as a parameter of the goal. */
@@ -109,7 +109,7 @@ export class Computing {
     const { code } = this;
     const name = code.link(`operator${Object.keys(FUNCTIONS).indexOf(operator)}`, FUNCTIONS[operator]);
     const result = code.name(`${name}(${operands})`);
-    if (["/", "div", "rem"].includes(operator)) {
+    if (DIVISIONS.includes(operator)) {
       code.add(`if (${result} === undefined) { terms.dividers.add(${this.rule}); continue; }`);
     }
     return result;
