@@ -135,12 +135,13 @@ export function strategiesFor(compilation: Compilation, options: Options): Strat
   const overFacts = (own: Terms): Strategy => later(own, "facts").directed(goal, "cautious", tracked, inPlace);
   const counters = options.backward?.length ? [] : countingFamilies(compilation, lead.modes);
   const counting = (own: Terms): Strategy => later(own).saturating(counters).directed(goal, "cautious", tracked);
+  // With hypotheses, one round can be vast, where the lightest facts would have subsumed it.
+  const plain = (own: Terms): Strategy => later(own, tracked ? "facts" : options.loop).plain();
   const mayChoose = prospect !== "none" && options.loop !== "facts";
   const sides: (Side | false)[] = [
     mayChoose && (options.wantsFew ?? false) && { name: "light", share: RIVAL, compile: overFacts },
     counters.length > 0 && { name: "counting", share: 1, compile: counting },
-    !options.backward?.length &&
-      lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: (own) => later(own).plain() },
+    !options.backward?.length && lead.source.predicates.size > 0 && { name: "plain", share: INSURANCE, compile: plain },
     lead.modes.goal.isReordered && { name: "written", share: RIVAL, compile: directed("written", true) },
     !tracked && { name: "tracked", share: INSURANCE, compile: directed("cautious", true) },
     { name: "eager", share: INSURANCE, compile: eager },

@@ -15,6 +15,7 @@ import type { Oracle, OracleMaker } from "../search/oracle.js";
 import { variablesOf } from "../terms/inspect.js";
 import { GOAL, indexOf, type Sym } from "../terms/symbol.js";
 import { NONE, type Term } from "../terms/terms.js";
+import { TURN } from "../terms/thresholds.js";
 import { DepthFirstContender } from "./depth-first.js";
 import { InverseEngine, type Target } from "./engine.js";
 import type { Searcher } from "./inner-searches.js";
@@ -37,6 +38,8 @@ const DEPTH_FIRST = {
 const ROW_COST = 2;
 /** What starting a side search really costs, with its code cold. It is charged if the leader is certain to end. */
 const COLD_START = 4000;
+/** The head start of a side search that is as likely to win as the leader. */
+const EQUAL_START = (3 * TURN) / 4;
 
 /** Searches for `goal` by the inverse method, with whatever side searches the options allow. */
 export function inverseSearch(compiler: Compiler, goal: Goal, options: InverseOptions & Extension): Engine {
@@ -64,7 +67,7 @@ function searchFor(
     ({ name, share, compile }): Rival => ({
       name,
       share,
-      headStart: lead.ends ? -COLD_START : 0,
+      headStart: lead.ends ? -COLD_START : share >= 1 ? EQUAL_START : 0,
       start(): InverseEngine | undefined {
         const strategy = compile(terms);
         return strategy && new InverseEngine(signature, target, saturate(strategy));

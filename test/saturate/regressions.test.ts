@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { Heap } from "../../src/backward/machine/heap.js";
+import { FORWARD } from "../../src/backward/machine/values.js";
 import { inverseSearch } from "../../src/saturate/index.js";
 import { loaded, type Setting, search } from "../differential/search.js";
 import { inverse, LOOPS, VARIANTS } from "./harness.js";
@@ -139,4 +141,26 @@ test("a term with a parameter in it can be deeper than the call stack", () => {
   const engine = inverseSearch(compiler, goal, {});
   while (!engine.advance(10_000, Number.POSITIVE_INFINITY));
   expect(engine.count).toBe(1);
+});
+
+test.each(LOOPS)("over %s, plain saturation on the side is not held up by one vast round", (loop) => {
+  const text = `${PRELUDE} g : i -> i -> i.  c : r (g M N) X <- r M (g Y X) <- r N Y.  d : r X Y <- (r a Y -> r Y X).`;
+  const { complete, answers } = inverse(text, "r (f a) Y", { pure: true, loop, work: 300_000 });
+  expect([complete, answers]).toEqual([true, ["(g _0 _1)", "a"]]);
+});
+
+test("a loop that binds each variable to the next does not walk them all at each step", () => {
+  const text = `tp : type.  arr : tp -> tp -> tp.  tm : tp -> type.  f : tm A -> tm A.  l : tm A -> tm (arr A A).
+    p : tm A -> tm A -> type.  c : p (f M) Y <- p M (l N).`;
+  const { followed } = Heap.prototype;
+  let hops = 0;
+  const counting = vi.spyOn(Heap.prototype, "followed").mockImplementation(function (start) {
+    for (let value = start; value.head === FORWARD; value = value.a) hops++;
+    return followed.call(this, start);
+  });
+  const { engine } = search(loaded(text, "p X X"), { engine: "depth-first", work: 2000 });
+  counting.mockRestore();
+  expect(hops).toBeGreaterThan(1000);
+  // A unit is 16 steps, and each may take 8 hops for nothing.
+  expect(hops).toBeLessThan(16 * 8 * engine.spent);
 });

@@ -5,7 +5,7 @@ import { NONE, type Term, type Terms, VARIABLES } from "../../terms/terms.js";
 import { Unifier } from "../../terms/unify.js";
 import { raise } from "../scope.js";
 import { Heap } from "./heap.js";
-import { APPLICATION, BINDER, environmentOf, FORWARD, MORE, type Node, UNBOUND, unpack, type Value } from "./values.js";
+import { APPLICATION, BINDER, environmentOf, MORE, type Node, UNBOUND, unpack, type Value } from "./values.js";
 
 /** An equation outside the pattern fragment. It waits until one of its variables is bound. */
 export interface Constraint {
@@ -58,7 +58,7 @@ export class Bridge extends Heap {
     let term = this.found(root);
     const pending = term === NONE ? [root] : undefined;
     while (pending && term === NONE) {
-      const node = follow(pending[pending.length - 1]);
+      const node = this.followed(pending[pending.length - 1]);
       if (typeof node === "number" || this.found(node) !== NONE) pending.pop();
       else if (node.head < 0) this.remember(node, this.ofFlexible(node));
       else if (this.areKnown(node, pending)) this.remember(node, this.terms.build(node.head as Sym, this.push(node)));
@@ -103,7 +103,7 @@ export class Bridge extends Heap {
 
   /** The term of a value that has crossed already, or `NONE`. */
   private found(start: Value): Term {
-    const value = follow(start);
+    const value = this.followed(start);
     return typeof value === "number" ? value : this.known.size === 0 ? NONE : (this.known.get(value) ?? NONE);
   }
 
@@ -156,10 +156,4 @@ export class Bridge extends Heap {
       }
     }
   }
-}
-
-function follow(start: Value): Value {
-  let value = start;
-  while (typeof value !== "number" && value.head === FORWARD) value = value.a;
-  return value;
 }

@@ -29,6 +29,7 @@ export interface Trail {
 
 /** A template this deep is copied with a care for sharing, and with no recursion. */
 const DEEP = 7;
+const LONG_WAY = 8;
 
 /**
  * Makes values, reduces them, and takes changes back. A β-step copies nothing: it pairs the body with an environment,
@@ -84,11 +85,23 @@ export abstract class Heap {
     this.trail = mark;
   }
 
+  /** What a value stands for. A loop can bind each variable to the next, so a long way is counted as work, and cut short. */
+  protected followed(start: Value): Value {
+    let value = start;
+    let hops = 0;
+    for (; typeof value !== "number" && value.head === FORWARD; hops++) value = value.a;
+    if (hops > LONG_WAY) {
+      this.terms.effort += hops;
+      this.forward(start as Node, value);
+    }
+    return value;
+  }
+
   /** The weak head normal form: interned, rigid, an abstraction, or a variable that may be applied. */
   expose(start: Value): Value {
     let value = start;
     while (typeof value !== "number" && value.head <= FORWARD) {
-      if (value.head === FORWARD) value = value.a;
+      if (value.head === FORWARD) value = this.followed(value);
       else if (value.head === SUSPENSION) this.unfold(value);
       else if (!this.reduce(value)) break;
     }
@@ -169,8 +182,7 @@ export abstract class Heap {
   }
 
   private extended(environment: Environment, start: Value): Environment {
-    let value = start;
-    while (typeof value !== "number" && value.head === FORWARD) value = value.a;
+    const value = this.followed(start);
     const level =
       typeof value === "number" ? this.terms.parameters(value) : value.head === UNBOUND ? OPEN : value.level;
     return new Environment(environment, value, Math.max(level, environment.level));
