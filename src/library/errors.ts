@@ -1,4 +1,4 @@
-import { SizeError } from "../lf/limit.js";
+import { isStackOverflow, SizeError } from "../lf/limit.js";
 import type { Diagnostic } from "../syntax/source.js";
 
 /** Every error that the library throws on purpose. */
@@ -36,8 +36,7 @@ export class InternalError extends MaslovError {
 
 /** The resource whose exhaustion made the JavaScript runtime throw `error`, if that is what happened. */
 export function exhausted(error: unknown): "stack" | "memory" | undefined {
-  if (!(error instanceof Error)) return undefined;
-  if (/call stack|too much recursion/i.test(error.message)) return "stack";
+  if (isStackOverflow(error)) return "stack";
   return error instanceof RangeError ? "memory" : undefined;
 }
 

@@ -1,4 +1,5 @@
 import type { Sequent } from "../../indexing/subsumption.js";
+import { isStackOverflow } from "../lf/limit.js";
 import type { Signature } from "../lf/signature.js";
 import type { Engine, Method, Solution } from "../search/engine.js";
 import type { Trace } from "../search/trace.js";
@@ -83,7 +84,7 @@ export class Portfolio extends InverseEngine {
   override advance(work: number, wanted: number): boolean {
     const due = this.runners.find((runner) => isInRace(runner) && runner.credit >= TURN);
     if (due) {
-      this.run(due, wanted);
+      this.runOrWithdraw(due, wanted);
     } else {
       const [before, found] = [super.spent, this.found];
       if (super.advance(Math.min(work, this.untilDue), wanted)) return true;
@@ -105,6 +106,16 @@ export class Portfolio extends InverseEngine {
     const { ledger, isPropositional } = this.saturation;
     const hasDropped = engine instanceof InverseEngine && engine.saturation.ledger?.counts.dropped;
     return hasDropped && !ledger && !isPropositional ? 1 : rival.share * (engine?.promise ?? 1);
+  }
+
+  /** A rival that fills the stack takes no other search with it, unless it was in an oracle that they share. */
+  private runOrWithdraw(runner: Runner, wanted: number): void {
+    try {
+      this.run(runner, wanted);
+    } catch (error) {
+      if (!isStackOverflow(error) || this.saturation.oracle) throw error;
+      runner.state = "withdrawn";
+    }
   }
 
   private run(runner: Runner, wanted: number): void {
