@@ -8,6 +8,7 @@ import {
   atomic,
   connectedParts,
   cut,
+  type Demand,
   knownAfter,
   type Predicate,
   type Rule,
@@ -96,7 +97,6 @@ export class Rewrite {
     this.forward = setting.tracked ? setting.relevance.below(setting.forward) : new Set(setting.forward);
     this.goalKind = this.kindOf(goal);
     this.rulesFor(goal);
-    for (const task of this.agenda) task();
   }
 
   /** Whether it also serves another goal with the same live clauses and modes. Neither goal may have hypotheses. */
@@ -109,7 +109,9 @@ export class Rewrite {
     const common = this.rules.length;
     const tracked = this.setting.tracked && this.needsDemand(this.terms.head(goal.premises[0].atom));
     this.pass({ ...derivedRule(goal), tracked }, [this.setting.modes.goal]);
-    return [...this.rules.splice(common), ...this.rules];
+    const own = this.rules.splice(common);
+    while (this.agenda.length > 0) for (const task of this.agenda.splice(0)) task();
+    return [...own, ...this.rules];
   }
 
   private kindOf(goal: Clause): string {
@@ -231,8 +233,9 @@ export class Rewrite {
     };
     const all = args.map((_, position) => position);
     const passed = all.filter((position) => isPassed(args[position], position));
-    const kinds = this.demands.get(family);
-    return !isBounded && kinds && kinds.size >= MAX_ADORNMENTS && !kinds.has(passed.join()) ? all : passed;
+    const kinds = Array.from(this.demands.get(family)?.values() ?? [], (head) => this.predicates.get(head) as Demand);
+    const isNew = kinds.every(({ positions }) => positions.join() !== passed.join());
+    return !isBounded && isNew && kinds.length >= MAX_ADORNMENTS ? all : passed;
   }
 
   /** One object for all the families of a recursive group. */
