@@ -199,8 +199,9 @@ async function faultIn(program: Generator, model: string[][], random: Random): P
     const result = await theory.query(goal, { ...options, proofs: true, maxFacts, timeout: 60 }).result();
     const found = Array.from(result.answers(), ({ row, proof }) => (proof ? `[${row}]` : "unproved"));
     const isDecided = result.complete && result.verdict === (expected.length > 0 ? "proved" : "refuted");
-    // Arithmetic can make new goals for ever, and tabling has no plain saturation beside it.
-    const isEndless = options.engine === "tabled" && result.stop?.limit === "facts";
+    // Arithmetic can make new goals for ever, with ever larger numbers, and tabling has no plain saturation beside it.
+    const hasGrown = result.stop?.limit === "facts" || /number is too large/.test(result.stop?.message ?? "");
+    const isEndless = options.engine === "tabled" && hasGrown;
     if (isEndless ? found.some((row) => !expected.includes(row)) : !isDecided || differs(found, expected)) {
       return `${goal} with ${JSON.stringify(options)} is ${result.verdict} (${result.stop?.message}): ${found}, not ${expected}`;
     }

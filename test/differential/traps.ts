@@ -13,6 +13,9 @@ export const KINDS = Object.entries({ lf, datalog, domains, lambdaProlog, linear
     Object.entries(traps).map(([name, make]) => ({ kind: `${language}: ${name}`, make, search })),
 );
 
+/** By default, depth-first search may get 16 units for each of saturation's, though it turns out to loop. */
+const WITH_FAVOURITE = 1 + 16;
+
 /** Runs the traps with the `count` seeds from `first` on. The figures are the greatest shares of their bounds that were used. */
 export function fuzzTraps(count: number, first: number, onFault: (fault: string) => void = () => {}) {
   const faults: string[] = [];
@@ -21,8 +24,9 @@ export function fuzzTraps(count: number, first: number, onFault: (fault: string)
     const random = new Random(Math.imul(seed, 0x9e3779b1));
     const { kind, make, search } = KINDS[seed % KINDS.length];
     const trap = make(random);
-    const { text, query, answers, work, settings = SATURATIONS } = trap;
+    const { text, query, answers, settings = SATURATIONS } = trap;
     const setting = random.pick(settings);
+    const work = trap.work * (setting.pure || setting.engine ? 1 : WITH_FAVOURITE);
     const report = (outcome: string) => {
       faults.push(`seed ${seed}, ${kind}: ${JSON.stringify(setting)} ${outcome}\n${text}\n?- ${query}`);
       onFault(faults[faults.length - 1]);
